@@ -1,0 +1,1 @@
+"""MCI Command: one live picture of a mass casualty incident."""

@@ -1,0 +1,24 @@
+"""The fixed words that the API, the database and the plans share."""
+
+from typing import Literal, get_args
+
+Category = Literal["red", "yellow", "green", "gray", "black"]
+Method = Literal["start", "jumpstart", "sick_not_sick", "salt"]
+PatientStatus = Literal["scene", "treatment", "loaded", "en_route", "arrived"]
+HospitalStatus = Literal["open", "diverting", "closed"]
+IncidentKind = Literal["trauma", "medical"]
+Role = Literal["command", "medical", "triage", "treatment", "transportation", "dispatch"]
+AccountKind = Literal["administrator", "staff", "dispatcher"]
+Group = Literal["triage", "treatment"]
+
+UNTRIAGED = "untriaged"
+CATEGORIES: tuple[Category, ...] = get_args(Category)
+METHODS: tuple[Method, ...] = get_args(Method)
+PATIENT_STATUSES: tuple[PatientStatus, ...] = get_args(PatientStatus)
+ROLES: tuple[Role, ...] = get_args(Role)
+
+#: The colours in which hospitals offer places and Treatment keeps areas.
+COLOURS: tuple[Category, ...] = ("red", "yellow", "green")
+
+#: What a patient may need and a hospital may offer. Other words are accepted and matched the same way.
+SPECIALTIES = ("burn", "head", "obstetric", "pediatric")
