@@ -48,7 +48,7 @@ STEPS = {
                 "No",
                 ("breathes_after_airway", False),
                 "Not breathing after life-saving steps",
-                signs_of_life=(("follows_commands", True),),
+                signs_of_life=(("follows_commands", True), ("respiratory_distress", True)),
             ),
         ),
         prompt="Open the airway. Give a child 2 breaths",
