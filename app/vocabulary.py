@@ -4,7 +4,7 @@ from typing import Literal, get_args
 
 Category = Literal["red", "yellow", "green", "gray", "black"]
 Method = Literal["start", "jumpstart", "sick_not_sick", "salt"]
-PatientStatus = Literal["scene", "treatment", "loaded", "en_route", "arrived"]
+PatientStatus = Literal["scene", "treatment", "loaded", "en_route", "arrived", "released"]
 HospitalStatus = Literal["open", "diverting", "closed"]
 IncidentKind = Literal["trauma", "medical"]
 Role = Literal["command", "medical", "triage", "treatment", "transportation", "dispatch"]
@@ -22,3 +22,23 @@ COLOURS: tuple[Category, ...] = ("red", "yellow", "green")
 
 #: What a patient may need and a hospital may offer. Other words are accepted and matched the same way.
 SPECIALTIES = ("burn", "head", "obstetric", "pediatric")
+
+#: Most urgent first. Gray ranks above green: an expectant patient must never be taken for a walker.
+URGENCY: tuple[Category | None, ...] = ("red", "yellow", "gray", "green", None, "black")
+
+CATEGORY_WORDS = {
+    "red": "immediate",
+    "yellow": "delayed",
+    "green": "minor",
+    "gray": "expectant",
+    "black": "dead",
+    UNTRIAGED: "not yet sorted",
+}
+STATUS_WORDS = {
+    "scene": "At the scene",
+    "treatment": "In treatment",
+    "loaded": "Loaded",
+    "en_route": "En route",
+    "arrived": "Arrived",
+    "released": "Released",
+}

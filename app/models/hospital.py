@@ -1,0 +1,56 @@
+"""The hospital directory, and what hospitals report during an incident."""
+
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column
+
+from app.models.base import KEEP_IDS, IncidentRow, Row
+from app.vocabulary import HospitalStatus
+
+
+class Hospital(Row):
+    __tablename__ = "hospitals"
+
+    name: Mapped[str]
+    trauma_level: Mapped[int | None]
+    pediatric_trauma_level: Mapped[int | None]
+    pediatric_only: Mapped[bool]
+    helipad: Mapped[bool]
+    capabilities: Mapped[list[str]]
+    phone: Mapped[str | None]
+    latitude: Mapped[float | None]
+    longitude: Mapped[float | None]
+    #: On every open incident's board without being put there.
+    default: Mapped[bool] = mapped_column("is_default")
+    #: Made up for practice, and never offered to a real incident.
+    drill_only: Mapped[bool]
+    #: No longer takes casualties. It stays for the incidents that used it.
+    retired: Mapped[bool] = mapped_column(default=False)
+
+
+class Listing(IncidentRow):
+    """A hospital's line on one incident's status board."""
+
+    __tablename__ = "listings"
+    __table_args__ = (UniqueConstraint("incident_id", "hospital_id"), KEEP_IDS)
+
+    hospital_id: Mapped[int] = mapped_column(ForeignKey("hospitals.id"))
+    travel_minutes: Mapped[float | None]
+
+
+class HospitalReport(IncidentRow):
+    """Places free at one moment. A figure that was not given is None, and the earlier one stands."""
+
+    __tablename__ = "hospital_reports"
+
+    hospital_id: Mapped[int] = mapped_column(ForeignKey("hospitals.id"), index=True)
+    red: Mapped[int | None]
+    yellow: Mapped[int | None]
+    green: Mapped[int | None]
+    status: Mapped[HospitalStatus]
+    #: The hospital's own alert. It says nothing about whether it takes patients.
+    disaster_plan: Mapped[bool | None]
+    note: Mapped[str | None]
+    reported_by: Mapped[str]
+    reported_at: Mapped[datetime]

@@ -1,0 +1,87 @@
+"""An incident and its append-only log."""
+
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from app.models.base import KEEP_IDS, Base, IncidentRow, Row
+from app.plans import Plan
+from app.vocabulary import IncidentKind
+
+
+class Incident(Row):
+    __tablename__ = "incidents"
+
+    name: Mapped[str]
+    #: The incident's own copy of its plan, so that editing a plan never rewrites history.
+    plan_copy: Mapped[dict[str, Any]]
+    timezone: Mapped[str]
+    kind: Mapped[IncidentKind]
+    drill: Mapped[bool]
+    hazmat: Mapped[bool]
+    estimated_patients: Mapped[int | None]
+    location: Mapped[str | None]
+    latitude: Mapped[float | None]
+    longitude: Mapped[float | None]
+    level: Mapped[str | None]
+    opened_at: Mapped[datetime]
+    closed_at: Mapped[datetime | None]
+    #: The number of the last log entry.
+    sequence: Mapped[int] = mapped_column(default=0)
+    #: Never goes back, even on an undo: a number may already be written on a patient.
+    last_patient_number: Mapped[int] = mapped_column(default=0)
+
+    @cached_property
+    def plan(self) -> Plan:
+        return Plan.model_validate(self.plan_copy)
+
+
+class LogEntry(IncidentRow):
+    __tablename__ = "log_entries"
+    __table_args__ = (
+        UniqueConstraint("incident_id", "sequence"),
+        UniqueConstraint("incident_id", "undoes"),
+        KEEP_IDS,
+    )
+
+    sequence: Mapped[int]
+    action: Mapped[str]
+    #: One sentence for the timeline. It never holds a patient's name.
+    summary: Mapped[str]
+    reason: Mapped[str | None]
+    actor: Mapped[str]
+    role: Mapped[str]
+    device: Mapped[str]
+    occurred_at: Mapped[datetime]
+    recorded_at: Mapped[datetime]
+    #: `{table, id, before, after}` for each row touched. A new row has no `before`, a deleted one no `after`.
+    changes: Mapped[list[dict[str, Any]]]
+    #: Recorded after the incident was closed.
+    late: Mapped[bool]
+    undoable: Mapped[bool]
+    #: The sequence number of the entry that this one takes back.
+    undoes: Mapped[int | None]
+
+    mentions: Mapped[list["Mention"]] = relationship()
+
+
+class Mention(Base):
+    """Puts a log entry in a patient's history. It outlives a patient whose entry is undone."""
+
+    __tablename__ = "mentions"
+
+    entry_id: Mapped[int] = mapped_column(ForeignKey("log_entries.id"), primary_key=True)
+    patient_id: Mapped[int] = mapped_column(primary_key=True, index=True)
+
+
+class Acknowledgement(IncidentRow):
+    """One board has seen one alert. Alerts themselves are derived, and known by their keys."""
+
+    __tablename__ = "acknowledgements"
+    __table_args__ = (UniqueConstraint("incident_id", "board", "alert"), KEEP_IDS)
+
+    board: Mapped[str]
+    alert: Mapped[str]

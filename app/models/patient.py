@@ -1,0 +1,124 @@
+"""Patients, their triage results and their care."""
+
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from app.models.base import KEEP_IDS, IncidentRow
+from app.models.transport import Transport
+from app.vocabulary import Category, Method, PatientStatus
+
+#: Columns of a patient that only repeat the assessment that stands. They are worked out, never restored.
+STANDING_COLUMNS = frozenset(
+    {"category", "triaged_at", "triage_reason", "triage_warning", "triaged_as_child", "conflict"}
+)
+
+
+class Patient(IncidentRow):
+    __tablename__ = "patients"
+    __table_args__ = (
+        UniqueConstraint("incident_id", "number"),
+        UniqueConstraint("incident_id", "tag_key"),
+        KEEP_IDS,
+    )
+
+    number: Mapped[int]
+    tag: Mapped[str | None]
+    #: The tag as it is matched: case folded.
+    tag_key: Mapped[str | None]
+    name: Mapped[str | None]
+    age_years: Mapped[float | None]
+    location: Mapped[str | None]
+    injuries: Mapped[str | None]
+    needs: Mapped[list[str]] = mapped_column(default=list)
+    #: Awaiting decontamination.
+    contaminated: Mapped[bool] = mapped_column(default=False)
+    decontaminated_at: Mapped[datetime | None]
+    trapped: Mapped[bool] = mapped_column(default=False)
+    found_at: Mapped[datetime]
+    #: Entered after the incident was closed.
+    late: Mapped[bool] = mapped_column(default=False)
+
+    category: Mapped[Category | None]
+    triaged_at: Mapped[datetime | None]
+    triage_reason: Mapped[str | None]
+    triage_warning: Mapped[str | None]
+    triaged_as_child: Mapped[bool] = mapped_column(default=False)
+    conflict: Mapped[bool] = mapped_column(default=False)
+
+    admitted_at: Mapped[datetime | None]
+    ready_at: Mapped[datetime | None]
+    #: Treatment's order within a colour: higher goes first.
+    precedence: Mapped[int] = mapped_column(default=0)
+    tourniquet_at: Mapped[datetime | None]
+    death_confirmed_at: Mapped[datetime | None]
+    released_at: Mapped[datetime | None]
+
+    #: One column, so one patient in two vehicles cannot be stored.
+    transport_id: Mapped[int | None] = mapped_column(ForeignKey("transports.id"), index=True)
+    #: The colour that the load was checked against.
+    loaded_as: Mapped[Category | None]
+    #: Where the patient is going, or went. It starts as the load's destination.
+    hospital_id: Mapped[int | None] = mapped_column(ForeignKey("hospitals.id"), index=True)
+    arrived_at: Mapped[datetime | None]
+
+    transport: Mapped[Transport | None] = relationship()
+
+    @property
+    def label(self) -> str:
+        return self.tag or f"#{self.number}"
+
+    @property
+    def status(self) -> PatientStatus:
+        if self.arrived_at:
+            return "arrived"
+        if self.transport:
+            return "en_route" if self.transport.departed_at else "loaded"
+        if self.released_at:
+            return "released"
+        return "treatment" if self.admitted_at else "scene"
+
+    @property
+    def waiting(self) -> bool:
+        """At the scene and in no vehicle."""
+        return self.status in ("scene", "treatment")
+
+
+class PatientRow(IncidentRow):
+    __abstract__ = True
+
+    patient_id: Mapped[int] = mapped_column(ForeignKey("patients.id"), index=True)
+    author: Mapped[str]
+    occurred_at: Mapped[datetime]
+
+
+class Assessment(PatientRow):
+    """One entry of a patient, or one re-triage. An entry with no colour has one too."""
+
+    __tablename__ = "assessments"
+
+    category: Mapped[Category | None]
+    #: None when the responder chose the colour directly.
+    method: Mapped[Method | None]
+    findings: Mapped[dict[str, Any]]
+    #: What the method gave, where the responder chose otherwise.
+    overrode: Mapped[Category | None]
+    reason: Mapped[str]
+    warning: Mapped[str | None]
+    device: Mapped[str]
+    #: What else was entered with it, kept apart in case the tag turns out to be on two people.
+    details: Mapped[dict[str, Any]]
+    #: Part of an unresolved clash over a tag.
+    contested: Mapped[bool] = mapped_column(default=False)
+
+
+class CareNote(PatientRow):
+    """Vitals, a treatment or a remark. Notes only add, so a stale screen overwrites nothing."""
+
+    __tablename__ = "care_notes"
+
+    vitals: Mapped[dict[str, Any]]
+    treatments: Mapped[list[str]]
+    text: Mapped[str | None]

@@ -1,0 +1,51 @@
+"""Units, requests for them, and the notifications that a level calls for."""
+
+from datetime import datetime
+
+from sqlalchemy import CheckConstraint, ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column
+
+from app.models.base import KEEP_IDS, IncidentRow
+from app.vocabulary import Group
+
+
+class ResourceRequest(IncidentRow):
+    __tablename__ = "requests"
+    __table_args__ = (CheckConstraint("quantity > 0", name="quantity"), KEEP_IDS)
+
+    kind: Mapped[str]
+    quantity: Mapped[int]
+    #: The level whose run card asked for it, or None if it was asked for by hand.
+    level: Mapped[str | None]
+    note: Mapped[str | None]
+    requested_by: Mapped[str]
+    requested_at: Mapped[datetime]
+    acknowledged_at: Mapped[datetime | None]
+    unable_at: Mapped[datetime | None]
+    unable_reason: Mapped[str | None]
+    cancelled_at: Mapped[datetime | None]
+
+
+class Unit(IncidentRow):
+    __tablename__ = "units"
+    __table_args__ = (UniqueConstraint("incident_id", "call_sign_key"), KEEP_IDS)
+
+    call_sign: Mapped[str]
+    call_sign_key: Mapped[str]
+    kind: Mapped[str]
+    initial_alarm: Mapped[bool]
+    request_id: Mapped[int | None] = mapped_column(ForeignKey("requests.id"), index=True)
+    #: The group it is working for, which keeps it out of the queue for loads.
+    assignment: Mapped[Group | None]
+    #: When it first reached the scene. None while it is responding.
+    arrived_at: Mapped[datetime | None]
+    released_at: Mapped[datetime | None]
+
+
+class Notification(IncidentRow):
+    __tablename__ = "notifications"
+
+    text: Mapped[str]
+    due_at: Mapped[datetime]
+    done_at: Mapped[datetime | None]
+    done_by: Mapped[str | None]

@@ -1,0 +1,55 @@
+"""One trip of one unit."""
+
+from datetime import datetime
+from typing import Literal
+
+from sqlalchemy import ForeignKey, Index, text
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from app.models.base import KEEP_IDS, IncidentRow
+from app.models.resource import Unit
+
+TransportStatus = Literal["loaded", "en_route", "arrived", "cancelled"]
+
+_HOLDS_UNIT = text("cancelled_at IS NULL AND unit_freed_at IS NULL")
+
+
+class Transport(IncidentRow):
+    __tablename__ = "transports"
+    __table_args__ = (
+        Index(
+            "one_trip_per_unit",
+            "unit_id",
+            unique=True,
+            sqlite_where=_HOLDS_UNIT,
+            postgresql_where=_HOLDS_UNIT,
+        ),
+        KEEP_IDS,
+    )
+
+    unit_id: Mapped[int] = mapped_column(ForeignKey("units.id"))
+    hospital_id: Mapped[int | None] = mapped_column(ForeignKey("hospitals.id"))
+    #: The warnings that were overridden, and why.
+    warnings: Mapped[list[str]] = mapped_column(default=list)
+    override_reason: Mapped[str | None]
+    loaded_at: Mapped[datetime]
+    departed_at: Mapped[datetime | None]
+    #: When the last patient aboard was confirmed.
+    arrived_at: Mapped[datetime | None]
+    #: When the unit came back or was released. Its patients may still be unconfirmed.
+    unit_freed_at: Mapped[datetime | None]
+    cancelled_at: Mapped[datetime | None]
+
+    unit: Mapped[Unit] = relationship()
+
+    @property
+    def status(self) -> TransportStatus:
+        if self.cancelled_at:
+            return "cancelled"
+        if self.arrived_at:
+            return "arrived"
+        return "en_route" if self.departed_at else "loaded"
+
+    @property
+    def holds_unit(self) -> bool:
+        return self.cancelled_at is None and self.unit_freed_at is None

@@ -1,0 +1,1 @@
+"""Parse, authorise, call a service, render."""

@@ -1,0 +1,37 @@
+"""The JSON API. The boards act through it too, so it does all that they do."""
+
+from fastapi import APIRouter, Depends
+from fastapi.security import HTTPBearer
+
+from app.routes.api import (
+    access,
+    hospitals,
+    incidents,
+    invitations,
+    live,
+    patients,
+    protocols,
+    resources,
+    transports,
+    treatment,
+)
+from app.routes.context import current_caller
+
+# HTTPBearer only tells the reference page about tokens. `current_caller` is what closes every route.
+_closed = APIRouter(dependencies=[Depends(HTTPBearer(auto_error=False)), Depends(current_caller)])
+for _part in (
+    incidents,
+    patients,
+    treatment,
+    resources,
+    hospitals,
+    transports,
+    invitations,
+    protocols,
+    access,
+):
+    _closed.include_router(_part.router)
+
+router = APIRouter(prefix="/api/v1")
+router.include_router(_closed)
+router.include_router(live.router)

@@ -1,0 +1,98 @@
+"""The caller, staff accounts and API tokens."""
+
+from dataclasses import replace
+
+from fastapi import APIRouter
+
+from app.database import Session
+from app.routes.api.scope import NOTHING, Administrator, Anyone
+from app.routes.context import PathId
+from app.schemas.access import (
+    AccountEdit,
+    AccountIn,
+    AccountOut,
+    CallerOut,
+    CallSignIn,
+    NewToken,
+    PasswordChange,
+    TokenIn,
+    TokenOut,
+)
+from app.schemas.fields import Input
+from app.services import accounts, sign_ins
+from app.services.permissions import Caller
+from app.services.secrets import new_secret
+
+router = APIRouter(tags=["Access"])
+
+_account = AccountOut.model_validate
+_token = TokenOut.model_validate
+
+
+def _caller(caller: Caller) -> CallerOut:
+    roles = {incident_id: sorted(held) for incident_id, held in caller.invited.items()}
+    return CallerOut(name=caller.name, kind=caller.kind, roles=roles)
+
+
+@router.get("/me")
+def get_caller(scope: Anyone) -> CallerOut:
+    return _caller(scope.caller)
+
+
+@router.put("/me/call-sign")
+def set_call_sign(scope: Anyone, body: CallSignIn) -> CallerOut:
+    def work(session: Session) -> CallerOut:
+        sign_ins.set_call_sign(session, scope.caller, call_sign=body.call_sign)
+        return _caller(replace(scope.caller, name=body.call_sign))
+
+    return scope.write(body, work)
+
+
+@router.put("/me/password")
+def change_password(scope: Anyone, body: PasswordChange) -> AccountOut:
+    return scope.write(
+        body, lambda session: _account(accounts.change_password(session, scope.caller, change=body))
+    )
+
+
+@router.get("/accounts")
+def list_accounts(scope: Administrator) -> list[AccountOut]:
+    with scope.server.database.read() as session:
+        return [_account(each) for each in accounts.list_accounts(session)]
+
+
+@router.post("/accounts", status_code=201)
+def create_account(scope: Administrator, body: AccountIn) -> AccountOut:
+    return scope.write(body, lambda session: _account(accounts.create_account(session, entry=body)))
+
+
+@router.patch("/accounts/{account_id}")
+def edit_account(scope: Administrator, account_id: PathId, body: AccountEdit) -> AccountOut:
+    return scope.write(
+        body,
+        lambda session: _account(
+            accounts.edit_account(session, scope.caller, account_id=account_id, edit=body)
+        ),
+    )
+
+
+@router.get("/tokens")
+def list_tokens(scope: Administrator) -> list[TokenOut]:
+    with scope.server.database.read() as session:
+        return [_token(each) for each in accounts.list_tokens(session)]
+
+
+@router.post("/tokens", status_code=201)
+def create_token(scope: Administrator, body: TokenIn) -> NewToken:
+    """The token is given in this answer only."""
+    # Derived from the idempotency key, so that a retry gets the same token without its being stored.
+    secret = scope.server.keyring.token(f"{scope.caller.device}\n{scope.key or new_secret()}")
+    made = scope.write(
+        body, lambda session: _token(accounts.create_token(session, entry=body, secret=secret))
+    )
+    return NewToken(**_token(made).model_dump(), token=secret)
+
+
+@router.post("/tokens/{token_id}/revoke")
+def revoke_token(scope: Administrator, token_id: PathId, body: Input = NOTHING) -> TokenOut:
+    return scope.write(body, lambda session: _token(accounts.revoke_token(session, token_id=token_id)))

@@ -1,0 +1,80 @@
+"""The directory, and an incident's status board."""
+
+from fastapi import APIRouter
+
+from app.models import Hospital
+from app.routes.api.scope import NOTHING, Anyone, Staff, Transporting
+from app.routes.context import PathId
+from app.schemas.hospitals import (
+    BoardHospitalOut,
+    HospitalEdit,
+    HospitalIn,
+    HospitalOut,
+    NewBoardHospital,
+    ReportIn,
+)
+from app.services import hospitals, outputs
+from app.services.picture import Picture
+
+router = APIRouter(tags=["Hospitals"])
+
+
+@router.get("/hospitals")
+def list_directory(scope: Anyone, drill: bool = False, retired: bool = False) -> list[HospitalOut]:
+    """Hospitals that take casualties. The flags add those made up for drills, and retired ones."""
+    with scope.server.database.read() as session:
+        return [
+            HospitalOut.model_validate(each)
+            for each in hospitals.directory(session, drill=drill, retired=retired)
+        ]
+
+
+@router.post("/hospitals", status_code=201)
+def add_hospital(scope: Staff, body: HospitalIn) -> HospitalOut:
+    return scope.write(
+        body, lambda session: HospitalOut.model_validate(hospitals.add_hospital(session, facts=body))
+    )
+
+
+@router.patch("/hospitals/{hospital_id}")
+def edit_hospital(scope: Staff, hospital_id: PathId, body: HospitalEdit) -> HospitalOut:
+    """Changes only the fields that are sent."""
+    return scope.write(
+        body,
+        lambda session: HospitalOut.model_validate(
+            hospitals.edit_hospital(session, hospital_id=hospital_id, edit=body)
+        ),
+    )
+
+
+def _line(picture: Picture, hospital: Hospital) -> BoardHospitalOut:
+    return outputs.board_hospital(picture.hospitals[hospital.id])
+
+
+@router.get("/incidents/{incident_id}/hospitals")
+def get_status_board(scope: Transporting) -> list[BoardHospitalOut]:
+    with scope.read() as picture:
+        return [outputs.board_hospital(line) for line in picture.hospitals.values()]
+
+
+@router.post("/incidents/{incident_id}/hospitals", status_code=201)
+def add_to_board(scope: Transporting, body: NewBoardHospital) -> BoardHospitalOut:
+    """Adds a hospital that the directory lacks, to the directory and to this board."""
+    return scope.act(body, lambda act: hospitals.add_to_board(act, facts=body), _line)
+
+
+@router.put("/incidents/{incident_id}/hospitals/{hospital_id}")
+def record_report(scope: Transporting, hospital_id: PathId, body: ReportIn = ReportIn()) -> BoardHospitalOut:
+    """Puts the hospital on the board and records its report. A colour left out keeps its last figure."""
+    return scope.act(
+        body, lambda act: hospitals.record_report(act, hospital_id=hospital_id, report=body), _line
+    )
+
+
+@router.delete("/incidents/{incident_id}/hospitals/{hospital_id}")
+def take_off_board(scope: Transporting, hospital_id: PathId) -> HospitalOut:
+    return scope.act(
+        NOTHING,
+        lambda act: hospitals.take_off_board(act, hospital_id=hospital_id),
+        lambda _, hospital: HospitalOut.model_validate(hospital),
+    )

@@ -1,0 +1,116 @@
+"""Incidents, their level, their alerts and their log."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+
+from app.database import Session
+from app.models import LogEntry
+from app.routes.api.scope import NOTHING, Anyone, Commanding, Following, SeeingLog, Staff
+from app.routes.context import PathId
+from app.schemas.fields import MAX_ID, Input, Overridable
+from app.schemas.incidents import (
+    AcknowledgementIn,
+    AcknowledgementOut,
+    AlertOut,
+    IncidentEdit,
+    IncidentIn,
+    IncidentOut,
+    LevelIn,
+    LogEntryOut,
+)
+from app.services import alerts, incidents, log, outputs, requests, undo
+from app.services.permissions import Can
+from app.services.picture import Picture
+from app.vocabulary import Role
+
+router = APIRouter(prefix="/incidents", tags=["Incidents"])
+
+
+def _show(picture: Picture, _result: object) -> IncidentOut:
+    return outputs.incident(picture)
+
+
+@router.post("", status_code=201)
+def open_incident(scope: Staff, body: IncidentIn) -> IncidentOut:
+    def work(session: Session) -> tuple[IncidentOut, LogEntry | None]:
+        act = incidents.open_incident(session, scope.caller, facts=body)
+        return outputs.incident(act.picture()), act.entry
+
+    return scope.logged_write(body, work)
+
+
+@router.get("")
+def list_incidents(scope: Anyone) -> list[IncidentOut]:
+    """Those the caller has a role in, newest first."""
+    with scope.server.database.read() as session:
+        return [
+            outputs.incident(Picture(session, each))
+            for each in incidents.visible_incidents(session, scope.caller)
+        ]
+
+
+@router.get("/{incident_id}")
+def get_incident(scope: Following) -> IncidentOut:
+    with scope.read() as picture:
+        return outputs.incident(picture)
+
+
+@router.patch("/{incident_id}")
+def edit_incident(scope: Commanding, body: IncidentEdit) -> IncidentOut:
+    """Changes only the fields that are sent."""
+    return scope.act(body, lambda act: incidents.edit_incident(act, edit=body), _show)
+
+
+@router.post("/{incident_id}/level")
+def declare_level(scope: Commanding, body: LevelIn) -> IncidentOut:
+    """Declares the level, and requests what its run card still lacks."""
+    return scope.act(body, lambda act: requests.declare_level(act, level_id=body.level), _show)
+
+
+@router.post("/{incident_id}/close")
+def close_incident(scope: Commanding, body: Overridable = Overridable()) -> IncidentOut:
+    """409 with `warnings` while anyone is unaccounted for, unless a reason is given."""
+    return scope.act(
+        body, lambda act: incidents.close_incident(act, override_reason=body.override_reason), _show
+    )
+
+
+@router.post("/{incident_id}/reopen")
+def reopen_incident(scope: Commanding, body: Input = NOTHING) -> IncidentOut:
+    return scope.act(body, incidents.reopen_incident, _show)
+
+
+@router.get("/{incident_id}/alerts")
+def list_alerts(scope: Following, board: Role) -> list[AlertOut]:
+    """What that board has not yet acknowledged."""
+    scope.caller.require_board(board, scope.incident_id)
+    with scope.read() as picture:
+        return [AlertOut.model_validate(each) for each in alerts.alerts_for(picture, board)]
+
+
+@router.post("/{incident_id}/acknowledgements")
+def acknowledge_alert(scope: Following, body: AcknowledgementIn) -> AcknowledgementOut | None:
+    """Null if the alert had already cleared."""
+    scope.caller.require_board(body.board, scope.incident_id)
+    return scope.act(
+        body,
+        lambda act: alerts.acknowledge(act, board=body.board, key=body.key),
+        lambda _, row: AcknowledgementOut.model_validate(row) if row else None,
+    )
+
+
+@router.get("/{incident_id}/log")
+def read_log(scope: SeeingLog, after: Annotated[int, Query(ge=0, le=MAX_ID)] = 0) -> list[LogEntryOut]:
+    with scope.read() as picture:
+        return [outputs.log_entry(each) for each in log.entries_after(picture, after)]
+
+
+@router.post("/{incident_id}/log/{sequence}/undo")
+def undo_entry(scope: Following, sequence: PathId, body: Input = NOTHING) -> LogEntryOut:
+    """Takes back the caller's own entry or a subordinate's, and answers with the new entry."""
+    return scope.act(
+        body,
+        lambda act: undo.undo(act, sequence=sequence),
+        lambda _, entry: outputs.log_entry(entry, changes=scope.can(Can.SEE_NAMES)),
+    )

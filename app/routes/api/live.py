@@ -1,0 +1,28 @@
+"""The socket that tells other software when to read again."""
+
+import json
+
+from fastapi import APIRouter, WebSocket
+
+from app.live.frame import Frame, View
+from app.routes import sockets
+from app.routes.context import PathId, Server
+from app.services.permissions import Caller, Can
+
+router = APIRouter()
+
+
+@router.websocket("/incidents/{incident_id}/live")
+async def follow_incident(socket: WebSocket, incident_id: PathId, server: Server) -> None:
+    def render(frame: Frame, _caller: Caller) -> View:
+        sequence = frame.picture(incident_id).incident.sequence
+        return View(sequence, {"message": json.dumps({"sequence": sequence})})
+
+    await sockets.serve(
+        socket,
+        server,
+        incident_id=incident_id,
+        admit=lambda caller: caller.require(Can.FOLLOW, incident_id),
+        render=render,
+        wording=lambda view: view.panels.get("message"),
+    )

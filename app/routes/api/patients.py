@@ -1,0 +1,81 @@
+"""Entering, finding and re-triaging patients."""
+
+from fastapi import APIRouter
+
+from app.models import Patient
+from app.routes.api.scope import Releasing, Triaging
+from app.routes.context import PathId
+from app.schemas.fields import Explained
+from app.schemas.patients import (
+    AssessmentOut,
+    GreensIn,
+    PatientEdit,
+    PatientIn,
+    PatientOut,
+    ResolveIn,
+    SplitIn,
+    TriageIn,
+)
+from app.services import clashes, patients, triage
+
+router = APIRouter(prefix="/incidents/{incident_id}/patients", tags=["Patients"])
+
+
+@router.post("", status_code=201)
+def add_patient(scope: Triaging, body: PatientIn) -> PatientOut:
+    """A known tag adds an assessment to its patient, and may set `conflict`."""
+    return scope.act(body, lambda act: patients.add_patient(act, entry=body), scope.patient)
+
+
+@router.post("/greens", status_code=201)
+def add_greens(scope: Triaging, body: GreensIn) -> list[PatientOut]:
+    return scope.act(body, lambda act: patients.add_greens(act, group=body), scope.patients)
+
+
+@router.get("")
+def list_patients(scope: Triaging) -> list[PatientOut]:
+    with scope.read() as picture:
+        return scope.patients(picture, picture.patients)
+
+
+@router.get("/{patient_id}")
+def get_patient(scope: Triaging, patient_id: PathId) -> PatientOut:
+    with scope.read() as picture:
+        return scope.patient(picture, picture.get(Patient, patient_id))
+
+
+@router.patch("/{patient_id}")
+def edit_patient(scope: Triaging, patient_id: PathId, body: PatientEdit) -> PatientOut:
+    """Changes only the fields that are sent. Null clears one."""
+    return scope.on_patient(body, patient_id, patients.edit_patient, edit=body)
+
+
+@router.post("/{patient_id}/triage")
+def retriage(scope: Triaging, patient_id: PathId, body: TriageIn) -> PatientOut:
+    return scope.on_patient(body, patient_id, triage.retriage, choice=body)
+
+
+@router.get("/{patient_id}/assessments")
+def list_assessments(scope: Triaging, patient_id: PathId) -> list[AssessmentOut]:
+    """In the order they happened."""
+    with scope.read() as picture:
+        history = triage.assessments_of(picture.session, picture.get(Patient, patient_id))
+        return [AssessmentOut.model_validate(each) for each in history]
+
+
+@router.post("/{patient_id}/resolve")
+def resolve_clash(scope: Triaging, patient_id: PathId, body: ResolveIn) -> PatientOut:
+    """The tag is on one person, of this colour."""
+    return scope.on_patient(body, patient_id, clashes.resolve_clash, category=body.category)
+
+
+@router.post("/{patient_id}/split", status_code=201)
+def split_record(scope: Triaging, patient_id: PathId, body: SplitIn = SplitIn()) -> PatientOut:
+    """The tag is on two people. Answers with the second."""
+    return scope.on_patient(body, patient_id, clashes.split_record, tag=body.tag)
+
+
+@router.post("/{patient_id}/release")
+def release_patient(scope: Releasing, patient_id: PathId, body: Explained) -> PatientOut:
+    """The patient left the scene without transport."""
+    return scope.on_patient(body, patient_id, patients.release_patient, reason=body.reason)

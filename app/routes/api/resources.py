@@ -1,0 +1,142 @@
+"""Units, requests, notifications and the run card."""
+
+from collections.abc import Callable
+from typing import Any
+
+from fastapi import APIRouter
+
+from app.models import Notification, ResourceRequest, Unit
+from app.routes.api.scope import (
+    NOTHING,
+    Dispatching,
+    IncidentScope,
+    ManagingUnits,
+    Requesting,
+    SeeingRequests,
+)
+from app.routes.context import PathId
+from app.schemas.fields import Explained, Input
+from app.schemas.resources import (
+    CardLine,
+    FillIn,
+    NeedLine,
+    NotificationOut,
+    RequestIn,
+    RequestOut,
+    UnitEdit,
+    UnitIn,
+    UnitOut,
+    UnitStatusIn,
+)
+from app.services import outputs, requests, units
+
+router = APIRouter(prefix="/incidents/{incident_id}", tags=["Units and requests"])
+
+
+@router.post("/units", status_code=201)
+def add_unit(scope: ManagingUnits, body: UnitIn) -> UnitOut:
+    """The call sign of a responding or released unit checks that unit in."""
+    return scope.act(body, lambda act: units.add_unit(act, entry=body), outputs.unit)
+
+
+@router.get("/units")
+def list_units(scope: ManagingUnits) -> list[UnitOut]:
+    with scope.read() as picture:
+        return [outputs.unit(picture, each) for each in picture.units]
+
+
+@router.patch("/units/{unit_id}")
+def edit_unit(scope: ManagingUnits, unit_id: PathId, body: UnitEdit) -> UnitOut:
+    return scope.act(
+        body, lambda act: units.edit_unit(act, unit=act.get(Unit, unit_id), edit=body), outputs.unit
+    )
+
+
+@router.post("/units/{unit_id}/status")
+def set_unit_status(scope: ManagingUnits, unit_id: PathId, body: UnitStatusIn) -> UnitOut:
+    """`staged` checks in a responding unit, or brings one back from a trip."""
+    return scope.act(
+        body,
+        lambda act: units.set_status(
+            act, unit=act.get(Unit, unit_id), status=body.status, assignment=body.assignment
+        ),
+        outputs.unit,
+    )
+
+
+@router.get("/run-card")
+def get_run_card(scope: SeeingRequests) -> list[CardLine]:
+    with scope.read() as picture:
+        return picture.run_card
+
+
+@router.get("/needs")
+def get_needs(scope: SeeingRequests) -> list[NeedLine]:
+    """The plan's ratios for the patients still at the scene."""
+    with scope.read() as picture:
+        return picture.needs
+
+
+@router.get("/requests")
+def list_requests(scope: SeeingRequests) -> list[RequestOut]:
+    with scope.read() as picture:
+        return [outputs.request(picture, each) for each in picture.requests]
+
+
+@router.post("/requests", status_code=201)
+def request_units(scope: Requesting, body: RequestIn) -> RequestOut:
+    return scope.act(body, lambda act: requests.request_units(act, wanted=body), outputs.request)
+
+
+@router.post("/requests/acknowledge")
+def acknowledge_all(scope: Dispatching, body: Input = NOTHING) -> list[RequestOut]:
+    """Acknowledges every new request."""
+    return scope.act(
+        body,
+        requests.acknowledge_all,
+        lambda picture, rows: [outputs.request(picture, each) for each in rows],
+    )
+
+
+def _on_request(
+    scope: IncidentScope, body: Input, request_id: int, do: Callable[..., ResourceRequest], **values: Any
+) -> RequestOut:
+    return scope.act(
+        body, lambda act: do(act, request=act.get(ResourceRequest, request_id), **values), outputs.request
+    )
+
+
+@router.post("/requests/{request_id}/acknowledge")
+def acknowledge_request(scope: Dispatching, request_id: PathId, body: Input = NOTHING) -> RequestOut:
+    return _on_request(scope, body, request_id, requests.acknowledge)
+
+
+@router.post("/requests/{request_id}/fill")
+def fill_request(scope: Dispatching, request_id: PathId, body: FillIn) -> RequestOut:
+    """Names some or all of the units, which join the incident as `responding`."""
+    return _on_request(scope, body, request_id, requests.fill, sent=body)
+
+
+@router.post("/requests/{request_id}/unable")
+def report_unable(scope: Dispatching, request_id: PathId, body: Explained = Explained()) -> RequestOut:
+    return _on_request(scope, body, request_id, requests.report_unable, reason=body.reason)
+
+
+@router.post("/requests/{request_id}/cancel")
+def cancel_request(scope: Requesting, request_id: PathId, body: Input = NOTHING) -> RequestOut:
+    return _on_request(scope, body, request_id, requests.cancel)
+
+
+@router.get("/notifications")
+def list_notifications(scope: SeeingRequests) -> list[NotificationOut]:
+    with scope.read() as picture:
+        return [NotificationOut.model_validate(each) for each in picture.notifications]
+
+
+@router.post("/notifications/{notification_id}/done")
+def tick_off(scope: Dispatching, notification_id: PathId, body: Input = NOTHING) -> NotificationOut:
+    return scope.act(
+        body,
+        lambda act: requests.tick_off(act, notification=act.get(Notification, notification_id)),
+        lambda _, row: NotificationOut.model_validate(row),
+    )

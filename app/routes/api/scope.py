@@ -1,0 +1,147 @@
+"""How a route declares its permission, and reads or writes under it."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Annotated, Any, TypeVar, cast
+from urllib.parse import quote
+
+from fastapi import Depends, Header, Request, Response
+from pydantic_core import to_jsonable_python
+
+from app.database import Session
+from app.models import LogEntry, Patient
+from app.routes.context import CurrentCaller, Parts, PathId, Server
+from app.schemas.fields import Input
+from app.schemas.patients import PatientOut
+from app.services import outputs
+from app.services.action import Action, acting, lock_incident
+from app.services.permissions import Caller, Can
+from app.services.picture import Picture, picture_of
+from app.services.receipts import Answer, Attempt, once
+from app.vocabulary import AccountKind
+
+T = TypeVar("T")
+Out = TypeVar("Out")
+
+#: The body of an action that needs none.
+NOTHING = Input()
+
+
+@dataclass(frozen=True)
+class Scope:
+    server: Parts
+    caller: Caller
+    request: Request
+    response: Response
+
+    @property
+    def key(self) -> str | None:
+        return self.request.headers.get("idempotency-key") or None
+
+    def write(self, body: Input, work: Callable[[Session], Out]) -> Out:
+        """A write outside any incident."""
+        return self.logged_write(body, lambda session: (work(session), None))
+
+    def logged_write(self, body: Input, work: Callable[[Session], tuple[Out, LogEntry | None]]) -> Out:
+        def answer(session: Session) -> Answer:
+            output, entry = work(session)
+            return Answer(to_jsonable_python(output), entry)
+
+        route = f"{self.request.method} {self.request.url.path}"
+        content = body.model_dump_json(exclude_unset=True)
+        attempt = Attempt(self.caller.device, route, self.key, content) if self.key else None
+        given = once(self.server.database, attempt, answer)
+        if entry := given.entry:
+            self.response.headers["MCI-Sequence"] = str(entry.sequence)
+            self.response.headers["MCI-Summary"] = quote(entry.summary[:300])
+            self.response.headers["MCI-Undoable"] = str(entry.undoable).lower()
+        # Plain JSON, as kept for a retry. FastAPI checks it against the route's return type.
+        return cast(Out, given.body)
+
+
+@dataclass(frozen=True)
+class IncidentScope(Scope):
+    incident_id: int
+
+    @contextmanager
+    def read(self) -> Iterator[Picture]:
+        with self.server.database.read() as session:
+            yield picture_of(session, self.incident_id)
+
+    def act(self, body: Input, do: Callable[[Action], T], show: Callable[[Picture, T], Out]) -> Out:
+        def work(session: Session) -> tuple[Out, LogEntry | None]:
+            incident = lock_incident(session, self.incident_id)
+            board = self.request.headers.get("mci-board")
+            with acting(session, incident, self.caller, board=board, occurred_at=body.occurred_at) as act:
+                result = do(act)
+            return show(act.picture(), result), act.entry
+
+        return self.logged_write(body, work)
+
+    def can(self, permission: Can) -> bool:
+        return self.caller.can(permission, self.incident_id)
+
+    def patient(self, _picture: Picture, patient: Patient) -> PatientOut:
+        return outputs.patient(patient, names=self.can(Can.SEE_NAMES))
+
+    def patients(self, picture: Picture, patients: list[Patient]) -> list[PatientOut]:
+        return [self.patient(picture, each) for each in patients]
+
+    def on_patient(
+        self, body: Input, patient_id: int, do: Callable[..., Patient], **values: Any
+    ) -> PatientOut:
+        return self.act(
+            body, lambda act: do(act, patient=act.get(Patient, patient_id), **values), self.patient
+        )
+
+
+async def _scope(
+    server: Server,
+    caller: CurrentCaller,
+    request: Request,
+    response: Response,
+    idempotency_key: Annotated[
+        str | None, Header(max_length=200, description="A write repeated with the same key counts once.")
+    ] = None,
+) -> Scope:
+    return Scope(server, caller, request, response)
+
+
+Anyone = Annotated[Scope, Depends(_scope)]
+
+
+@dataclass(frozen=True)
+class Allow:
+    """Opens a route within an incident to the roles that have this permission."""
+
+    permission: Can
+
+    async def __call__(self, incident_id: PathId, scope: Anyone) -> IncidentScope:
+        scope.caller.require(self.permission, incident_id)
+        return IncidentScope(scope.server, scope.caller, scope.request, scope.response, incident_id)
+
+
+@dataclass(frozen=True)
+class AllowAccounts:
+    kinds: tuple[AccountKind, ...]
+
+    async def __call__(self, scope: Anyone) -> Scope:
+        scope.caller.require_account(*self.kinds)
+        return scope
+
+
+Administrator = Annotated[Scope, Depends(AllowAccounts(("administrator",)))]
+Staff = Annotated[Scope, Depends(AllowAccounts(("administrator", "staff")))]
+
+Following = Annotated[IncidentScope, Depends(Allow(Can.FOLLOW))]
+Commanding = Annotated[IncidentScope, Depends(Allow(Can.COMMAND))]
+Requesting = Annotated[IncidentScope, Depends(Allow(Can.REQUEST))]
+SeeingRequests = Annotated[IncidentScope, Depends(Allow(Can.SEE_REQUESTS))]
+Dispatching = Annotated[IncidentScope, Depends(Allow(Can.DISPATCH))]
+ManagingUnits = Annotated[IncidentScope, Depends(Allow(Can.MANAGE_UNITS))]
+Triaging = Annotated[IncidentScope, Depends(Allow(Can.TRIAGE))]
+Treating = Annotated[IncidentScope, Depends(Allow(Can.TREAT))]
+Releasing = Annotated[IncidentScope, Depends(Allow(Can.RELEASE))]
+Transporting = Annotated[IncidentScope, Depends(Allow(Can.TRANSPORT))]
+SeeingLog = Annotated[IncidentScope, Depends(Allow(Can.SEE_LOG))]

@@ -1,0 +1,70 @@
+"""Loads, departures and arrivals."""
+
+from collections.abc import Callable
+from typing import Any
+
+from fastapi import APIRouter
+
+from app.models import Transport
+from app.routes.api.scope import NOTHING, IncidentScope, Transporting
+from app.routes.context import PathId
+from app.schemas.fields import Explained, Input
+from app.schemas.patients import PatientOut
+from app.schemas.transports import ArrivalIn, DepartureIn, TransportEdit, TransportIn, TransportOut
+from app.services import journeys, loads, outputs
+
+router = APIRouter(prefix="/incidents/{incident_id}", tags=["Transport"])
+
+
+def _on_transport(
+    scope: IncidentScope, body: Input, transport_id: int, do: Callable[..., Transport], **values: Any
+) -> TransportOut:
+    return scope.act(
+        body, lambda act: do(act, transport=act.get(Transport, transport_id), **values), outputs.transport
+    )
+
+
+@router.post("/transports", status_code=201)
+def assign_transport(scope: Transporting, body: TransportIn) -> TransportOut:
+    """409 if it is impossible, or with `warnings` if it is unwise and no reason is given."""
+    return scope.act(body, lambda act: loads.assign_transport(act, order=body), outputs.transport)
+
+
+@router.get("/transports")
+def list_transports(scope: Transporting) -> list[TransportOut]:
+    with scope.read() as picture:
+        return [outputs.transport(picture, each) for each in picture.transports]
+
+
+@router.patch("/transports/{transport_id}")
+def change_load(scope: Transporting, transport_id: PathId, body: TransportEdit) -> TransportOut:
+    """Changes only what is sent, with the same warnings as a new load."""
+    return _on_transport(scope, body, transport_id, loads.change_load, edit=body)
+
+
+@router.post("/transports/{transport_id}/cancel")
+def cancel_load(scope: Transporting, transport_id: PathId, body: Explained = Explained()) -> TransportOut:
+    return _on_transport(scope, body, transport_id, loads.cancel_load, reason=body.reason)
+
+
+@router.post("/transports/{transport_id}/depart")
+def depart(scope: Transporting, transport_id: PathId, body: Input = NOTHING) -> TransportOut:
+    return _on_transport(scope, body, transport_id, journeys.depart)
+
+
+@router.post("/transports/{transport_id}/arrive")
+def arrive(scope: Transporting, transport_id: PathId, body: ArrivalIn = ArrivalIn()) -> TransportOut:
+    """Confirms everyone aboard."""
+    return _on_transport(scope, body, transport_id, journeys.arrive, hospital_id=body.hospital_id)
+
+
+@router.post("/patients/{patient_id}/arrive")
+def confirm_arrival(scope: Transporting, patient_id: PathId, body: ArrivalIn = ArrivalIn()) -> PatientOut:
+    """Confirms one patient and leaves the rest of their load alone."""
+    return scope.on_patient(body, patient_id, journeys.confirm_arrival, hospital_id=body.hospital_id)
+
+
+@router.post("/departures", status_code=201)
+def record_departure(scope: Transporting, body: DepartureIn) -> TransportOut:
+    """Records a vehicle that has already left, on a roster or not. It needs no override."""
+    return scope.act(body, lambda act: journeys.record_departure(act, gone=body), outputs.transport)

@@ -1,0 +1,98 @@
+"""Refusals as HTTP: JSON for the API, a page or the way to sign in for a browser."""
+
+import logging
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urlencode
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse, RedirectResponse
+from starlette.exceptions import HTTPException
+
+from app.database import OperationalError
+from app.routes.rendering import page
+from app.services.errors import Forbidden, Impossible, Invalid, NotFound, NotSignedIn, ServiceError, Unwise
+
+STATUSES = {NotSignedIn: 401, Forbidden: 403, NotFound: 404, Impossible: 409, Unwise: 409}
+PLAIN_MESSAGES = {
+    "missing": "This is required",
+    "string_too_short": "This cannot be blank",
+    "extra_forbidden": "There is no such field",
+    "int_type": "Enter a whole number",
+    "float_type": "Enter a number",
+}
+
+logger = logging.getLogger(__name__)
+
+
+def _wants_json(request: Request) -> bool:
+    return request.url.path.startswith("/api/") or request.url.path in ("/healthz", "/openapi.json")
+
+
+def _refusal(request: Request, status: int, message: str, **more: object) -> Response:
+    if _wants_json(request):
+        headers = {"WWW-Authenticate": "Bearer"} if status == 401 else None
+        return JSONResponse({"detail": message, **more}, status, headers)
+    if status == 401:
+        path = request.url.path
+        return RedirectResponse("/sign-in" + (f"?{urlencode({'next': path})}" if path != "/" else ""), 303)
+    return page("refusal.html", status=status, message=message)
+
+
+def plain_message(error: Mapping[str, Any]) -> str:
+    if error["type"] == "string_too_short" and error["ctx"]["min_length"] > 1:
+        return f"Use at least {error['ctx']['min_length']} characters"
+    if error["type"] == "too_short":
+        return "Give at least one"
+    message: str = PLAIN_MESSAGES.get(error["type"], error["msg"])
+    return message.removeprefix("Value error, ").replace("Input should", "This should")
+
+
+def _bad_input(request: Request, problems: list[dict[str, Any]]) -> Response:
+    if _wants_json(request):
+        return JSONResponse({"detail": problems}, 422)
+    if problems[0]["loc"][0] == "path":
+        return _refusal(request, 404, "There is no such page.")
+    return _refusal(request, 422, "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in problems))
+
+
+def _encodable(part: object) -> object:
+    return part.encode(errors="replace").decode() if isinstance(part, str) else part
+
+
+async def _invalid_request(request: Request, error: RequestValidationError) -> Response:
+    # The input is not echoed: it may be a password, or something JSON cannot hold.
+    problems = [
+        {"loc": [_encodable(part) for part in each["loc"]], "msg": plain_message(each), "type": each["type"]}
+        for each in error.errors()
+    ]
+    return _bad_input(request, problems)
+
+
+async def _service_error(request: Request, error: ServiceError) -> Response:
+    if isinstance(error, Invalid):
+        return _bad_input(request, [{"loc": ["body", error.field], "msg": str(error), "type": "value_error"}])
+    more = {"warnings": error.warnings} if isinstance(error, Unwise) else {}
+    return _refusal(request, STATUSES[type(error)], str(error), **more)
+
+
+async def _http_error(request: Request, error: HTTPException) -> Response:
+    if error.status_code == 400:  # A body that cannot be parsed is bad input like any other.
+        return _bad_input(request, [{"loc": ["body"], "msg": error.detail, "type": "unreadable"}])
+    message = "There is nothing at this address." if error.status_code == 404 else error.detail
+    response = _refusal(request, error.status_code, message)
+    response.headers.update(error.headers or {})
+    return response
+
+
+async def _storage_error(request: Request, error: OperationalError) -> Response:
+    logger.error("The database failed: %s", error.orig)
+    return _refusal(request, 503, f"Nothing was saved, because the database failed: {error.orig}")
+
+
+def install(app: FastAPI) -> None:
+    app.exception_handler(RequestValidationError)(_invalid_request)
+    app.exception_handler(ServiceError)(_service_error)
+    app.exception_handler(HTTPException)(_http_error)
+    app.exception_handler(OperationalError)(_storage_error)

@@ -1,0 +1,15 @@
+"""Pages, dialogs and the boards' sockets. They only read: a board acts by calling the API."""
+
+from fastapi import APIRouter, Depends
+
+from app.routes.context import current_caller
+from app.routes.pages import boards, dialogs, entrance, office
+
+_closed = APIRouter(dependencies=[Depends(current_caller)])
+for _part in (office, dialogs, boards):
+    _closed.include_router(_part.router)
+
+router = APIRouter(include_in_schema=False)
+router.include_router(entrance.router)
+router.include_router(boards.socket_router)
+router.include_router(_closed)

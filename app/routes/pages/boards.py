@@ -1,0 +1,128 @@
+"""Each live screen's page, and the socket that keeps it current."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, WebSocket
+from fastapi.responses import HTMLResponse, RedirectResponse
+
+from app import clock
+from app.live.frame import Frame, View
+from app.plans import builtin_plans
+from app.routes import sockets
+from app.routes.context import CurrentCaller, Parts, PathId, Server
+from app.routes.pages.screens import DESK, HOME, PATIENT, SCREENS, Showing, screen_named, tabs
+from app.routes.rendering import fragment, page
+from app.rules.triage import guide
+from app.schemas.fields import MAX_ID
+from app.services import log
+from app.services.errors import NotFound
+from app.services.permissions import Caller, Can
+from app.vocabulary import METHODS
+
+router = APIRouter()
+socket_router = APIRouter()
+
+GUIDES = {method: guide(method) for method in METHODS}
+
+
+def _page(server: Parts, caller: Caller, showing: Showing, socket_path: str, **more: Any) -> HTMLResponse:
+    showing.admit(caller)
+    incident_id = showing.incident_id
+    with server.database.read() as session:
+        frame = Frame(session)
+        picture = frame.picture(incident_id) if incident_id else None
+        if picture and showing.patient_id and not log.latest(picture, limit=1, patient_id=showing.patient_id):
+            raise NotFound("This incident has no such patient.")
+        return page(
+            f"boards/{showing.screen.name}.html",
+            p=picture,
+            view=showing.render(frame, caller),
+            board=showing.screen.name,
+            caller=caller,
+            tabs=tabs(caller, incident_id) if incident_id else [],
+            socket_path=socket_path,
+            served_at=clock.now(),
+            guides=GUIDES,
+            **more,
+        )
+
+
+def _message(view: View) -> str:
+    return fragment("message.html", {"view": view})
+
+
+async def _live(socket: WebSocket, server: Parts, showing: Showing) -> None:
+    await sockets.serve(
+        socket,
+        server,
+        incident_id=showing.incident_id,
+        admit=showing.admit,
+        render=showing.render,
+        wording=_message,
+        follows_others=showing.screen.follows_others,
+    )
+
+
+@router.get("/")
+def home(server: Server, caller: CurrentCaller) -> HTMLResponse:
+    return _page(server, caller, Showing(HOME), "/live", plans=builtin_plans())
+
+
+@socket_router.websocket("/live")
+async def home_live(socket: WebSocket, server: Server) -> None:
+    await _live(socket, server, Showing(HOME))
+
+
+@router.get("/dispatch")
+def desk(server: Server, caller: CurrentCaller) -> HTMLResponse:
+    """The dispatch board with no incident of its own, to leave open all shift."""
+    return _page(server, caller, Showing(DESK), "/dispatch/live")
+
+
+@socket_router.websocket("/dispatch/live")
+async def desk_live(socket: WebSocket, server: Server) -> None:
+    await _live(socket, server, Showing(DESK))
+
+
+@router.get("/incidents/{incident_id}")
+def own_board(incident_id: PathId, caller: CurrentCaller) -> RedirectResponse:
+    caller.require(Can.FOLLOW, incident_id)
+    return RedirectResponse(f"/incidents/{incident_id}/{caller.roles(incident_id)[0]}", 303)
+
+
+@router.get("/incidents/{incident_id}/timeline/earlier")
+def earlier_entries(
+    server: Server, caller: CurrentCaller, incident_id: PathId, before: Annotated[int, Query(ge=1, le=MAX_ID)]
+) -> HTMLResponse:
+    caller.require(Can.SEE_LOG, incident_id)
+    with server.database.read() as session:
+        picture = Frame(session).picture(incident_id)
+        return page(
+            "earlier.html", p=picture, caller=caller, lines=log.latest(picture, limit=log.PAGE, before=before)
+        )
+
+
+@router.get("/incidents/{incident_id}/patients/{patient_id}")
+def patient(server: Server, caller: CurrentCaller, incident_id: PathId, patient_id: PathId) -> HTMLResponse:
+    socket_path = f"/incidents/{incident_id}/patients/{patient_id}/live"
+    return _page(server, caller, Showing(PATIENT, incident_id, patient_id), socket_path)
+
+
+@socket_router.websocket("/incidents/{incident_id}/patients/{patient_id}/live")
+async def patient_live(socket: WebSocket, server: Server, incident_id: PathId, patient_id: PathId) -> None:
+    await _live(socket, server, Showing(PATIENT, incident_id, patient_id))
+
+
+@router.get("/incidents/{incident_id}/{name}")
+def board(server: Server, caller: CurrentCaller, incident_id: PathId, name: str) -> HTMLResponse:
+    return _page(
+        server, caller, Showing(screen_named(name), incident_id), f"/incidents/{incident_id}/{name}/live"
+    )
+
+
+@socket_router.websocket("/incidents/{incident_id}/{name}/live")
+async def board_live(socket: WebSocket, server: Server, incident_id: PathId, name: str) -> None:
+    if name in SCREENS:
+        await _live(socket, server, Showing(SCREENS[name], incident_id))
+    else:
+        await socket.close()

@@ -1,0 +1,111 @@
+"""The forms that open over a board, each drawn when it is opened."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from fastapi import APIRouter, Request
+from fastapi.responses import HTMLResponse
+
+from app.models import IncidentRow, Invitation, Patient, ResourceRequest, Transport, Unit
+from app.routes.context import CurrentCaller, PathId, Server
+from app.routes.rendering import page
+from app.schemas.incidents import known_zones
+from app.services import hospitals, incidents, invitations, supply, triage
+from app.services.errors import NotFound
+from app.services.permissions import Can
+from app.services.picture import Picture, picture_of
+
+router = APIRouter(prefix="/incidents/{incident_id}/dialogs")
+
+
+@dataclass(frozen=True)
+class Dialog:
+    permission: Can
+    #: Finds what the dialog is about, for those whose address ends in an id.
+    subject: Callable[[Picture, int], object] | None = None
+
+
+def _row(model: type[IncidentRow]) -> Callable[[Picture, int], object]:
+    return lambda picture, row_id: picture.get(model, row_id)
+
+
+def _board_line(picture: Picture, hospital_id: int) -> object:
+    if hospital_id not in picture.hospitals:
+        raise NotFound("That hospital is not on this incident's board.")
+    return picture.hospitals[hospital_id]
+
+
+DIALOGS = {
+    "level": Dialog(Can.COMMAND),
+    "incident": Dialog(Can.COMMAND),
+    "close": Dialog(Can.COMMAND),
+    "invite": Dialog(Can.COMMAND),
+    "invitation": Dialog(Can.COMMAND, _row(Invitation)),
+    "request": Dialog(Can.REQUEST),
+    "fill": Dialog(Can.DISPATCH, _row(ResourceRequest)),
+    "unable": Dialog(Can.DISPATCH, _row(ResourceRequest)),
+    "add_unit": Dialog(Can.MANAGE_UNITS),
+    "unit": Dialog(Can.MANAGE_UNITS, _row(Unit)),
+    "find": Dialog(Can.TRIAGE),
+    "patient": Dialog(Can.TRIAGE, _row(Patient)),
+    "add_patient": Dialog(Can.TRIAGE),
+    "add_hospital": Dialog(Can.TRANSPORT),
+    "report": Dialog(Can.TRANSPORT, _board_line),
+    "load": Dialog(Can.TRANSPORT, _row(Transport)),
+    "departure": Dialog(Can.TRANSPORT),
+}
+
+
+def _draw(
+    request: Request,
+    server: Server,
+    caller: CurrentCaller,
+    incident_id: int,
+    name: str,
+    subject_id: int | None,
+) -> HTMLResponse:
+    dialog = DIALOGS.get(name)
+    if dialog is None or (dialog.subject is None) != (subject_id is None):
+        raise NotFound("There is no such form.")
+    caller.require(dialog.permission, incident_id)
+    with server.database.read() as session:
+        picture = picture_of(session, incident_id)
+        queries: dict[str, Any] = {
+            "can": partial(caller.can, incident_id=incident_id),
+            "assessments": partial(triage.assessments_of, session),
+            "directory": partial(hospitals.directory, session, drill=picture.incident.drill),
+            "closing_warnings": partial(incidents.closing_warnings, picture),
+            "run_card_at": partial(supply.run_card, picture, patients=picture.expected_patients),
+            "opened": partial(invitations.opened, keyring=server.keyring, base_url=str(request.base_url)),
+            "zones": known_zones,
+        }
+        subject = dialog.subject(picture, subject_id) if dialog.subject and subject_id else None
+        return page(
+            f"dialogs/{name}.html",
+            p=picture,
+            subject=subject,
+            url=request.url,
+            query=request.query_params,
+            **queries,
+        )
+
+
+@router.get("/{name}")
+def dialog(
+    request: Request, server: Server, caller: CurrentCaller, incident_id: PathId, name: str
+) -> HTMLResponse:
+    return _draw(request, server, caller, incident_id, name, None)
+
+
+@router.get("/{name}/{subject_id}")
+def dialog_about(
+    request: Request,
+    server: Server,
+    caller: CurrentCaller,
+    incident_id: PathId,
+    name: str,
+    subject_id: PathId,
+) -> HTMLResponse:
+    return _draw(request, server, caller, incident_id, name, subject_id)

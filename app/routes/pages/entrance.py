@@ -1,0 +1,143 @@
+"""The only routes open to a stranger: first-run setup, signing in, joining, and the health check."""
+
+import re
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Request, Response
+from fastapi.responses import HTMLResponse, RedirectResponse
+from pydantic import ValidationError
+
+from app.models import Invitation
+from app.routes.context import COOKIE, Parts, Server
+from app.routes.errors import plain_message
+from app.routes.rendering import page
+from app.routes.throttle import TooManyGuesses
+from app.schemas.access import AccountIn, CallSignIn
+from app.services import accounts, invitations, sign_ins, versions
+from app.services.errors import Invalid, NotFound
+
+router = APIRouter()
+
+Typed = Annotated[str, Form()]
+Refusal = (Invalid, ValidationError, TooManyGuesses)
+
+
+@router.get("/healthz")
+def health(server: Server) -> dict[str, str]:
+    with server.database.read() as session:
+        versions.access_stamp(session)
+    return {"status": "ok"}
+
+
+def _enter(request: Request, cookie: str, destination: str) -> Response:
+    # Only a plain path on this server: anything else could lead the user to another site.
+    response = RedirectResponse(
+        destination if re.fullmatch(r"(/[\w-]+)+", destination, re.ASCII) else "/", 303
+    )
+    response.set_cookie(
+        COOKIE,
+        cookie,
+        max_age=int(sign_ins.LIFETIME.total_seconds()),
+        httponly=True,
+        samesite="lax",
+        secure=request.url.scheme == "https",
+    )
+    return response
+
+
+def _again(template: str, error: Exception, field: str, **typed: str) -> HTMLResponse:
+    """The same form, with what was typed and a message beside the field at fault."""
+    if isinstance(error, ValidationError):
+        errors = {str(each["loc"][0]): plain_message(each) for each in error.errors()}
+    else:
+        errors = {error.field if isinstance(error, Invalid) else field: str(error)}
+    return page(
+        template, status=429 if isinstance(error, TooManyGuesses) else 422, errors=errors, typed=typed
+    )
+
+
+def _address(request: Request) -> str:
+    return request.client.host if request.client else ""
+
+
+@router.get("/setup/{secret}")
+def setup_form(server: Server, secret: str) -> HTMLResponse:
+    with server.database.read() as session:
+        accounts.check_setup_link(session, secret)
+    return page("entrance/setup.html", errors={}, typed={})
+
+
+@router.post("/setup/{secret}")
+def set_up(
+    request: Request, server: Server, secret: str, username: Typed = "", password: Typed = ""
+) -> Response:
+    try:
+        with server.database.write() as session:
+            accounts.check_setup_link(session, secret)
+            entry = AccountIn(username=username, password=password)
+            account = accounts.create_administrator(session, secret=secret, entry=entry)
+            cookie = sign_ins.sign_in_account(
+                session, cookie=request.cookies.get(COOKIE), account_id=account.id
+            )
+    except Refusal as error:
+        return _again("entrance/setup.html", error, "username", username=username)
+    return _enter(request, cookie, "/")
+
+
+@router.get("/sign-in")
+@router.get("/join")
+def sign_in_form(next: str = "/") -> HTMLResponse:
+    return page("entrance/sign_in.html", errors={}, typed={"next": next})
+
+
+@router.post("/sign-in")
+def sign_in(
+    request: Request, server: Server, username: Typed = "", password: Typed = "", next: Typed = "/"
+) -> Response:
+    try:
+        with server.throttle.guess(f"password {_address(request)}"), server.database.read() as session:
+            account_id = accounts.check_password(session, username=username, password=password).id
+    except Refusal as error:
+        return _again("entrance/sign_in.html", error, "password", username=username, next=next)
+    with server.database.write() as session:
+        cookie = sign_ins.sign_in_account(session, cookie=request.cookies.get(COOKIE), account_id=account_id)
+    return _enter(request, cookie, next)
+
+
+def _join(request: Request, server: Parts, invitation: Invitation, call_sign: str | None = None) -> Response:
+    with server.database.write() as session:
+        cookie = sign_ins.join(
+            session, cookie=request.cookies.get(COOKIE), invitation=invitation, call_sign=call_sign
+        )
+    return _enter(request, cookie, f"/incidents/{invitation.incident_id}/{invitation.role}")
+
+
+@router.get("/join/{token}")
+def join_by_link(request: Request, server: Server, token: str) -> Response:
+    with server.database.read() as session:
+        invitation = invitations.find_by_token(session, token)
+    if invitation is None:
+        raise NotFound("This invitation is not valid. It may have been revoked. Ask Command for a new one.")
+    return _join(request, server, invitation)
+
+
+@router.post("/join")
+def join_by_code(request: Request, server: Server, code: Typed = "", call_sign: Typed = "") -> Response:
+    try:
+        name = CallSignIn(call_sign=call_sign).call_sign if call_sign.strip() else None
+        with server.throttle.guess(f"code {_address(request)}"), server.database.read() as session:
+            invitation = invitations.find_by_code(session, code)
+            if invitation is None:
+                raise Invalid("code", "No invitation has this code. Check it, or ask Command for a new one.")
+    except Refusal as error:
+        return _again("entrance/sign_in.html", error, "code", code=code, call_sign=call_sign)
+    return _join(request, server, invitation, name)
+
+
+@router.post("/sign-out")
+def sign_out(request: Request, server: Server) -> Response:
+    with server.database.write() as session:
+        sign_ins.sign_out(session, cookie=request.cookies.get(COOKIE))
+    response = RedirectResponse("/sign-in", 303)
+    response.delete_cookie(COOKIE)
+    return response

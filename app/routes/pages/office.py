@@ -1,0 +1,59 @@
+"""The pages used between incidents: the directory, accounts and the API's reference."""
+
+from typing import Any
+
+from fastapi import APIRouter, Request
+from fastapi.responses import HTMLResponse
+
+from app.routes.context import CurrentCaller, PathId, Server
+from app.routes.guards import POLICY
+from app.routes.rendering import page
+from app.services import accounts, hospitals
+
+router = APIRouter()
+
+
+@router.get("/hospitals")
+def directory(server: Server, caller: CurrentCaller) -> HTMLResponse:
+    caller.require_account("administrator", "staff")
+    with server.database.read() as session:
+        listed = hospitals.directory(session, drill=True, retired=True)
+        return page("office/directory.html", caller=caller, hospitals=listed)
+
+
+@router.get("/hospitals/new")
+def new_hospital(caller: CurrentCaller) -> HTMLResponse:
+    caller.require_account("administrator", "staff")
+    return page("office/hospital.html", hospital=None)
+
+
+@router.get("/hospitals/{hospital_id}")
+def edit_hospital(server: Server, caller: CurrentCaller, hospital_id: PathId) -> HTMLResponse:
+    caller.require_account("administrator", "staff")
+    with server.database.read() as session:
+        return page("office/hospital.html", hospital=hospitals.find_hospital(session, hospital_id))
+
+
+@router.get("/accounts")
+def access(server: Server, caller: CurrentCaller) -> HTMLResponse:
+    caller.require_account("administrator")
+    with server.database.read() as session:
+        return page(
+            "office/accounts.html",
+            caller=caller,
+            accounts=accounts.list_accounts(session),
+            tokens=accounts.list_tokens(session),
+        )
+
+
+@router.get("/docs")
+def reference() -> HTMLResponse:
+    response = page("office/reference.html")
+    response.headers["Content-Security-Policy"] = f"{POLICY}; style-src 'self' 'unsafe-inline'"
+    return response
+
+
+@router.get("/openapi.json")
+def description(request: Request) -> dict[str, Any]:
+    schema: dict[str, Any] = request.app.openapi()
+    return schema

@@ -1,0 +1,47 @@
+"""The template environment, and the few helpers that templates may call."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import segno
+from fastapi.responses import HTMLResponse
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from app import clock, vocabulary
+from app.paths import TEMPLATES
+from app.rules.triage import METHOD_NAMES
+from app.services import flow
+from app.services.permissions import Can
+from app.services.treatment import describe_vitals
+from app.services.wording import by_colour, plural
+
+environment = Environment(
+    loader=FileSystemLoader(TEMPLATES),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+environment.globals.update(
+    {name: value for name, value in vars(vocabulary).items() if name.isupper()},
+    METHOD_NAMES=METHOD_NAMES,
+    Can=Can,
+    clock=clock,
+    flow=flow,
+    plural=plural,
+)
+environment.filters.update(
+    by_colour=by_colour,
+    vitals=describe_vitals,
+    number=lambda value: "" if value is None else f"{value:.10g}",
+    qr=lambda text: segno.make(text, error="m").svg_data_uri(scale=6, light="white"),
+)
+
+
+def fragment(template: str, context: Mapping[str, Any]) -> str:
+    return environment.get_template(template).render(context)
+
+
+def page(template: str, *, status: int = 200, **context: Any) -> HTMLResponse:
+    return HTMLResponse(fragment(template, context), status)

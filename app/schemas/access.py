@@ -1,0 +1,83 @@
+"""Accounts, tokens and invitations."""
+
+from datetime import datetime
+from typing import Annotated
+
+from pydantic import Field
+
+from app.schemas.fields import Flag, Input, Maybe, Output, Word
+from app.vocabulary import AccountKind, Role
+
+SHORTEST_PASSWORD = 10
+
+Password = Annotated[str, Field(min_length=SHORTEST_PASSWORD, max_length=200, repr=False)]
+
+
+class AccountIn(Input):
+    username: Word
+    password: Password
+    kind: AccountKind = "staff"
+
+
+class AccountEdit(Input):
+    password: Password | None = None
+    kind: AccountKind | None = None
+    disabled: Flag | None = None
+
+
+class PasswordChange(Input):
+    current_password: Annotated[str, Field(max_length=200, repr=False)]
+    password: Password
+
+
+class AccountOut(Output):
+    id: int
+    username: str
+    kind: AccountKind
+    disabled: bool
+
+
+class TokenIn(Input):
+    name: Word
+    kind: AccountKind = "staff"
+
+
+class TokenOut(Output):
+    id: int
+    name: str
+    kind: AccountKind
+    created_at: datetime
+    revoked_at: datetime | None
+
+
+class NewToken(TokenOut):
+    token: str
+
+
+class CallSignIn(Input):
+    call_sign: Word
+
+
+class CallerOut(Output):
+    name: str
+    kind: AccountKind | None
+    roles: dict[int, list[Role]] = Field(description="Roles held by invitation, by incident.")
+
+
+class InvitationIn(Input):
+    role: Role
+    label: Maybe[Word] = Field(None, description="The call sign that those who join start with.")
+
+
+class InvitationOut(Output):
+    id: int
+    role: Role
+    label: str | None
+    created_at: datetime
+    revoked_at: datetime | None
+
+
+class OpenInvitation(InvitationOut):
+    url: str
+    code: str
+    token: str

@@ -1,0 +1,130 @@
+"""Incidents, plans, alerts and the log."""
+
+from datetime import datetime
+from functools import cache
+from typing import Annotated, Any
+from zoneinfo import available_timezones
+
+from pydantic import AfterValidator, Field
+
+from app.schemas.fields import (
+    MAX_PATIENTS,
+    Flag,
+    Input,
+    Latitude,
+    Line,
+    Longitude,
+    Maybe,
+    Output,
+    Whole,
+    Word,
+)
+from app.vocabulary import IncidentKind, Role
+
+known_zones = cache(available_timezones)
+
+
+def _known_zone(name: str) -> str:
+    if name not in known_zones():
+        raise ValueError(f"There is no time zone called {name}. Use a name like America/Chicago")
+    return name
+
+
+Zone = Annotated[Word, AfterValidator(_known_zone)]
+Estimate = Annotated[Whole, Field(ge=0, le=MAX_PATIENTS)]
+
+
+class IncidentFacts(Input):
+    estimated_patients: Estimate | None = None
+    kind: IncidentKind = "trauma"
+    hazmat: Flag = False
+    location: Maybe[Line] = None
+    latitude: Latitude | None = None
+    longitude: Longitude | None = None
+
+
+class IncidentIn(IncidentFacts):
+    name: Line
+    plan: Word
+    timezone: Maybe[Zone] = Field(None, description="Default: the server's zone.")
+    drill: Flag = False
+
+
+class IncidentEdit(IncidentFacts):
+    name: Line = ""
+    timezone: Zone = "UTC"
+
+
+class LevelIn(Input):
+    level: Word
+
+
+class CountsOut(Output):
+    total: int
+    by_category: dict[str, int]
+    by_status: dict[str, int]
+
+
+class IncidentOut(Output):
+    id: int
+    name: str
+    plan: str
+    timezone: str
+    kind: IncidentKind
+    drill: bool
+    hazmat: bool
+    estimated_patients: int | None
+    location: str | None
+    latitude: float | None
+    longitude: float | None
+    level: str | None
+    suggested_level: str | None
+    opened_at: datetime
+    closed_at: datetime | None
+    sequence: int
+    counts: CountsOut
+
+
+class PlanName(Output):
+    id: str
+    name: str
+
+
+class PlanResponse(Output):
+    level: str | None
+    resources: dict[str, int]
+    notifications: list[str]
+
+
+class AlertOut(Output):
+    key: str
+    text: str
+    urgent: bool
+    patient_id: int | None
+
+
+class AcknowledgementIn(Input):
+    board: Role
+    key: Word
+
+
+class AcknowledgementOut(Output):
+    id: int
+    board: str
+    alert: str
+
+
+class LogEntryOut(Output):
+    id: int
+    sequence: int
+    action: str
+    summary: str
+    reason: str | None
+    actor: str
+    role: str
+    occurred_at: datetime
+    recorded_at: datetime
+    changes: list[dict[str, Any]]
+    late: bool
+    undoable: bool
+    undoes: int | None

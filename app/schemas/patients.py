@@ -1,0 +1,161 @@
+"""Patients, triage and treatment."""
+
+from datetime import datetime
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from app.schemas.fields import (
+    Flag,
+    Input,
+    Keywords,
+    Line,
+    Maybe,
+    Number,
+    Output,
+    PatientIds,
+    Prose,
+    Whole,
+    Word,
+)
+from app.schemas.findings import Findings
+from app.vocabulary import Category, Method, PatientStatus
+
+Age = Annotated[Number, Field(ge=0, le=125)]
+
+
+class TriageQuestion(Input):
+    method: Method
+    findings: Findings = Field(default_factory=Findings)
+
+
+class TriageAnswer(Output):
+    category: Category | None
+    reason: str
+    next_question: str | None
+    warning: str | None
+
+
+class TriageIn(Input):
+    category: Category | None = Field(
+        None, description="Sent with a method, it overrides the method's result."
+    )
+    method: Method | None = None
+    findings: Findings | None = None
+
+
+class Details(Input):
+    tag: Maybe[Word] = None
+    name: Maybe[Line] = None
+    age_years: Age | None = None
+    location: Maybe[Line] = None
+    injuries: Maybe[Prose] = None
+    needs: Keywords = Field(default_factory=list)
+    trapped: Flag = False
+
+
+class PatientIn(TriageIn, Details):
+    contaminated: Flag | None = Field(None, description="Default: true in a haz-mat incident.")
+    tourniquet: Flag = False
+    in_treatment: Flag = False
+
+
+class PatientEdit(Details):
+    contaminated: Flag = False
+
+
+class GreensIn(Input):
+    count: Annotated[Whole, Field(ge=1, le=500)]
+    location: Maybe[Line] = None
+
+
+class ResolveIn(Input):
+    category: Category
+
+
+class SplitIn(Input):
+    tag: Maybe[Word] = Field(None, description="A new tag for the second person.")
+
+
+class AdmitIn(Input):
+    patient_ids: Annotated[PatientIds, Field(min_length=1)]
+
+
+class ReadyIn(Input):
+    ready: Flag = True
+
+
+class TourniquetIn(Input):
+    on: Flag = True
+
+
+class Vitals(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    pulse: Annotated[Whole, Field(ge=0, le=350)] | None = None
+    respiratory_rate: Annotated[Whole, Field(ge=0, le=150)] | None = None
+    systolic: Annotated[Whole, Field(ge=0, le=350)] | None = None
+    diastolic: Annotated[Whole, Field(ge=0, le=250)] | None = None
+    spo2: Annotated[Whole, Field(ge=0, le=100)] | None = None
+    gcs: Annotated[Whole, Field(ge=3, le=15)] | None = None
+    avpu: Literal["alert", "voice", "pain", "unresponsive"] | None = None
+
+
+class NoteIn(Input):
+    vitals: Vitals = Field(default_factory=Vitals)
+    treatments: list[Line] = Field(default_factory=list, max_length=20)
+    text: Maybe[Prose] = None
+
+
+class PatientOut(Output):
+    id: int
+    number: int
+    label: str = Field(description="The tag, or # and the number.")
+    tag: str | None
+    name: str | None = Field(description="Null for roles that do not need names.")
+    age_years: float | None
+    location: str | None
+    injuries: str | None
+    needs: list[str]
+    contaminated: bool
+    trapped: bool
+    category: Category | None
+    reason: str | None = Field(validation_alias="triage_reason")
+    warning: str | None = Field(validation_alias="triage_warning")
+    conflict: bool
+    late: bool
+    status: PatientStatus
+    transport_id: int | None
+    hospital_id: int | None
+    found_at: datetime
+    triaged_at: datetime | None
+    admitted_at: datetime | None
+    ready_at: datetime | None
+    tourniquet_at: datetime | None
+    decontaminated_at: datetime | None
+    death_confirmed_at: datetime | None
+    released_at: datetime | None
+    arrived_at: datetime | None
+
+    model_config = ConfigDict(validate_by_name=True)
+
+
+class AssessmentOut(Output):
+    id: int
+    category: Category | None
+    method: Method | None
+    findings: dict[str, Any]
+    overrode: Category | None
+    reason: str
+    contested: bool
+    author: str
+    occurred_at: datetime
+
+
+class NoteOut(Output):
+    id: int
+    vitals: dict[str, Any]
+    treatments: list[str]
+    text: str | None
+    author: str
+    occurred_at: datetime

@@ -1,0 +1,96 @@
+"""Units, requests, notifications and the run card."""
+
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from app.schemas.fields import Flag, Input, Maybe, Output, Prose, Whole, Word
+from app.vocabulary import Group
+
+#: The states that someone sets. The others follow from the unit's trip.
+SetStatus = Literal["responding", "staged", "assigned", "released"]
+UnitStatus = Literal[SetStatus, "loaded", "en_route", "at_hospital"]
+RequestStatus = Literal["requested", "acknowledged", "filled", "unable", "cancelled"]
+
+
+class UnitIn(Input):
+    call_sign: Word
+    kind: Word
+    status: SetStatus = "staged"
+    assignment: Group | None = Field(None, description="The group it works for; this makes it `assigned`.")
+    initial_alarm: Flag | None = Field(None, description="Default: true until a level is declared.")
+
+
+class UnitStatusIn(Input):
+    status: SetStatus
+    assignment: Group | None = None
+
+
+class UnitEdit(Input):
+    call_sign: Word = ""
+    kind: Word = ""
+    initial_alarm: Flag = False
+
+
+class UnitOut(Output):
+    id: int
+    call_sign: str
+    kind: str
+    status: UnitStatus
+    assignment: Group | None
+    initial_alarm: bool
+    request_id: int | None
+    transport_id: int | None
+    arrived_at: datetime | None
+
+
+class RequestIn(Input):
+    kind: Word
+    quantity: Annotated[Whole, Field(ge=1, le=500)] = 1
+    note: Maybe[Prose] = None
+
+
+class FillIn(Input):
+    call_signs: list[Word] = Field(min_length=1, max_length=500)
+    kind: Word | None = Field(None, description="Another kind that can fill the line, such as ALS for BLS.")
+
+
+class RequestOut(Output):
+    id: int
+    kind: str
+    quantity: int
+    status: RequestStatus
+    outstanding: int
+    unit_ids: list[int]
+    level: str | None
+    note: str | None
+    unable_reason: str | None
+    requested_by: str
+    requested_at: datetime
+
+
+class NotificationOut(Output):
+    id: int
+    text: str
+    due_at: datetime
+    done_at: datetime | None
+    done_by: str | None
+
+
+class CardLine(Output):
+    kind: str
+    label: str
+    needed: int
+    requested: int
+    responding: int
+    arrived: int
+    lacking: int
+
+
+class NeedLine(Output):
+    key: str
+    label: str
+    needed: int
+    assigned: int | None = Field(description="Null where the need is for people, not units.")
+    kind: str | None = Field(description="The kind of unit to request for it.")

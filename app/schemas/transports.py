@@ -1,0 +1,53 @@
+"""Loads, departures and arrivals."""
+
+from datetime import datetime
+from typing import Annotated
+
+from pydantic import Field
+
+from app.models.transport import TransportStatus
+from app.schemas.fields import Flag, Id, Input, Output, Overridable, PatientIds, Whole, Word
+
+Aboard = Annotated[PatientIds, Field(min_length=1)]
+
+
+class TransportIn(Overridable):
+    unit_id: Id
+    patient_ids: Aboard
+    hospital_id: Id | None = None
+    depart: Flag = Field(False, description="Load and depart in one step.")
+
+
+class TransportEdit(Overridable):
+    unit_id: Id = 0
+    hospital_id: Id | None = None
+    add_patient_ids: PatientIds = Field(default_factory=list)
+    remove_patient_ids: PatientIds = Field(default_factory=list)
+
+
+class DepartureIn(Input):
+    """A vehicle that has already gone, whether or not anyone had recorded it or its patients."""
+
+    call_sign: Word
+    kind: Word = "car"
+    patient_ids: PatientIds = Field(default_factory=list)
+    untriaged: Annotated[Whole, Field(ge=0, le=100)] = Field(0, description="Patients with no record yet.")
+    hospital_id: Id | None = None
+
+
+class ArrivalIn(Input):
+    hospital_id: Id | None = Field(None, description="Where they arrived, if not where they were sent.")
+
+
+class TransportOut(Output):
+    id: int
+    unit_id: int
+    hospital_id: int | None
+    patient_ids: list[int]
+    status: TransportStatus
+    warnings: list[str]
+    override_reason: str | None
+    loaded_at: datetime
+    departed_at: datetime | None
+    arrived_at: datetime | None
+    unit_freed_at: datetime | None

@@ -1,0 +1,90 @@
+"""Putting the application together, and serving it."""
+
+import os
+import socket
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+
+import uvicorn
+from fastapi import FastAPI
+from fastapi.staticfiles import StaticFiles
+from uvicorn.supervisors import Multiprocess
+
+from app.database import Database
+from app.live.hub import Hub
+from app.paths import STATIC
+from app.routes import api, errors, pages
+from app.routes.context import Parts
+from app.routes.guards import BrowserGuard
+from app.routes.throttle import Throttle
+from app.services.secrets import Keyring
+from app.settings import Settings
+
+MAX_BODY_BYTES = 1024 * 1024
+
+DESCRIPTION = """Send `Authorization: Bearer TOKEN`, with a token from `mci token create` or an invitation.
+A write repeated with the same `Idempotency-Key` changes nothing and answers the same.
+The websocket `/api/v1/incidents/{id}/live` sends `{"sequence": N}` on connecting and after changes."""
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    """The database must already be migrated."""
+    settings = settings or Settings()
+    database = Database(settings)
+    hub = Hub(database)
+
+    @asynccontextmanager
+    async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
+        async with hub.running():
+            yield
+        database.close()
+
+    app = FastAPI(
+        title="MCI Command",
+        version=version("mci-command"),
+        description=DESCRIPTION,
+        lifespan=lifespan,
+        openapi_url=None,  # Served behind the sign-in, with a reference page that needs no internet.
+        max_body_size=MAX_BODY_BYTES,
+        telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
+    )
+    app.state.parts = Parts(database, hub, Keyring(settings.data_dir), Throttle())
+    app.add_middleware(BrowserGuard)
+    errors.install(app)
+    app.mount("/static", StaticFiles(directory=STATIC))
+    app.include_router(api.router)
+    app.include_router(pages.router)
+    return app
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Bound before any link is printed, so that a link always works and a busy port is reported first."""
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET, proto=socket.IPPROTO_TCP)
+    try:
+        if os.name == "posix":  # On Windows this option would let two servers share the port.
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        listener.bind((host, port))
+        listener.listen(1024)
+    except OSError:
+        listener.close()
+        raise
+    return listener
+
+
+def run(listener: socket.socket, *, workers: int) -> None:
+    config = uvicorn.Config(
+        "app.server:create_app",
+        factory=True,
+        workers=workers,
+        # Request lines hold invitation links, so they are not logged.
+        access_log=False,
+        log_level="warning",
+        ws_max_size=4096,
+        timeout_graceful_shutdown=3,
+    )
+    if workers > 1:
+        Multiprocess(config, sockets=[listener]).run()
+    else:
+        uvicorn.Server(config).run(sockets=[listener])

@@ -1,0 +1,1 @@
+"""One function for each thing a responder does, and the queries behind the boards."""

@@ -1,0 +1,115 @@
+"""One action: lock the incident, change its rows, append one log entry."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import TypeVar
+
+from sqlalchemy.orm import Session
+
+from app import clock
+from app.models import Incident, IncidentRow, LogEntry, Mention, Patient
+from app.plans import Plan
+from app.services.changes import ChangeRecorder
+from app.services.errors import Invalid, NotFound
+from app.services.permissions import Caller, Can
+from app.services.picture import Picture
+
+#: A clock this far ahead is taken as now. Further than that is refused, since a result dated in
+#: the future would outrank every real re-triage.
+CLOCK_TOLERANCE = timedelta(minutes=5)
+
+R = TypeVar("R", bound=IncidentRow)
+
+
+@dataclass
+class Action:
+    session: Session
+    incident: Incident
+    caller: Caller
+    role: str
+    #: When it happened, which may be long before it is recorded.
+    at: datetime
+    entry: LogEntry | None = None
+    mentioned: list[Patient] = field(default_factory=list)
+
+    @property
+    def plan(self) -> Plan:
+        return self.incident.plan
+
+    def can(self, permission: Can) -> bool:
+        return self.caller.can(permission, self.incident.id)
+
+    def picture(self) -> Picture:
+        """The incident as it stands now, with this action's changes so far."""
+        self.session.flush()
+        return Picture(self.session, self.incident)
+
+    def get(self, model: type[R], row_id: int, *, field: str | None = None) -> R:
+        return Picture(self.session, self.incident).get(model, row_id, field=field)
+
+    def add(self, row: R) -> R:
+        row.incident_id = self.incident.id
+        self.session.add(row)
+        self.session.flush()
+        return row
+
+    def record(
+        self,
+        action: str,
+        summary: str,
+        *,
+        patients: Iterable[Patient] = (),
+        reason: str | None = None,
+        undoable: bool = True,
+    ) -> LogEntry:
+        """Describes this action for the log. A later call replaces the description and keeps the patients."""
+        self.mentioned += patients
+        self.entry = LogEntry(action=action, summary=summary, reason=reason, undoable=undoable)
+        return self.entry
+
+
+def lock_incident(session: Session, incident_id: int) -> Incident:
+    incident = session.get(Incident, incident_id, with_for_update=True)
+    if incident is None:
+        raise NotFound("There is no such incident.")
+    return incident
+
+
+def when(occurred_at: datetime | None) -> datetime:
+    now = clock.now()
+    if occurred_at and occurred_at > now + CLOCK_TOLERANCE:
+        raise Invalid("occurred_at", "This time is in the future. Check the device's clock.")
+    return min(occurred_at or now, now)
+
+
+@contextmanager
+def acting(
+    session: Session,
+    incident: Incident,
+    caller: Caller,
+    *,
+    board: str | None = None,
+    occurred_at: datetime | None = None,
+) -> Iterator[Action]:
+    """Runs one action. If it changed nothing, nothing is logged and `entry` ends as None."""
+    roles = caller.roles(incident.id)
+    act = Action(session, incident, caller, board if board in roles else roles[0], when(occurred_at))
+    was_closed = incident.closed_at is not None
+    recorder = ChangeRecorder(session)
+    yield act
+    changes = recorder.finish()
+    if not changes:
+        act.entry = None
+        return
+    entry = act.entry
+    if entry is None:
+        raise RuntimeError("A service changed rows without describing the change for the log.")
+    incident.sequence += 1
+    entry.sequence, entry.changes = incident.sequence, changes
+    entry.actor, entry.role, entry.device = caller.name, act.role, caller.device
+    entry.occurred_at, entry.recorded_at = act.at, clock.now()
+    entry.late = was_closed and incident.closed_at is not None
+    entry.mentions = [Mention(patient_id=each) for each in {patient.id for patient in act.mentioned}]
+    act.add(entry)

@@ -1,0 +1,122 @@
+"""What a board must be told. An alert is derived, and its key changes only when there is something new."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from app.models import Acknowledgement, Patient
+from app.services import log
+from app.services.action import Action
+from app.services.picture import Picture
+from app.services.wording import name_patients, plural
+from app.vocabulary import UNTRIAGED, Role
+
+
+@dataclass(frozen=True)
+class Alert:
+    key: str
+    text: str
+    boards: tuple[Role, ...]
+    urgent: bool = False
+    patient_id: int | None = None
+
+
+def alerts_for(picture: Picture, board: str) -> list[Alert]:
+    """Those that this board has not acknowledged, urgent ones first."""
+    sources = (_changed_aboard, _clashes, _walkers_with_red_findings, _recheck, _unable, _upgrade, _late)
+    alerts = [
+        alert
+        for source in sources
+        for alert in source(picture)
+        if board in alert.boards and (board, alert.key) not in picture.acknowledged
+    ]
+    return sorted(alerts, key=lambda alert: not alert.urgent)
+
+
+def acknowledge(act: Action, *, board: str, key: str) -> Acknowledgement | None:
+    """None if the alert has cleared or was acknowledged already."""
+    alert = next((each for each in alerts_for(act.picture(), board) if each.key == key), None)
+    if alert is None:
+        return None
+    act.record("alert.acknowledged", f"Seen on the {board} board: {alert.text}", undoable=False)
+    return act.add(Acknowledgement(board=board, alert=key))
+
+
+def _triage_stamp(patient: Patient) -> str:
+    return f"{patient.id}-{patient.triaged_at.timestamp() if patient.triaged_at else 0:.3f}"
+
+
+def _changed_aboard(picture: Picture) -> Iterator[Alert]:
+    for patient in picture.patients:
+        if patient.transport and not patient.arrived_at and patient.category != patient.loaded_as:
+            yield Alert(
+                f"aboard-{_triage_stamp(patient)}",
+                f"{patient.label} on {patient.transport.unit.call_sign} was loaded as "
+                f"{patient.loaded_as or UNTRIAGED} and is now {patient.category or UNTRIAGED}. "
+                "Check the unit and the hospital.",
+                ("transportation", "medical"),
+                urgent=patient.category != "green",
+                patient_id=patient.id,
+            )
+
+
+def _clashes(picture: Picture) -> Iterator[Alert]:
+    for patient in picture.patients:
+        if patient.conflict:
+            yield Alert(
+                f"clash-{_triage_stamp(patient)}",
+                f"Tag {patient.label} was entered twice and may be two people.",
+                ("triage", "treatment", "medical"),
+                patient_id=patient.id,
+            )
+
+
+def _walkers_with_red_findings(picture: Picture) -> Iterator[Alert]:
+    for patient in picture.waiting:
+        if patient.triage_warning:
+            yield Alert(
+                f"walker-{_triage_stamp(patient)}",
+                f"{patient.label}: {patient.triage_warning}",
+                ("triage", "treatment"),
+                urgent=True,
+                patient_id=patient.id,
+            )
+
+
+def _recheck(picture: Picture) -> Iterator[Alert]:
+    """Gray and unconfirmed black patients may be alive. They come up once no red or yellow needs fetching."""
+    if any(each.category in ("red", "yellow") and each.status == "scene" for each in picture.waiting):
+        return
+    due = [
+        each for each in picture.waiting if each.category in ("gray", "black") and not each.death_confirmed_at
+    ]
+    if due:
+        # The key changes when the last red or yellow leaves, so the reminder comes again then.
+        stage = "cared" if picture.counts.on_scene("red", "yellow") else "gone"
+        yield Alert(
+            f"recheck-{stage}-{max(each.id for each in due)}",
+            f"No red or yellow is waiting for care. Recheck {name_patients(due)}: they may be alive.",
+            ("triage", "treatment", "medical"),
+            patient_id=due[0].id,
+        )
+
+
+def _unable(picture: Picture) -> Iterator[Alert]:
+    for order in picture.orders:
+        if order.status == "unable":
+            why = f": {order.request.unable_reason}" if order.request.unable_reason else "."
+            text = f"Dispatch is unable to send {order.unfilled} × {order.label}{why}"
+            yield Alert(f"unable-{order.request.id}", text, ("command", "medical"), urgent=True)
+
+
+def _upgrade(picture: Picture) -> Iterator[Alert]:
+    if picture.level and (level := picture.upgrade) and not picture.incident.closed_at:
+        text = f"{plural(picture.expected_patients, 'patient')} is past {picture.level.label}."
+        key = f"upgrade-{picture.plan.levels.index(level)}"
+        yield Alert(key, f"{text} The plan suggests {level.label}.", ("command",), urgent=True)
+
+
+def _late(picture: Picture) -> Iterator[Alert]:
+    if late := log.late_entries(picture):
+        count = "1 entry" if len(late) == 1 else f"{len(late)} entries"
+        text = f"{count} arrived after the incident was closed. See the timeline."
+        yield Alert(f"late-{max(late)}", text, ("command", "medical"), urgent=True)

@@ -1,0 +1,77 @@
+"""Records every row that an action touches, before and after, for its log entry."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import event, inspect
+from sqlalchemy.orm import Session
+
+from app.models import Row
+from app.models.base import UtcTime
+
+Change = dict[str, Any]
+
+#: Bookkeeping that would swamp the log, and secrets that do not belong in it.
+UNLOGGED = frozenset(
+    {"id", "sequence", "last_patient_number", "plan_copy", "seed", "token_hash", "code_hash"}
+)
+
+
+def _plain(value: Any) -> Any:
+    return value.isoformat() if isinstance(value, datetime) else value
+
+
+def snapshot(row: Row) -> dict[str, Any]:
+    names = (column.key for column in inspect(type(row)).column_attrs)
+    return {name: _plain(getattr(row, name)) for name in names if name not in UNLOGGED}
+
+
+def revive(model: type[Row], values: Mapping[str, Any]) -> dict[str, Any]:
+    """The reverse of `snapshot`."""
+    columns = inspect(model).columns
+    return {
+        name: datetime.fromisoformat(value) if value and isinstance(columns[name].type, UtcTime) else value
+        for name, value in values.items()
+    }
+
+
+class ChangeRecorder:
+    """Listens to a session's flushes, so that no service can change a row and forget to log it."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._rows: dict[tuple[str, int], Change] = {}
+        event.listen(session, "after_flush", self._collect)
+
+    def finish(self) -> list[Change]:
+        self._session.flush()
+        event.remove(self._session, "after_flush", self._collect)
+        for change in self._rows.values():
+            before, after = change["before"], change["after"]
+            if before is not None and after is not None:
+                for name in [name for name in before if before[name] == after[name]]:
+                    del before[name], after[name]
+        return [change for change in self._rows.values() if change["before"] or change["after"]]
+
+    def _collect(self, session: Session, _context: object) -> None:
+        for row in (*session.new, *session.dirty, *session.deleted):
+            if not isinstance(row, Row):
+                continue
+            start: Change = {"table": row.__tablename__, "id": row.id, "before": {}, "after": {}}
+            change = self._rows.setdefault((row.__tablename__, row.id), start)
+            if row in session.deleted:
+                change.update(before=snapshot(row) | (change["before"] or {}), after=None)
+            elif row in session.new or change["before"] is None:
+                change.update(before=None, after=snapshot(row))
+            else:
+                _note_edits(row, change)
+
+
+def _note_edits(row: Row, change: Change) -> None:
+    state = inspect(row)
+    for name, value in snapshot(row).items():
+        history = state.attrs[name].history
+        if history.has_changes():
+            change["before"].setdefault(name, _plain(history.deleted[0]) if history.deleted else None)
+            change["after"][name] = value

@@ -1,0 +1,44 @@
+"""Settling a tag that was entered twice and may be on two people."""
+
+from app.models import Assessment, Patient
+from app.schemas.patients import TriageIn
+from app.services import patients, triage
+from app.services.action import Action
+from app.services.errors import Impossible
+from app.services.wording import name_patients
+from app.vocabulary import Category
+
+
+def _contested(act: Action, patient: Patient) -> list[Assessment]:
+    """In the order they were entered, so the first is the one whose details the record holds."""
+    contested = [each for each in triage.assessments_of(act.session, patient) if each.contested]
+    if not contested:
+        raise Impossible(f"{patient.label} has no tag clash to settle.")
+    return sorted(contested, key=lambda each: each.id)
+
+
+def resolve_clash(act: Action, *, patient: Patient, category: Category) -> Patient:
+    """It is one person, and this is their colour."""
+    for assessment in _contested(act, patient):
+        assessment.contested = False
+        patients.fill_blanks(patient, assessment.details)
+    triage.attach(act, patient, triage.assess(act, TriageIn(category=category)))
+    summary = f"{patient.label} confirmed as one person, {patient.category}"
+    act.record("patient.resolved", summary, patients=[patient])
+    return patient
+
+
+def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
+    """It is two people: the latest clashing entry becomes a patient of its own."""
+    *others, latest = _contested(act, patient)
+    second = patients.new_patient(act, latest, **latest.details)
+    second.found_at = latest.occurred_at
+    second.contaminated |= patient.contaminated
+    patients.set_tag(act, second, tag)
+    for assessment in [latest, *others] if len(others) == 1 else [latest]:
+        assessment.contested = False
+    triage.settle(act.session, patient)
+    triage.settle(act.session, second)
+    summary = f"{patient.label} was two people: {name_patients([patient, second])}"
+    act.record("patient.split", summary, patients=[patient, second])
+    return second

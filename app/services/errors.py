@@ -1,0 +1,37 @@
+"""Why a service said no. Each message is written for the responder who will read it."""
+
+
+class ServiceError(Exception):
+    pass
+
+
+class NotFound(ServiceError):
+    pass
+
+
+class Forbidden(ServiceError):
+    pass
+
+
+class NotSignedIn(ServiceError):
+    pass
+
+
+class Invalid(ServiceError):
+    """One field of the input is wrong."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class Impossible(ServiceError):
+    """It cannot be so, and no reason changes that."""
+
+
+class Unwise(ServiceError):
+    """It will be done if the caller gives a reason."""
+
+    def __init__(self, warnings: list[str]) -> None:
+        super().__init__(" ".join([*warnings, "Give a reason to go ahead."]))
+        self.warnings = warnings

@@ -1,0 +1,77 @@
+"""How patients are moving through the scene, for Command and Medical."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+
+from app.models import Patient
+from app.services.picture import Picture
+from app.vocabulary import UNTRIAGED
+
+CHART_POINTS = 60
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    label: str
+    reached_at: datetime | None
+
+
+@dataclass(frozen=True)
+class Sample:
+    at: datetime
+    patients: int
+    reds: int
+
+
+def left_at(patient: Patient) -> datetime | None:
+    departed = patient.transport.departed_at if patient.transport else None
+    return departed or patient.arrived_at or patient.released_at
+
+
+def _living(picture: Picture) -> list[Patient]:
+    return [patient for patient in picture.patients if patient.category != "black"]
+
+
+def _last(times: list[datetime | None]) -> datetime | None:
+    """When the last one happened, provided that all have."""
+    done = [time for time in times if time]
+    return max(done) if done and len(done) == len(times) else None
+
+
+def benchmarks(picture: Picture) -> list[Benchmark]:
+    living = _living(picture)
+    departures = [
+        each.departed_at for each in picture.transports if each.departed_at and not each.cancelled_at
+    ]
+    return [
+        Benchmark("First patient found", min((each.found_at for each in picture.patients), default=None)),
+        Benchmark("First departure", min(departures, default=None)),
+        Benchmark("Last red left", _last([left_at(each) for each in living if each.category == "red"])),
+        Benchmark("Last patient left", _last([left_at(each) for each in living])),
+    ]
+
+
+def on_scene_over_time(picture: Picture) -> list[Sample]:
+    """Living patients found and not yet gone, by their present colour, from opening to now or closing."""
+    stays = [(each.found_at, left_at(each), each.category == "red") for each in _living(picture)]
+    moments = [moment for found, left, _ in stays for moment in (found, left) if moment]
+    start = min([picture.incident.opened_at, *moments])
+    # Whole minutes keep the chart still between changes.
+    end = max([picture.incident.closed_at or picture.now.replace(second=0, microsecond=0), start, *moments])
+    samples = []
+    for step in range(CHART_POINTS + 1):
+        at = start + (end - start) * (step / CHART_POINTS)
+        reds = [red for found, left, red in stays if found <= at and (left is None or left > at)]
+        samples.append(Sample(at, len(reds), sum(reds)))
+    return samples
+
+
+def by_location(picture: Picture) -> list[tuple[str, Counter[str]]]:
+    """Where the waiting patients are, the place with the most reds first."""
+    spellings: dict[str, str] = {}
+    places: dict[str, Counter[str]] = defaultdict(Counter)
+    for patient in picture.waiting:
+        place = "Treatment area" if patient.admitted_at else patient.location or "No location given"
+        places[spellings.setdefault(place.casefold(), place)][patient.category or UNTRIAGED] += 1
+    return sorted(places.items(), key=lambda item: (-item[1]["red"], -item[1].total(), item[0]))

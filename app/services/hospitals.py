@@ -1,0 +1,110 @@
+"""The hospital directory, and reports to an incident's status board."""
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.models import Hospital, HospitalReport, Listing
+from app.schemas.hospitals import HospitalEdit, HospitalIn, NewBoardHospital, ReportIn
+from app.services.action import Action
+from app.services.errors import Impossible, Invalid, NotFound
+from app.vocabulary import COLOURS
+
+
+def directory(session: Session, *, drill: bool = False, retired: bool = False) -> list[Hospital]:
+    """Hospitals that take casualties, and on request the made-up and retired ones too."""
+    query = select(Hospital)
+    if not drill:
+        query = query.where(~Hospital.drill_only)
+    if not retired:
+        query = query.where(~Hospital.retired)
+    return sorted(session.scalars(query), key=lambda each: (each.name.casefold(), each.id))
+
+
+def find_hospital(session: Session, hospital_id: int) -> Hospital:
+    hospital = session.get(Hospital, hospital_id)
+    if hospital is None:
+        raise NotFound(f"The directory has no hospital with id {hospital_id}.")
+    return hospital
+
+
+def add_hospital(session: Session, *, facts: HospitalIn) -> Hospital:
+    hospital = Hospital(**facts.model_dump(exclude={"occurred_at"}))
+    session.add(hospital)
+    session.flush()
+    return hospital
+
+
+def edit_hospital(session: Session, *, hospital_id: int, edit: HospitalEdit) -> Hospital:
+    hospital = find_hospital(session, hospital_id)
+    for name, value in edit.sent().items():
+        setattr(hospital, name, value)
+    return hospital
+
+
+def _listing(act: Action, hospital_id: int) -> Listing | None:
+    query = select(Listing).where(Listing.incident_id == act.incident.id, Listing.hospital_id == hospital_id)
+    return act.session.scalar(query)
+
+
+def lock_hospital(act: Action, hospital_id: int, *, field: str | None = None) -> Hospital:
+    """Locked, because another incident may be taking its last place at this moment."""
+    hospital = act.session.get(Hospital, hospital_id, with_for_update=True)
+    if hospital is None or (hospital.drill_only and not act.incident.drill):
+        message = f"The directory has no hospital with id {hospital_id} for this incident."
+        raise Invalid(field, message) if field else NotFound(message)
+    return hospital
+
+
+def put_on_board(act: Action, hospital: Hospital) -> Listing:
+    return _listing(act, hospital.id) or act.add(Listing(hospital_id=hospital.id))
+
+
+def add_to_board(act: Action, *, facts: NewBoardHospital) -> Hospital:
+    """A hospital that nobody had listed. One added in a drill is kept from real incidents."""
+    for known in directory(act.session, drill=act.incident.drill):
+        if known.name.casefold() == facts.name.casefold():
+            raise Invalid("name", f"{known.name} is already in the directory. Choose it from the list.")
+    described = HospitalIn(**facts.model_dump(exclude={"travel_minutes"}), drill_only=act.incident.drill)
+    hospital = add_hospital(act.session, facts=described)
+    put_on_board(act, hospital).travel_minutes = facts.travel_minutes
+    act.record("hospital.listed", f"{hospital.name} added to the directory and the board", undoable=False)
+    return hospital
+
+
+def take_off_board(act: Action, *, hospital_id: int) -> Hospital:
+    hospital = lock_hospital(act, hospital_id)
+    if hospital.default or any(each.hospital_id == hospital_id for each in act.picture().patients):
+        why = "is on every board by default" if hospital.default else "has been sent patients"
+        raise Impossible(f"{hospital.name} {why}, so it stays. Mark it closed instead.")
+    if listing := _listing(act, hospital_id):
+        act.session.delete(listing)
+    act.record("hospital.unlisted", f"{hospital.name} taken off the board")
+    return hospital
+
+
+def record_report(act: Action, *, hospital_id: int, report: ReportIn) -> Hospital:
+    """A travel time alone is no report: it neither freshens old figures nor reopens a closed hospital."""
+    hospital = lock_hospital(act, hospital_id)
+    listing = put_on_board(act, hospital)
+    said = [f"{places} {colour}" for colour in COLOURS if (places := getattr(report, colour)) is not None]
+    if said or report.status or report.disaster_plan is not None or report.note:
+        status = report.status or (
+            "open" if said else act.picture().hospitals[hospital.id].destination.status
+        )
+        act.add(
+            HospitalReport(
+                **report.model_dump(include={*COLOURS, "disaster_plan", "note"}),
+                hospital_id=hospital.id,
+                status=status,
+                reported_by=report.reported_by or act.caller.name,
+                reported_at=act.at,
+            )
+        )
+        said += [status, "its own disaster plan is active"] if report.disaster_plan else [status]
+    if report.travel_minutes not in (None, listing.travel_minutes):
+        listing.travel_minutes = report.travel_minutes
+        said.append(f"{report.travel_minutes:g} min away")
+    act.record(
+        "hospital.reported", f"{hospital.name}: {', '.join(said) or 'on the board'}", reason=report.note
+    )
+    return hospital

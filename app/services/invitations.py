@@ -1,0 +1,67 @@
+"""Invitations to one incident in one role."""
+
+from datetime import timedelta
+
+from sqlalchemy import ColumnElement, Select, or_, select
+from sqlalchemy.orm import Session
+
+from app import clock
+from app.models import Incident, Invitation
+from app.schemas.access import InvitationIn, InvitationOut, OpenInvitation
+from app.services.action import Action
+from app.services.errors import Impossible
+from app.services.secrets import Keyring, digest, new_secret, plain_code
+
+#: Invitations outlast closing by this long, so that a phone that was out of reach can still hand in.
+AFTER_CLOSING = timedelta(hours=72)
+
+
+def invite(act: Action, keyring: Keyring, *, entry: InvitationIn) -> Invitation:
+    seed = new_secret()
+    invitation = Invitation(
+        role=entry.role,
+        label=entry.label,
+        seed=seed,
+        token_hash=digest(keyring.token(seed)),
+        code_hash=digest(plain_code(keyring.code(seed))),
+        created_at=act.at,
+    )
+    act.record("invitation.made", f"Invitation made for {title(invitation)}", undoable=False)
+    return act.add(invitation)
+
+
+def title(invitation: Invitation) -> str:
+    role = invitation.role.capitalize()
+    return f"{invitation.label} ({role})" if invitation.label else role
+
+
+def revoke(act: Action, *, invitation: Invitation) -> Invitation:
+    invitation.revoked_at = invitation.revoked_at or act.at
+    act.record("invitation.revoked", f"Invitation for {title(invitation)} revoked", undoable=False)
+    return invitation
+
+
+def opened(invitation: Invitation, keyring: Keyring, *, base_url: str) -> OpenInvitation:
+    """With its link, token and short code."""
+    token = keyring.token(invitation.seed)
+    if digest(token) != invitation.token_hash:
+        raise Impossible("This invitation was made on another server. It works, but cannot be shown here.")
+    return OpenInvitation(
+        **InvitationOut.model_validate(invitation).model_dump(),
+        url=f"{base_url}join/{token}",
+        code=keyring.code(invitation.seed),
+        token=token,
+    )
+
+
+def in_force(*conditions: ColumnElement[bool]) -> Select[Invitation]:
+    recent = or_(Incident.closed_at.is_(None), Incident.closed_at > clock.now() - AFTER_CLOSING)
+    return select(Invitation).join(Incident).where(Invitation.revoked_at.is_(None), recent, *conditions)
+
+
+def find_by_token(session: Session, token: str) -> Invitation | None:
+    return session.scalar(in_force(Invitation.token_hash == digest(token)))
+
+
+def find_by_code(session: Session, typed: str) -> Invitation | None:
+    return session.scalar(in_force(Invitation.code_hash == digest(plain_code(typed))))

@@ -1,0 +1,74 @@
+"""Departures and arrivals. These have already happened, so no warning stands in their way."""
+
+from collections.abc import Sequence
+
+from app.models import Hospital, Patient, Transport
+from app.schemas.transports import DepartureIn
+from app.services import loads, patients, units
+from app.services.action import Action
+from app.services.errors import Invalid
+from app.services.wording import name_patients
+
+
+def depart(act: Action, *, transport: Transport) -> Transport:
+    loads.require_standing(transport)
+    _set_off(act, transport)
+    aboard = act.picture().aboard[transport.id]
+    summary = f"{transport.unit.call_sign} departed: {loads.describe(act, transport, aboard)}"
+    act.record("transport.departed", summary, patients=aboard)
+    return transport
+
+
+def _set_off(act: Action, transport: Transport) -> None:
+    if transport.departed_at is None:
+        transport.departed_at = act.at
+        transport.loaded_at = min(transport.loaded_at, act.at)
+
+
+def record_departure(act: Action, *, gone: DepartureIn) -> Transport:
+    aboard = [act.get(Patient, each, field="patient_ids") for each in gone.patient_ids]
+    aboard += [patients.new_patient(act) for _ in range(gone.untriaged)]
+    if not aboard:
+        raise Invalid("untriaged", "Say how many patients left, or choose them from those waiting.")
+    unit = units.find_unit(act, gone.call_sign) or units.new_unit(
+        act, call_sign=gone.call_sign, kind=gone.kind
+    )
+    transport = loads.start_load(act, unit, aboard, gone.hospital_id)
+    transport.warnings = loads.warnings_for(act.picture(), transport)
+    transport.override_reason = "Recorded after it left" if transport.warnings else None
+    return depart(act, transport=transport)
+
+
+def arrive(act: Action, *, transport: Transport, hospital_id: int | None) -> Transport:
+    loads.require_standing(transport)
+    aboard = act.picture().aboard[transport.id]
+    arriving = [each for each in aboard if not (each.arrived_at and each.hospital_id)]
+    if hospital_id and arriving:
+        loads.redirect(act, transport, aboard, hospital_id)
+    _set_off(act, transport)
+    for patient in arriving:
+        patient.arrived_at = patient.arrived_at or act.at
+    loads.note_arrival(transport, aboard)
+    _record_arrival(act, f"{transport.unit.call_sign} arrived", transport.hospital_id, arriving)
+    return transport
+
+
+def confirm_arrival(act: Action, *, patient: Patient, hospital_id: int | None) -> Patient:
+    """One patient, leaving the rest of the load alone. With no load, they made their own way."""
+    if hospital_id:
+        loads.destination(act, hospital_id)
+        patient.hospital_id = hospital_id
+    elif patient.transport is None and patient.hospital_id is None:
+        raise Invalid("hospital_id", f"{patient.label} is on no load. Say which hospital they reached.")
+    patient.arrived_at = patient.arrived_at or act.at
+    if transport := patient.transport:
+        _set_off(act, transport)
+        loads.note_arrival(transport, act.picture().aboard[transport.id])
+    _record_arrival(act, "Arrival confirmed", patient.hospital_id, [patient])
+    return patient
+
+
+def _record_arrival(act: Action, what: str, hospital_id: int | None, arrived: Sequence[Patient]) -> None:
+    hospital = act.session.get(Hospital, hospital_id) if hospital_id else None
+    where = hospital.name if hospital else "an unknown hospital"
+    act.record("transport.arrived", f"{what} at {where}: {name_patients(arrived)}", patients=arrived)

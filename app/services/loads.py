@@ -1,0 +1,174 @@
+"""Making, changing and cancelling a load."""
+
+from collections.abc import Sequence
+
+from app.models import Hospital, Patient, Transport, Unit
+from app.rules.loads import Rider, load_warnings
+from app.schemas.transports import TransportEdit, TransportIn
+from app.services import hospitals, status_board, units
+from app.services.action import Action
+from app.services.errors import Impossible, Invalid, Unwise
+from app.services.picture import Picture
+from app.services.wording import name_patients
+
+
+def rider(patient: Patient) -> Rider:
+    return Rider(
+        id=patient.id,
+        label=patient.label,
+        category=patient.category,
+        age_years=patient.age_years,
+        triaged_as_child=patient.triaged_as_child,
+        needs=tuple(patient.needs),
+        contaminated=patient.contaminated,
+        trapped=patient.trapped,
+    )
+
+
+def warnings_for(picture: Picture, transport: Transport) -> list[str]:
+    """What is unwise about this load as things stand now."""
+    aboard = [patient for patient in picture.aboard[transport.id] if not patient.arrived_at]
+    board = status_board.lines(picture, without={patient.id for patient in aboard})
+    return load_warnings(
+        picture.plan,
+        kind=transport.unit.kind,
+        riders=[rider(patient) for patient in aboard],
+        destination=board[transport.hospital_id].destination if transport.hospital_id else None,
+        trauma=picture.incident.kind == "trauma",
+        urgent_waiting=any(patient.category in ("red", "yellow") for patient in picture.waiting),
+    )
+
+
+def _check(act: Action, transport: Transport, override_reason: str | None) -> str | None:
+    """Stops at any warning not already overridden. Gives the reason to log, if one was needed."""
+    warnings = warnings_for(act.picture(), transport)
+    new = [warning for warning in warnings if warning not in transport.warnings]
+    if new and not override_reason:
+        raise Unwise(new)
+    transport.warnings = warnings
+    if new:
+        transport.override_reason = override_reason
+    return f"{override_reason} (warned: {' '.join(new)})" if new else None
+
+
+def destination(act: Action, hospital_id: int | None) -> Hospital | None:
+    if hospital_id is None:
+        return None
+    hospital = hospitals.lock_hospital(act, hospital_id, field="hospital_id")
+    hospitals.put_on_board(act, hospital)
+    return hospital
+
+
+def describe(act: Action, transport: Transport, patients: Sequence[Patient]) -> str:
+    hospital = act.session.get(Hospital, transport.hospital_id) if transport.hospital_id else None
+    return f"{name_patients(patients)} {f'for {hospital.name}' if hospital else 'with no destination'}"
+
+
+def claim_unit(act: Action, unit: Unit) -> None:
+    """A unit that is being loaded is at the scene, whatever the board last heard of it."""
+    if trip := act.picture().trips.get(unit.id):
+        if trip.departed_at is None:
+            raise Impossible(f"{unit.call_sign} is already loaded. Change that load instead.")
+        if trip.arrived_at is None:
+            raise Impossible(f"{unit.call_sign} is en route with another load. Mark it back first.")
+        trip.unit_freed_at = act.at
+    units.put_on_scene(act, unit)
+    act.session.flush()
+
+
+def put_aboard(transport: Transport, patients: Sequence[Patient]) -> None:
+    for patient in patients:
+        if patient.transport:
+            raise Impossible(f"{patient.label} is already on {patient.transport.unit.call_sign}'s load.")
+        if patient.arrived_at:
+            raise Impossible(f"{patient.label} is already at a hospital.")
+        patient.transport, patient.hospital_id = transport, transport.hospital_id
+        patient.loaded_as, patient.released_at = patient.category, None
+
+
+def _take_off(patients: Sequence[Patient]) -> None:
+    for patient in patients:
+        if patient.arrived_at:
+            raise Impossible(f"{patient.label} has already arrived, so they stay on this load.")
+        patient.transport = patient.hospital_id = patient.loaded_as = None
+
+
+def start_load(act: Action, unit: Unit, patients: Sequence[Patient], hospital_id: int | None) -> Transport:
+    destination(act, hospital_id)
+    claim_unit(act, unit)
+    transport = act.add(Transport(unit=unit, hospital_id=hospital_id, loaded_at=act.at))
+    put_aboard(transport, patients)
+    return transport
+
+
+def assign_transport(act: Action, *, order: TransportIn) -> Transport:
+    unit = act.get(Unit, order.unit_id, field="unit_id")
+    patients = [act.get(Patient, each, field="patient_ids") for each in order.patient_ids]
+    transport = start_load(act, unit, patients, order.hospital_id)
+    reason = _check(act, transport, order.override_reason)
+    if order.depart:
+        transport.departed_at = act.at
+    verb = "departed" if order.depart else "loaded"
+    summary = f"{unit.call_sign} {verb}: {describe(act, transport, patients)}"
+    act.record(f"transport.{verb}", summary, patients=patients, reason=reason)
+    return transport
+
+
+def require_standing(transport: Transport) -> None:
+    if transport.cancelled_at:
+        raise Impossible(f"This load for {transport.unit.call_sign} was cancelled.")
+
+
+def change_load(act: Action, *, transport: Transport, edit: TransportEdit) -> Transport:
+    require_standing(transport)
+    before, sent = act.picture().aboard[transport.id], edit.sent()
+    leaving = [act.get(Patient, each, field="remove_patient_ids") for each in edit.remove_patient_ids]
+    joining = [act.get(Patient, each, field="add_patient_ids") for each in edit.add_patient_ids]
+    if strangers := [patient for patient in leaving if patient not in before]:
+        raise Invalid("remove_patient_ids", f"Not on this load: {name_patients(strangers)}.")
+    new_unit = "unit_id" in sent and edit.unit_id != transport.unit_id
+    new_hospital = "hospital_id" in sent and edit.hospital_id != transport.hospital_id
+    _take_off(leaving)
+    put_aboard(transport, joining)
+    if new_unit:
+        _swap_unit(act, transport, act.get(Unit, edit.unit_id, field="unit_id"))
+    aboard = act.picture().aboard[transport.id]
+    if not aboard:
+        raise Invalid("remove_patient_ids", "That would leave the load empty. Cancel it instead.")
+    if new_hospital:
+        redirect(act, transport, aboard, edit.hospital_id)
+    note_arrival(transport, aboard)
+    reason = _check(act, transport, edit.override_reason) if joining or new_unit or new_hospital else None
+    summary = f"{transport.unit.call_sign}'s load changed: {describe(act, transport, aboard)}"
+    act.record("transport.changed", summary, patients=[*before, *joining], reason=reason)
+    return transport
+
+
+def _swap_unit(act: Action, transport: Transport, unit: Unit) -> None:
+    if not transport.holds_unit:
+        raise Impossible(f"{transport.unit.call_sign} has finished this trip, so its unit cannot change.")
+    claim_unit(act, unit)
+    transport.unit = unit
+
+
+def redirect(act: Action, transport: Transport, aboard: Sequence[Patient], hospital_id: int | None) -> None:
+    """A patient already confirmed at a known hospital stays there."""
+    destination(act, hospital_id)
+    transport.hospital_id = hospital_id
+    for patient in aboard:
+        if not (patient.arrived_at and patient.hospital_id):
+            patient.hospital_id = hospital_id
+
+
+def note_arrival(transport: Transport, aboard: Sequence[Patient]) -> None:
+    times = [patient.arrived_at for patient in aboard if patient.arrived_at]
+    transport.arrived_at = max(times) if len(times) == len(aboard) else None
+
+
+def cancel_load(act: Action, *, transport: Transport, reason: str | None) -> Transport:
+    aboard = act.picture().aboard[transport.id]
+    _take_off(aboard)
+    transport.cancelled_at = transport.cancelled_at or act.at
+    summary = f"{transport.unit.call_sign}'s load cancelled; waiting again: {name_patients(aboard)}"
+    act.record("transport.cancelled", summary, patients=aboard, reason=reason)
+    return transport

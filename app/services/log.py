@@ -1,0 +1,77 @@
+"""Reading the log."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import Select, select
+
+from app.models import Assessment, LogEntry, Mention
+from app.services.records import Records
+
+#: Entries on one page of the timeline.
+PAGE = 200
+TRIAGE_ACTIONS = ("patient.added", "patient.triaged", "log.undone")
+
+
+@dataclass(frozen=True)
+class Line:
+    entry: LogEntry
+    undone: bool
+
+    @property
+    def can_undo(self) -> bool:
+        return self.entry.undoable and not self.undone
+
+    @property
+    def colour(self) -> str | None:
+        """The triage result that this entry recorded, if it recorded one."""
+        for change in self.entry.changes:
+            if change["table"] == Assessment.__tablename__ and change["before"] is None:
+                return str(change["after"]["category"] or "untriaged")
+        return None
+
+
+def _entries(records: Records) -> Select[LogEntry]:
+    return select(LogEntry).where(LogEntry.incident_id == records.incident.id)
+
+
+def entries_after(records: Records, sequence: int) -> list[LogEntry]:
+    query = _entries(records).where(LogEntry.sequence > sequence).order_by(LogEntry.sequence)
+    return list(records.session.scalars(query))
+
+
+def late_entries(records: Records) -> list[int]:
+    """The sequence numbers of entries recorded since the incident was last closed."""
+    closed_at = records.incident.closed_at
+    if closed_at is None:
+        return []
+    query = _entries(records).where(LogEntry.late, LogEntry.recorded_at >= closed_at)
+    housekeeping = ("alert.", "invitation.")
+    return [
+        each.sequence for each in records.session.scalars(query) if not each.action.startswith(housekeeping)
+    ]
+
+
+def latest(
+    records: Records,
+    *,
+    limit: int | None,
+    before: int | None = None,
+    device: str | None = None,
+    patient_id: int | None = None,
+    actions: tuple[str, ...] = (),
+) -> list[Line]:
+    """Newest first."""
+    query = _entries(records).order_by(LogEntry.sequence.desc()).limit(limit)
+    if before:
+        query = query.where(LogEntry.sequence < before)
+    if device:
+        query = query.where(LogEntry.device == device)
+    if patient_id:
+        query = query.where(LogEntry.mentions.any(Mention.patient_id == patient_id))
+    if actions:
+        query = query.where(LogEntry.action.in_(actions))
+    undoes = select(LogEntry.undoes).where(
+        LogEntry.incident_id == records.incident.id, LogEntry.undoes.is_not(None)
+    )
+    undone = set(records.session.scalars(undoes))
+    return [Line(entry, entry.sequence in undone) for entry in records.session.scalars(query)]

@@ -1,0 +1,76 @@
+"""Rows and derived values as the API gives them."""
+
+from typing import Any
+
+from app.models import LogEntry, Patient, ResourceRequest, Transport, Unit
+from app.schemas.hospitals import BoardHospitalOut
+from app.schemas.incidents import CountsOut, IncidentOut, LogEntryOut
+from app.schemas.patients import PatientOut
+from app.schemas.resources import RequestOut, UnitOut
+from app.schemas.transports import TransportOut
+from app.services.picture import Picture
+from app.services.status_board import Line
+
+
+def _build(schema: Any, row: object, **derived: Any) -> dict[str, Any]:
+    """The schema's fields: those given, and the rest from the row."""
+    return {name: derived[name] if name in derived else getattr(row, name) for name in schema.model_fields}
+
+
+def incident(picture: Picture) -> IncidentOut:
+    suggested = picture.suggested_level
+    return IncidentOut(
+        **_build(
+            IncidentOut,
+            picture.incident,
+            plan=picture.plan.id,
+            suggested_level=suggested.id if suggested else None,
+            counts=CountsOut.model_validate(picture.counts),
+        )
+    )
+
+
+def patient(row: Patient, *, names: bool) -> PatientOut:
+    output = PatientOut.model_validate(row)
+    return output if names else output.model_copy(update={"name": None})
+
+
+def unit(picture: Picture, row: Unit) -> UnitOut:
+    trip = picture.trips.get(row.id)
+    return UnitOut(**_build(UnitOut, row, status=picture.unit_status(row), transport_id=trip and trip.id))
+
+
+def request(picture: Picture, row: ResourceRequest) -> RequestOut:
+    order = picture.order_for(row)
+    unit_ids = [each.id for each in order.units]
+    return RequestOut(
+        **_build(RequestOut, row, status=order.status, outstanding=order.outstanding, unit_ids=unit_ids)
+    )
+
+
+def transport(picture: Picture, row: Transport) -> TransportOut:
+    return TransportOut(**_build(TransportOut, row, patient_ids=[each.id for each in picture.aboard[row.id]]))
+
+
+def board_hospital(line: Line) -> BoardHospitalOut:
+    places, report = line.destination.places, line.report
+    return BoardHospitalOut(
+        **_build(
+            BoardHospitalOut,
+            line.destination,
+            offered={colour: each.offered for colour, each in places.items()},
+            sent={colour: each.sent for colour, each in places.items()},
+            remaining={colour: each.left for colour, each in places.items()},
+            total_sent=line.total_sent,
+            disaster_plan=line.disaster_plan,
+            note=report and report.note,
+            reported_by=report and report.reported_by,
+            reported_at=report and report.reported_at,
+            stale=line.stale,
+        )
+    )
+
+
+def log_entry(entry: LogEntry, *, changes: bool = True) -> LogEntryOut:
+    """`changes` holds whole rows, names included."""
+    return LogEntryOut(**_build(LogEntryOut, entry, changes=entry.changes if changes else []))

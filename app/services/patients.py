@@ -1,0 +1,139 @@
+"""Entering patients and keeping their details."""
+
+from typing import Any
+
+from sqlalchemy import select
+
+from app.models import Assessment, Patient
+from app.rules.standing import standing
+from app.schemas.patients import GreensIn, PatientEdit, PatientIn, TriageIn
+from app.services import triage
+from app.services.action import Action
+from app.services.errors import Impossible, Invalid
+from app.services.wording import plural
+from app.vocabulary import UNTRIAGED
+
+DETAILS = {"name", "age_years", "location", "injuries", "needs"}
+
+
+def new_patient(act: Action, assessment: Assessment | None = None, **details: Any) -> Patient:
+    act.incident.last_patient_number += 1
+    patient = Patient(
+        number=act.incident.last_patient_number,
+        found_at=act.at,
+        late=act.incident.closed_at is not None,
+        **{"contaminated": act.incident.hazmat, **details},
+    )
+    act.add(patient)
+    triage.attach(act, patient, assessment or triage.assess(act, TriageIn()))
+    return patient
+
+
+def find_by_tag(act: Action, tag: str) -> Patient | None:
+    query = select(Patient).where(Patient.incident_id == act.incident.id, Patient.tag_key == tag.casefold())
+    return act.session.scalar(query)
+
+
+def set_tag(act: Action, patient: Patient, tag: str | None) -> None:
+    holder = find_by_tag(act, tag) if tag else None
+    if holder and holder is not patient:
+        colour = holder.category or UNTRIAGED
+        raise Invalid("tag", f"Tag {holder.tag} is already on patient #{holder.number} ({colour}).")
+    patient.tag, patient.tag_key = tag, tag.casefold() if tag else None
+
+
+def add_patient(act: Action, *, entry: PatientIn) -> Patient:
+    details = entry.model_dump(include=DETAILS, exclude_defaults=True)
+    assessment = triage.assess(act, entry, details=details)
+    result = f"{assessment.category}. {assessment.reason}" if assessment.category else UNTRIAGED
+    if patient := (find_by_tag(act, entry.tag) if entry.tag else None):
+        _enter_again(act, patient, assessment)
+        patient.contaminated |= bool(entry.contaminated)
+        clash = f". It may be two people: {patient.category or UNTRIAGED} stands" if patient.conflict else ""
+        summary = f"{patient.label} entered again as {result}{clash}"
+    else:
+        patient = new_patient(act, assessment, **details)
+        set_tag(act, patient, entry.tag)
+        if entry.contaminated is not None:
+            patient.contaminated = entry.contaminated
+        summary = f"{patient.label} entered as {result}"
+    patient.trapped |= entry.trapped
+    if entry.tourniquet:
+        patient.tourniquet_at = patient.tourniquet_at or act.at
+    if entry.in_treatment:
+        patient.admitted_at = patient.admitted_at or act.at
+    act.record("patient.added", summary, patients=[patient])
+    return patient
+
+
+def _enter_again(act: Action, patient: Patient, assessment: Assessment) -> None:
+    history = triage.assessments_of(act.session, patient)
+    place = assessment.details.get("location")
+    if (
+        all(earlier.device != assessment.device for earlier in history)
+        or (assessment.category and patient.category and assessment.category != patient.category)
+        or (place and patient.location and place.casefold() != patient.location.casefold())
+    ):
+        assessment.contested = True
+        (standing(history) or history[-1]).contested = True
+    else:
+        fill_blanks(patient, assessment.details)
+    patient.found_at = min(patient.found_at, act.at)
+    triage.attach(act, patient, assessment)
+
+
+def fill_blanks(patient: Patient, details: dict[str, Any]) -> None:
+    for name, value in details.items():
+        if name == "needs":
+            patient.needs = list(dict.fromkeys([*patient.needs, *value]))
+        elif getattr(patient, name) is None:
+            setattr(patient, name, value)
+
+
+def add_greens(act: Action, *, group: GreensIn) -> list[Patient]:
+    patients = []
+    for _ in range(group.count):
+        assessment = triage.assess(act, TriageIn(category="green"))
+        assessment.reason = "Walking, counted in a group"
+        patients.append(new_patient(act, assessment, location=group.location))
+    numbers = patients[0].label + (f" to {patients[-1].label}" if group.count > 1 else "")
+    act.record("patient.added", f"{plural(group.count, 'green')} entered: {numbers}", patients=patients)
+    return patients
+
+
+def edit_patient(act: Action, *, patient: Patient, edit: PatientEdit) -> Patient:
+    label = patient.label
+    changed = {name: value for name, value in edit.sent().items() if getattr(patient, name) != value}
+    for name, value in changed.items():
+        if name == "tag":
+            set_tag(act, patient, value)
+        else:
+            setattr(patient, name, value)
+    if "contaminated" in changed:
+        patient.decontaminated_at = None if patient.contaminated else act.at
+    said = ", ".join(_describe(name, value) for name, value in sorted(changed.items()))
+    act.record("patient.edited", f"{label}: {said}", patients=[patient])
+    return patient
+
+
+def _describe(name: str, value: Any) -> str:
+    match name:
+        case "tag":
+            return f"tagged {value}" if value else "tag removed"
+        case "contaminated":
+            return "awaiting decontamination" if value else "decontaminated"
+        case "trapped":
+            return "trapped" if value else "freed"
+        case _:
+            return f"{name.removesuffix('_years')} updated"
+
+
+def release_patient(act: Action, *, patient: Patient, reason: str | None) -> Patient:
+    if not reason:
+        raise Invalid("reason", "Say why the patient is leaving without transport.")
+    if patient.transport_id or patient.arrived_at:
+        raise Impossible(f"{patient.label} is on a load. Take them off it first.")
+    patient.released_at = patient.released_at or act.at
+    summary = f"{patient.label} ({patient.category or UNTRIAGED}) left the scene without transport"
+    act.record("patient.released", summary, patients=[patient], reason=reason)
+    return patient

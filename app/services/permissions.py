@@ -1,0 +1,79 @@
+"""Who a caller is, and what each role may do."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+
+from app.services.errors import Forbidden, NotFound
+from app.vocabulary import ROLES, AccountKind, Role
+
+#: A superior can do the work of everyone below, so that one person can hold several boards.
+COVERS: dict[Role, tuple[Role, ...]] = {
+    **{role: (role,) for role in ROLES},
+    "command": ROLES,
+    "medical": ("medical", "triage", "treatment", "transportation"),
+}
+ACCOUNT_ROLES: dict[AccountKind, Role] = {
+    "administrator": "command",
+    "staff": "command",
+    "dispatcher": "dispatch",
+}
+
+
+class Can(Enum):
+    """A permission within an incident: its wording in a refusal, and the roles that have it."""
+
+    FOLLOW = ("follow this incident", ROLES)
+    COMMAND = ("do Command's work", ("command",))
+    REQUEST = ("request units", ("medical",))
+    SEE_REQUESTS = ("see requests", ("transportation", "dispatch"))
+    DISPATCH = ("do Dispatch's work", ("dispatch",))
+    MANAGE_UNITS = ("manage units", ("transportation", "dispatch"))
+    TRIAGE = ("see or triage patients", ("triage", "treatment", "transportation"))
+    SEE_NAMES = ("see patients' names", ("treatment", "transportation"))
+    TREAT = ("do Treatment's work", ("treatment",))
+    RELEASE = ("release a patient", ("treatment", "transportation"))
+    TRANSPORT = ("do Transportation's work", ("transportation",))
+    SEE_LOG = ("see the timeline", ("treatment", "transportation"))
+    UNDO_ANY = ("undo someone else's entry", ("medical",))
+
+    def __init__(self, wording: str, roles: tuple[Role, ...]) -> None:
+        self.wording = wording
+        self.roles = roles
+
+
+@dataclass(frozen=True)
+class Caller:
+    #: One browser or one token. It tells two phones apart and scopes idempotency keys.
+    device: str
+    #: The call sign, or failing that the name of the account, token or invitation.
+    name: str
+    kind: AccountKind | None = None
+    account_id: int | None = None
+    sign_in_id: int | None = None
+    invited: Mapping[int, frozenset[Role]] = field(default_factory=dict)
+
+    def roles(self, incident_id: int) -> tuple[Role, ...]:
+        """Every board this caller can work in that incident, most senior first."""
+        held = set(self.invited.get(incident_id, ()))
+        if self.kind:
+            held.add(ACCOUNT_ROLES[self.kind])
+        return tuple(role for role in ROLES if any(role in COVERS[each] for each in held))
+
+    def can(self, permission: Can, incident_id: int) -> bool:
+        return any(role in permission.roles for role in self.roles(incident_id))
+
+    def require(self, permission: Can, incident_id: int) -> None:
+        if not self.roles(incident_id):
+            raise NotFound("There is no such incident, or you have not been invited to it.")
+        if not self.can(permission, incident_id):
+            raise Forbidden(f"Your role cannot {permission.wording}. Ask Command for an invitation.")
+
+    def require_board(self, board: str, incident_id: int) -> None:
+        self.require(Can.FOLLOW, incident_id)
+        if board not in self.roles(incident_id):
+            raise Forbidden(f"Your role cannot work the {board} board. Ask Command for an invitation.")
+
+    def require_account(self, *kinds: AccountKind) -> None:
+        if self.kind not in kinds:
+            raise Forbidden(f"This needs an account of one of these kinds: {', '.join(kinds)}.")

@@ -1,0 +1,103 @@
+"""Everything that the boards show, derived from an incident's records and never stored."""
+
+from datetime import datetime
+from functools import cached_property
+
+from sqlalchemy.orm import Session
+
+from app.models import Incident, Patient, ResourceRequest, Transport, Unit
+from app.plans.schema import Level
+from app.rules.counts import Counts, tally
+from app.rules.levels import is_upgrade, suggest_level
+from app.schemas.resources import CardLine, NeedLine, UnitStatus
+from app.services import status_board, supply
+from app.services.errors import NotFound
+from app.services.records import Records
+from app.vocabulary import URGENCY
+
+
+def transport_order(patient: Patient) -> tuple[int, int, bool, datetime, int]:
+    """Colour, then Treatment's order, then those marked ready, then the longest wait."""
+    urgency = URGENCY.index(patient.category)
+    return urgency, -patient.precedence, patient.ready_at is None, patient.found_at, patient.id
+
+
+class Picture(Records):
+    @cached_property
+    def counts(self) -> Counts:
+        return tally((patient.category, patient.status) for patient in self.patients)
+
+    @property
+    def expected_patients(self) -> int:
+        """The rough count stands until more than that have been found."""
+        return max(self.counts.total, self.incident.estimated_patients or 0)
+
+    @property
+    def level(self) -> Level | None:
+        return self.plan.level(self.incident.level) if self.incident.level else None
+
+    @cached_property
+    def suggested_level(self) -> Level | None:
+        return suggest_level(self.plan, self.expected_patients)
+
+    @property
+    def upgrade(self) -> Level | None:
+        """The suggested level, if it is above the declared one."""
+        suggested = self.suggested_level
+        return suggested if suggested and is_upgrade(self.plan, self.incident.level, suggested.id) else None
+
+    @cached_property
+    def waiting(self) -> list[Patient]:
+        return sorted((patient for patient in self.patients if patient.waiting), key=transport_order)
+
+    @cached_property
+    def unaccounted(self) -> list[Patient]:
+        """Everyone who is not at a known hospital, released or confirmed dead."""
+        return [
+            patient
+            for patient in self.patients
+            if not (patient.arrived_at and patient.hospital_id)
+            and not (patient.status == "released" or patient.death_confirmed_at)
+        ]
+
+    @cached_property
+    def open_loads(self) -> list[Transport]:
+        """Loads that still need something of Transportation: loaded ones first, then by departure."""
+        loads = [
+            each
+            for each in self.transports
+            if not each.cancelled_at and (each.holds_unit or not each.arrived_at or not each.hospital_id)
+        ]
+        return sorted(loads, key=lambda each: (bool(each.departed_at), each.departed_at or each.loaded_at))
+
+    def units_that_are(self, *statuses: UnitStatus) -> list[Unit]:
+        return [unit for unit in self.units if self.unit_status(unit) in statuses]
+
+    def vehicles_that_are(self, *statuses: UnitStatus) -> list[Unit]:
+        return [unit for unit in self.units_that_are(*statuses) if self.plan.unit_kinds[unit.kind].vehicle]
+
+    @cached_property
+    def hospitals(self) -> dict[int, status_board.Line]:
+        return status_board.lines(self)
+
+    @cached_property
+    def orders(self) -> list[supply.Order]:
+        return supply.orders(self)
+
+    def order_for(self, request: ResourceRequest) -> supply.Order:
+        return next(order for order in self.orders if order.request is request)
+
+    @cached_property
+    def run_card(self) -> list[CardLine]:
+        return supply.run_card(self, self.incident.level, patients=self.expected_patients)
+
+    @cached_property
+    def needs(self) -> list[NeedLine]:
+        return supply.need_lines(self, self.counts)
+
+
+def picture_of(session: Session, incident_id: int) -> Picture:
+    incident = session.get(Incident, incident_id)
+    if incident is None:
+        raise NotFound("There is no such incident.")
+    return Picture(session, incident)

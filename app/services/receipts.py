@@ -1,0 +1,72 @@
+"""A retry is harmless: each write's answer is kept under its idempotency key, in the same transaction."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
+
+from app import clock
+from app.database import Database
+from app.models import LogEntry, Receipt
+from app.services.errors import Invalid
+from app.services.secrets import digest
+
+
+@dataclass(frozen=True)
+class Attempt:
+    device: str
+    route: str
+    key: str
+    content: str
+
+    @property
+    def key_hash(self) -> str:
+        return digest(f"{self.device}\n{self.route}\n{self.key}")
+
+    @property
+    def request_hash(self) -> str:
+        # Salted with the key, which is not stored, because the content may hold a password.
+        return digest(f"{self.key}\n{self.content}")
+
+
+@dataclass(frozen=True)
+class Answer:
+    body: Any
+    entry: LogEntry | None = None
+
+
+def once(database: Database, attempt: Attempt | None, work: Callable[[Session], Answer]) -> Answer:
+    try:
+        with database.write() as session:
+            return _recall(session, attempt) or _keep(session, attempt, work(session))
+    except IntegrityError:
+        # On PostgreSQL two copies of one request can run at once. The loser gives the winner's answer.
+        with database.read() as session:
+            if answer := _recall(session, attempt):
+                return answer
+        raise
+
+
+def _recall(session: Session, attempt: Attempt | None) -> Answer | None:
+    receipt = session.get(Receipt, attempt.key_hash) if attempt else None
+    if attempt is None or receipt is None:
+        return None
+    if receipt.request_hash != attempt.request_hash:
+        raise Invalid("Idempotency-Key", "This key was already used for a different request. Use a new one.")
+    return Answer(receipt.body, session.get(LogEntry, receipt.entry_id) if receipt.entry_id else None)
+
+
+def _keep(session: Session, attempt: Attempt | None, answer: Answer) -> Answer:
+    if attempt:
+        session.add(
+            Receipt(
+                key_hash=attempt.key_hash,
+                request_hash=attempt.request_hash,
+                body=answer.body,
+                entry_id=answer.entry.id if answer.entry else None,
+                created_at=clock.now(),
+            )
+        )
+    return answer

@@ -1,0 +1,115 @@
+"""The rows of one incident. Each table is read at most once, and only if something asks for it."""
+
+from collections import defaultdict
+from datetime import datetime
+from functools import cached_property
+from typing import TypeVar
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app import clock
+from app.models import (
+    Acknowledgement,
+    CareNote,
+    Incident,
+    IncidentRow,
+    Invitation,
+    Notification,
+    Patient,
+    ResourceRequest,
+    Transport,
+    Unit,
+)
+from app.plans import Plan
+from app.schemas.resources import UnitStatus
+from app.services.errors import Invalid, NotFound
+
+R = TypeVar("R", bound=IncidentRow)
+
+
+class Records:
+    def __init__(self, session: Session, incident: Incident) -> None:
+        self.session = session
+        self.incident = incident
+        self.now: datetime = clock.now()
+
+    @property
+    def plan(self) -> Plan:
+        return self.incident.plan
+
+    def rows(self, model: type[R]) -> list[R]:
+        query = select(model).where(model.incident_id == self.incident.id).order_by(model.id)
+        return list(self.session.scalars(query))
+
+    def find(self, model: type[R], row_id: int) -> R | None:
+        row = self.session.get(model, row_id)
+        return row if row and row.incident_id == self.incident.id else None
+
+    def get(self, model: type[R], row_id: int, *, field: str | None = None) -> R:
+        """`field` names the input that held the id, when it was not part of the address."""
+        if row := self.find(model, row_id):
+            return row
+        message = f"This incident's {model.__tablename__} include none with id {row_id}."
+        raise Invalid(field, message) if field else NotFound(message)
+
+    @cached_property
+    def units(self) -> list[Unit]:
+        return self.rows(Unit)
+
+    @cached_property
+    def transports(self) -> list[Transport]:
+        _ = self.units  # With the units in the session, `transport.unit` needs no query.
+        return self.rows(Transport)
+
+    @cached_property
+    def patients(self) -> list[Patient]:
+        _ = self.transports  # Likewise for `patient.transport`.
+        return self.rows(Patient)
+
+    @cached_property
+    def requests(self) -> list[ResourceRequest]:
+        return self.rows(ResourceRequest)
+
+    @cached_property
+    def notifications(self) -> list[Notification]:
+        return self.rows(Notification)
+
+    @cached_property
+    def invitations(self) -> list[Invitation]:
+        return self.rows(Invitation)
+
+    @cached_property
+    def acknowledged(self) -> set[tuple[str, str]]:
+        return {(each.board, each.alert) for each in self.rows(Acknowledgement)}
+
+    @cached_property
+    def notes(self) -> dict[int, list[CareNote]]:
+        """By patient, in the order they happened."""
+        notes = defaultdict(list)
+        for note in sorted(self.rows(CareNote), key=lambda note: note.occurred_at):
+            notes[note.patient_id].append(note)
+        return notes
+
+    @cached_property
+    def aboard(self) -> dict[int, list[Patient]]:
+        """By transport."""
+        aboard = defaultdict(list)
+        for patient in self.patients:
+            if patient.transport_id:
+                aboard[patient.transport_id].append(patient)
+        return aboard
+
+    @cached_property
+    def trips(self) -> dict[int, Transport]:
+        """By unit, the trip it is on."""
+        return {each.unit_id: each for each in self.transports if each.holds_unit}
+
+    def unit_status(self, unit: Unit) -> UnitStatus:
+        if trip := self.trips.get(unit.id):
+            return "at_hospital" if trip.arrived_at else "en_route" if trip.departed_at else "loaded"
+        if unit.released_at:
+            return "released"
+        if unit.arrived_at is None:
+            return "responding"
+        return "assigned" if unit.assignment else "staged"

@@ -1,0 +1,55 @@
+"""Making secrets, and the hashes that are stored in their place."""
+
+import base64
+import hashlib
+import hmac
+import os
+import secrets
+from contextlib import suppress
+from pathlib import Path
+
+#: No 0, 1, I, L or O, which are mistaken for each other on a screen and over a radio.
+CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
+CODE_LENGTH = 8
+
+
+def new_secret() -> str:
+    return secrets.token_urlsafe(32)
+
+
+def digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def plain_code(typed: str) -> str:
+    return "".join(letter for letter in typed.upper() if letter.isalnum())
+
+
+class Keyring:
+    """Derives secrets from a seed and a key that is kept outside the database.
+
+    So an invitation can be shown again, and a retried request answered the same, with no secret stored.
+    """
+
+    def __init__(self, data_dir: Path) -> None:
+        path = data_dir / "server.key"
+        with suppress(FileExistsError), open(path, "x", opener=_private) as file:
+            file.write(new_secret())
+        self._key = path.read_bytes()
+
+    def token(self, seed: str) -> str:
+        return "mci_" + base64.urlsafe_b64encode(self._derive("token", seed)[:24]).decode()
+
+    def code(self, seed: str) -> str:
+        number, letters = int.from_bytes(self._derive("code", seed)), ""
+        for _ in range(CODE_LENGTH):
+            number, index = divmod(number, len(CODE_LETTERS))
+            letters += CODE_LETTERS[index]
+        return f"{letters[:4]}-{letters[4:]}"
+
+    def _derive(self, purpose: str, seed: str) -> bytes:
+        return hmac.digest(self._key, f"{purpose}\n{seed}".encode(), "sha256")
+
+
+def _private(path: str, flags: int) -> int:
+    return os.open(path, flags, 0o600)

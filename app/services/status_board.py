@@ -1,0 +1,147 @@
+"""The hospital status board: what each hospital offered, was sent and has left."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from sqlalchemy import or_, select
+
+from app.models import Hospital, HospitalReport, Incident, Listing, Patient
+from app.rules import travel
+from app.rules.capacity import Places, count_places, place_colour
+from app.rules.loads import Destination
+from app.services.records import Records
+from app.vocabulary import COLOURS, Category
+
+Arrivals = dict[tuple[int | None, Category | None], list[datetime | None]]
+
+
+@dataclass(frozen=True)
+class Line:
+    hospital: Hospital
+    destination: Destination
+    #: The latest report. Each colour's figure has its own time, in `destination.places`.
+    report: HospitalReport | None
+    disaster_plan: bool
+    #: The time of the oldest figure still in use.
+    figures_at: datetime | None
+    stale: bool
+    total_sent: int
+
+
+def lines(records: Records, *, without: Collection[int] = ()) -> dict[int, Line]:
+    """By hospital id, nearest first. `without` names patients to leave out of the counts."""
+    sharing = _sharing_incidents(records)
+    listings = {listing.hospital_id: listing for listing in records.rows(Listing)}
+    reports = _reports(records, sharing)
+    arrivals = _arrivals(records, sharing, without)
+    sent = Counter(patient.hospital_id for patient in records.patients if patient.hospital_id)
+    used = {each.hospital_id for each in records.transports if each.hospital_id}
+    found = [
+        _line(records, each, listings.get(each.id), reports[each.id], arrivals, sent[each.id])
+        for each in _hospitals(records, {*listings, *sent, *used})
+    ]
+    found.sort(key=lambda line: (_minutes(line.destination), line.hospital.name.casefold()))
+    return {line.hospital.id: line for line in found}
+
+
+def _minutes(destination: Destination) -> float:
+    return float("inf") if destination.travel_minutes is None else destination.travel_minutes
+
+
+def _hospitals(records: Records, ids: set[int]) -> list[Hospital]:
+    incident = records.incident
+    query = select(Hospital).where(or_(Hospital.id.in_(ids), Hospital.default & ~Hospital.retired))
+    return [
+        each
+        for each in records.session.scalars(query)
+        if each.id in ids or incident.drill or not each.drill_only
+    ]
+
+
+def _sharing_incidents(records: Records) -> list[int]:
+    """The other real incidents that ran at the same time as this one. A drill shares with none."""
+    incident = records.incident
+    if incident.drill:
+        return []
+    query = select(Incident.id).where(
+        Incident.id != incident.id,
+        ~Incident.drill,
+        Incident.opened_at <= (incident.closed_at or records.now),
+        or_(Incident.closed_at.is_(None), Incident.closed_at >= incident.opened_at),
+    )
+    return list(records.session.scalars(query))
+
+
+def _reports(records: Records, sharing: list[int]) -> dict[int, list[HospitalReport]]:
+    """By hospital, the one that happened last coming first."""
+    incident = records.incident
+    query = select(HospitalReport).where(HospitalReport.incident_id.in_([incident.id, *sharing]))
+    reports = defaultdict(list)
+    for report in records.session.scalars(
+        query.order_by(HospitalReport.reported_at.desc(), HospitalReport.id.desc())
+    ):
+        if report.incident_id == incident.id or report.reported_at <= (incident.closed_at or records.now):
+            reports[report.hospital_id].append(report)
+    return reports
+
+
+def _arrivals(records: Records, sharing: list[int], without: Collection[int]) -> Arrivals:
+    others = select(Patient).where(Patient.incident_id.in_(sharing), Patient.hospital_id.is_not(None))
+    arrivals: Arrivals = defaultdict(list)
+    for patient in (*records.patients, *(records.session.scalars(others) if sharing else ())):
+        if patient.hospital_id and patient.id not in without:
+            arrivals[patient.hospital_id, place_colour(patient.category)].append(patient.arrived_at)
+    return arrivals
+
+
+def _places(colour: Category, reports: list[HospitalReport], arrivals: list[datetime | None]) -> Places:
+    for report in reports:
+        if (offered := getattr(report, colour)) is not None:
+            return count_places(offered, report.reported_at, arrivals)
+    return count_places(None, None, arrivals)
+
+
+def position(place: Incident | Hospital) -> travel.Point | None:
+    return None if place.latitude is None or place.longitude is None else (place.latitude, place.longitude)
+
+
+def _line(
+    records: Records,
+    hospital: Hospital,
+    listing: Listing | None,
+    reports: list[HospitalReport],
+    arrivals: Arrivals,
+    total_sent: int,
+) -> Line:
+    latest = reports[0] if reports else None
+    places = {colour: _places(colour, reports, arrivals[hospital.id, colour]) for colour in COLOURS}
+    typed = listing.travel_minutes if listing else None
+    scene, there = position(records.incident), position(hospital)
+    estimate = travel.road_minutes(scene, there) if typed is None and scene and there else None
+    destination = Destination(
+        id=hospital.id,
+        name=hospital.name,
+        trauma_level=hospital.trauma_level,
+        pediatric_trauma_level=hospital.pediatric_trauma_level,
+        pediatric_only=hospital.pediatric_only,
+        helipad=hospital.helipad,
+        capabilities=tuple(hospital.capabilities),
+        status=latest.status if latest else "open",
+        places=places,
+        travel_minutes=estimate or typed,
+        travel_estimated=estimate is not None,
+    )
+    times = [each.reported_at for each in places.values() if each.reported_at]
+    figures_at = min(times, default=latest.reported_at if latest else None)
+    fresh_for = timedelta(minutes=records.plan.transport.report_stale_minutes)
+    return Line(
+        hospital=hospital,
+        destination=destination,
+        report=latest,
+        disaster_plan=next((each.disaster_plan for each in reports if each.disaster_plan is not None), False),
+        figures_at=figures_at,
+        stale=figures_at is not None and records.now - figures_at >= fresh_for,
+        total_sent=total_sent,
+    )

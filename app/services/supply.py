@@ -1,0 +1,108 @@
+"""Units needed, requested and arrived."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from app.models import Incident, ResourceRequest, Unit
+from app.plans import Plan
+from app.rules import ratios, run_cards
+from app.rules.counts import Counts
+from app.schemas.resources import CardLine, NeedLine, RequestStatus
+from app.services.records import Records
+
+
+@dataclass(frozen=True)
+class Order:
+    """A request, with the units sent for it."""
+
+    incident: Incident
+    request: ResourceRequest
+    units: list[Unit]
+
+    @property
+    def label(self) -> str:
+        return self.incident.plan.kind_label(self.request.kind)
+
+    @property
+    def unfilled(self) -> int:
+        return max(0, self.request.quantity - len(self.units))
+
+    @property
+    def status(self) -> RequestStatus:
+        if not self.unfilled:
+            return "filled"
+        if self.request.cancelled_at:
+            return "cancelled"
+        if self.request.unable_at:
+            return "unable"
+        return "acknowledged" if self.request.acknowledged_at or self.units else "requested"
+
+    @property
+    def outstanding(self) -> int:
+        """What Dispatch still owes."""
+        return self.unfilled if self.status in ("requested", "acknowledged") else 0
+
+    @property
+    def asked(self) -> int:
+        return len(self.units) if self.status == "cancelled" else self.request.quantity
+
+
+def orders(records: Records) -> list[Order]:
+    sent = defaultdict(list)
+    for unit in records.units:
+        sent[unit.request_id].append(unit)
+    return [Order(records.incident, request, sent[request.id]) for request in records.requests]
+
+
+def counts_toward_card(plan: Plan, unit: Unit) -> bool:
+    return unit.released_at is None and (plan.counts_initial_alarm or not unit.initial_alarm)
+
+
+def run_card(records: Records, level: str | None, *, patients: int) -> list[CardLine]:
+    """A line for each kind on the level's card, and for any other that was asked for or came."""
+    plan = records.plan
+    card = run_cards.card(plan, level, patients) if level else {}
+    units = [unit for unit in records.units if counts_toward_card(plan, unit)]
+    named = Counter(unit.kind for unit in units)
+    asked: Counter[str] = Counter()
+    owed: Counter[str] = Counter()
+    for order in orders(records):
+        asked[order.request.kind] += order.asked
+        owed[order.request.kind] += order.outstanding
+    arrived = run_cards.allocate(plan, card, Counter(unit.kind for unit in units if unit.arrived_at))
+    coming = run_cards.allocate(plan, card, named)
+    lacking = run_cards.lacking(plan, card, named + owed)
+    return [
+        CardLine(
+            kind=kind,
+            label=plan.kind_label(kind),
+            needed=card.get(kind, 0),
+            requested=asked[kind],
+            responding=max(0, coming.get(kind, 0) - arrived.get(kind, 0)),
+            arrived=arrived.get(kind, 0),
+            lacking=lacking.get(kind, 0),
+        )
+        for kind in plan.unit_kinds
+        if kind in card or asked[kind] or named[kind]
+    ]
+
+
+def need_lines(records: Records, counts: Counts) -> list[NeedLine]:
+    """The plan's ratios for the patients who have not left, against the units that are here for them."""
+    plan = records.plan
+    needed = ratios.needs(
+        plan, red=counts.on_scene("red"), yellow=counts.on_scene("yellow"), green=counts.on_scene("green")
+    )
+    here = [unit for unit in records.units if records.unit_status(unit) in ("staged", "assigned", "loaded")]
+    return [
+        NeedLine(
+            key=key,
+            label=ratio.label,
+            needed=needed[key],
+            assigned=sum(unit.kind in ratio.kinds and unit.assignment == ratio.group for unit in here)
+            if ratio.kinds
+            else None,
+            kind=ratio.kinds[0] if ratio.kinds else None,
+        )
+        for key, ratio in plan.ratios.items()
+    ]

@@ -1,0 +1,87 @@
+"""Triage and re-triage."""
+
+from typing import Any
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.models import Assessment, Patient
+from app.rules.standing import standing
+from app.rules.triage import METHOD_NAMES, evaluate
+from app.schemas.patients import TriageIn
+from app.services.action import Action
+from app.services.errors import Invalid
+from app.vocabulary import UNTRIAGED
+
+
+def assessments_of(session: Session, patient: Patient) -> list[Assessment]:
+    query = select(Assessment).where(Assessment.patient_id == patient.id)
+    return list(session.scalars(query.order_by(Assessment.occurred_at, Assessment.id)))
+
+
+def assess(act: Action, choice: TriageIn, *, details: dict[str, Any] | None = None) -> Assessment:
+    """The result of a colour, a method's findings, both or neither. It is not yet stored."""
+    findings = choice.findings.given() if choice.findings else {}
+    result = Assessment(
+        category=choice.category,
+        method=choice.method,
+        findings=findings,
+        reason="Colour chosen directly" if choice.category else "Not yet triaged",
+        details=details or {},
+        author=act.caller.name,
+        device=act.caller.device,
+        occurred_at=act.at,
+    )
+    if choice.method is None:
+        if findings:
+            raise Invalid("method", "Say which triage method these findings belong to.")
+        return result
+    name, outcome = METHOD_NAMES[choice.method], evaluate(choice.method, findings)
+    if choice.category is None and outcome.category is None:
+        raise Invalid("findings", f"{name} cannot give a colour yet: it needs {outcome.next_question}.")
+    if choice.category in (None, outcome.category):
+        result.category, result.warning = outcome.category, outcome.warning
+        result.reason = f"{name}: {outcome.reason}"
+    elif outcome.category:
+        result.overrode = outcome.category
+        result.reason = f"Chosen over {name}, which gave {outcome.category}: {outcome.reason}"
+    return result
+
+
+def attach(act: Action, patient: Patient, assessment: Assessment) -> None:
+    assessment.patient_id = patient.id
+    act.add(assessment)
+    settle(act.session, patient)
+    if patient.released_at and assessment.category and act.at > patient.released_at:
+        patient.released_at = None  # Someone has just assessed them, so they are here after all.
+
+
+def settle(session: Session, patient: Patient) -> None:
+    """Copies the assessment that stands onto the patient. Only this writes `STANDING_COLUMNS`."""
+    history = assessments_of(session, patient)
+    stands = standing(history)
+    category = stands.category if stands else None
+    if category != patient.category:
+        patient.precedence = 0  # A place at the front of one colour's queue is no place in another's.
+    if category != "black":
+        patient.death_confirmed_at = None
+    patient.category = category
+    patient.triaged_at = stands.occurred_at if stands else None
+    patient.triage_reason = stands.reason if stands else None
+    patient.triage_warning = stands.warning if stands else None
+    patient.triaged_as_child = any(each.method == "jumpstart" for each in history)
+    patient.conflict = any(each.contested for each in history)
+
+
+def retriage(act: Action, *, patient: Patient, choice: TriageIn) -> Patient:
+    assessment = assess(act, choice)
+    if assessment.category is None:
+        raise Invalid("category", "Choose a colour, or give a method with its findings.")
+    before = patient.category or UNTRIAGED
+    attach(act, patient, assessment)
+    summary = f"{patient.label} re-triaged {before} to {assessment.category}. {assessment.reason}"
+    if patient.category != assessment.category:
+        why = "until the tag clash is resolved" if patient.conflict else "because that result is later"
+        summary += f". Stays {patient.category} {why}"
+    act.record("patient.triaged", summary, patients=[patient])
+    return patient

@@ -1,0 +1,99 @@
+"""Units joining the incident and changing state."""
+
+from app.models import Unit
+from app.plans import Plan
+from app.schemas.resources import SetStatus, UnitEdit, UnitIn
+from app.services.action import Action
+from app.services.errors import Impossible, Invalid
+from app.services.supply import counts_toward_card
+from app.vocabulary import Group
+
+
+def check_kind(plan: Plan, kind: str) -> None:
+    if kind not in plan.unit_kinds:
+        raise Invalid("kind", f"This plan has no kind called {kind}. It has {', '.join(plan.unit_kinds)}.")
+
+
+def can_fill(plan: Plan, kind: str, line: str) -> bool:
+    return kind == line or line in plan.unit_kinds[kind].fills
+
+
+def _key(call_sign: str) -> str:
+    return "".join(call_sign.casefold().split())
+
+
+def find_unit(act: Action, call_sign: str) -> Unit | None:
+    return next((each for each in act.picture().units if each.call_sign_key == _key(call_sign)), None)
+
+
+def new_unit(act: Action, *, call_sign: str, kind: str, initial_alarm: bool = False) -> Unit:
+    check_kind(act.plan, kind)
+    unit = Unit(call_sign=call_sign, call_sign_key=_key(call_sign), kind=kind, initial_alarm=initial_alarm)
+    return act.add(unit)
+
+
+def add_unit(act: Action, *, entry: UnitIn) -> Unit:
+    check_kind(act.plan, entry.kind)
+    unit = find_unit(act, entry.call_sign)
+    if unit is None:
+        initial = act.incident.level is None if entry.initial_alarm is None else entry.initial_alarm
+        unit = new_unit(act, call_sign=entry.call_sign, kind=entry.kind, initial_alarm=initial)
+        _match_request(act, unit)
+    elif act.picture().unit_status(unit) not in ("responding", "released"):
+        raise Invalid("call_sign", f"{unit.call_sign} is already on this incident.")
+    elif "initial_alarm" in entry.sent() and entry.initial_alarm is not None:
+        unit.initial_alarm = entry.initial_alarm
+    unit.kind = entry.kind
+    return set_status(act, unit=unit, status=entry.status, assignment=entry.assignment)
+
+
+def _match_request(act: Action, unit: Unit) -> None:
+    """A unit that turns up while its kind is owed is taken as one of those, or it would count twice."""
+    if counts_toward_card(act.plan, unit):
+        owed = [each.request for each in act.picture().orders if each.outstanding]
+        fitting = [request for request in owed if can_fill(act.plan, unit.kind, request.kind)]
+        if fitting:
+            unit.request_id = min(fitting, key=lambda request: request.kind != unit.kind).id
+
+
+def put_on_scene(act: Action, unit: Unit, assignment: Group | None = None) -> None:
+    unit.arrived_at = unit.arrived_at or act.at
+    unit.assignment, unit.released_at = assignment, None
+
+
+def set_status(act: Action, *, unit: Unit, status: SetStatus, assignment: Group | None = None) -> Unit:
+    if status == "assigned" and assignment is None:
+        raise Invalid("assignment", "Say which group the unit is assigned to: triage or treatment.")
+    trip = act.picture().trips.get(unit.id)
+    if trip and trip.departed_at is None:
+        raise Impossible(f"{unit.call_sign} is loaded. Send it off or cancel the load first.")
+    if trip:
+        trip.unit_freed_at = act.at
+    if status == "released":
+        unit.assignment, unit.released_at = None, unit.released_at or act.at
+        state = "released"
+    elif status == "responding":
+        unit.assignment, unit.arrived_at, unit.released_at = None, None, None
+        state = "responding"
+    else:
+        put_on_scene(act, unit, assignment)
+        state = f"assigned to {assignment}" if assignment else "back in staging" if trip else "staged"
+    act.record("unit.status", f"{unit.call_sign} ({act.plan.kind_label(unit.kind)}) {state}")
+    return unit
+
+
+def edit_unit(act: Action, *, unit: Unit, edit: UnitEdit) -> Unit:
+    before, sent = unit.call_sign, edit.sent()
+    if "kind" in sent:
+        check_kind(act.plan, edit.kind)
+    if "call_sign" in sent:
+        if find_unit(act, edit.call_sign) not in (None, unit):
+            raise Invalid("call_sign", f"{edit.call_sign} is already on this incident.")
+        unit.call_sign_key = _key(edit.call_sign)
+    for name, value in sent.items():
+        setattr(unit, name, value)
+    alarm = ", first alarm" if unit.initial_alarm else ""
+    act.record(
+        "unit.edited", f"{before} corrected to {unit.call_sign} ({act.plan.kind_label(unit.kind)}{alarm})"
+    )
+    return unit

@@ -1,0 +1,64 @@
+"""A real server on loopback, with its own database, running in a thread of the test."""
+
+import threading
+import time
+
+import httpx
+import uvicorn
+
+from app.database import Database
+from app.schemas.access import TokenIn
+from app.server import create_app, listen
+from app.services import accounts
+from app.services.secrets import new_secret
+from app.settings import Settings
+
+
+class LiveServer:
+    def __init__(self, data_dir):
+        self.settings = Settings(data_dir=data_dir, database_url=None)
+        self.database = Database(self.settings)
+        self.database.migrate()
+        self.token = new_secret()
+        with self.database.write() as session:
+            accounts.create_token(
+                session, entry=TokenIn(name="Tester", kind="administrator"), secret=self.token
+            )
+        self.port = 0
+        self._clients = []
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.port}"
+
+    def start(self):
+        """After a `stop`, this comes back on the same port."""
+        listener = listen("127.0.0.1", self.port)
+        self.port = listener.getsockname()[1]
+        self.app = create_app(self.settings)
+        self._server = uvicorn.Server(
+            uvicorn.Config(self.app, log_level="warning", timeout_graceful_shutdown=2)
+        )
+        self._thread = threading.Thread(target=self._server.run, args=([listener],), daemon=True)
+        self._thread.start()
+        deadline = time.monotonic() + 30
+        while not self._server.started:
+            assert self._thread.is_alive() and time.monotonic() < deadline, "the server did not start"
+            time.sleep(0.005)
+
+    def stop(self):
+        self._server.should_exit = True
+        self._thread.join(10)
+
+    def client(self, token=None):
+        """With no token, a stranger that keeps cookies as a browser does."""
+        headers = {"Authorization": f"Bearer {token}"} if token else {}
+        client = httpx.Client(base_url=self.url, headers=headers, trust_env=False, timeout=30)
+        self._clients.append(client)
+        return client
+
+    def close(self):
+        for client in self._clients:
+            client.close()
+        self.stop()
+        self.database.close()
