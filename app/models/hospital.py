@@ -40,7 +40,7 @@ class Listing(IncidentRow):
 
 
 class HospitalReport(IncidentRow):
-    """Places free at one moment. A figure that was not given is None, and the earlier one stands."""
+    """Places free at one moment. What was not said is None, and the earlier word stands."""
 
     __tablename__ = "hospital_reports"
 
@@ -48,7 +48,7 @@ class HospitalReport(IncidentRow):
     red: Mapped[int | None]
     yellow: Mapped[int | None]
     green: Mapped[int | None]
-    status: Mapped[HospitalStatus]
+    status: Mapped[HospitalStatus | None]
     #: The hospital's own alert. It says nothing about whether it takes patients.
     disaster_plan: Mapped[bool | None]
     note: Mapped[str | None]

@@ -81,6 +81,11 @@ class Patient(IncidentRow):
         return "treatment" if self.admitted_at else "scene"
 
     @property
+    def delivered(self) -> bool:
+        """Confirmed at a known hospital."""
+        return self.arrived_at is not None and self.hospital_id is not None
+
+    @property
     def waiting(self) -> bool:
         """At the scene and in no vehicle."""
         return self.status in ("scene", "treatment")

@@ -15,6 +15,8 @@ class ResourceRequest(IncidentRow):
 
     kind: Mapped[str]
     quantity: Mapped[int]
+    #: Units that filled it, were released and now fill another request. They are not owed a second time.
+    sent_again: Mapped[int] = mapped_column(default=0)
     #: The level whose run card asked for it, or None if it was asked for by hand.
     level: Mapped[str | None]
     note: Mapped[str | None]

@@ -12,6 +12,7 @@ from starlette.exceptions import HTTPException
 
 from app.database import OperationalError
 from app.routes.rendering import page
+from app.routes.throttle import TooManyGuesses
 from app.services.errors import Forbidden, Impossible, Invalid, NotFound, NotSignedIn, ServiceError, Unwise
 
 STATUSES = {NotSignedIn: 401, Forbidden: 403, NotFound: 404, Impossible: 409, Unwise: 409}
@@ -86,6 +87,10 @@ async def _http_error(request: Request, error: HTTPException) -> Response:
     return response
 
 
+async def _too_many_guesses(request: Request, error: TooManyGuesses) -> Response:
+    return _refusal(request, 429, str(error))
+
+
 async def _storage_error(request: Request, error: OperationalError) -> Response:
     logger.error("The database failed: %s", error.orig)
     return _refusal(request, 503, f"Nothing was saved, because the database failed: {error.orig}")
@@ -95,4 +100,5 @@ def install(app: FastAPI) -> None:
     app.exception_handler(RequestValidationError)(_invalid_request)
     app.exception_handler(ServiceError)(_service_error)
     app.exception_handler(HTTPException)(_http_error)
+    app.exception_handler(TooManyGuesses)(_too_many_guesses)
     app.exception_handler(OperationalError)(_storage_error)

@@ -10,24 +10,24 @@ from app.vocabulary import AccountKind, Role
 
 SHORTEST_PASSWORD = 10
 
-Password = Annotated[str, Field(min_length=SHORTEST_PASSWORD, max_length=200, repr=False)]
+Password = Annotated[str, Field(min_length=SHORTEST_PASSWORD, max_length=200)]
 
 
 class AccountIn(Input):
     username: Word
-    password: Password
+    password: Password = Field(repr=False)
     kind: AccountKind = "staff"
 
 
 class AccountEdit(Input):
-    password: Password | None = None
+    password: Password | None = Field(None, repr=False)
     kind: AccountKind | None = None
     disabled: Flag | None = None
 
 
 class PasswordChange(Input):
     current_password: Annotated[str, Field(max_length=200, repr=False)]
-    password: Password
+    password: Password = Field(repr=False)
 
 
 class AccountOut(Output):

@@ -38,6 +38,13 @@ def _blank_is_none(value: Any) -> Any:
     return None if isinstance(value, str) and not value.strip() else value
 
 
+def _not_a_number(value: Any) -> Any:
+    """Pydantic would take a number for seconds since 1970, which no one who sends 1430 means."""
+    if not isinstance(value, datetime) and not (isinstance(value, str) and ":" in value):
+        raise ValueError("Write the time like 2026-03-14T09:30:00-05:00")
+    return value
+
+
 def _plausible(moment: datetime) -> datetime:
     if not EARLIEST <= moment <= LATEST:
         raise ValueError("Check the year of this time")
@@ -74,7 +81,7 @@ Id = Annotated[Whole, Field(ge=1, le=MAX_ID)]
 PatientIds = Annotated[list[Id], Field(max_length=1000), AfterValidator(_none_twice)]
 Latitude = Annotated[Number, Field(ge=-90, le=90)]
 Longitude = Annotated[Number, Field(ge=-180, le=180)]
-Moment = Annotated[AwareDatetime, AfterValidator(_plausible)]
+Moment = Annotated[AwareDatetime, BeforeValidator(_not_a_number), AfterValidator(_plausible)]
 
 
 class Input(BaseModel):

@@ -28,12 +28,21 @@ def resolve_clash(act: Action, *, patient: Patient, category: Category) -> Patie
     return patient
 
 
+def _take_back_states(act: Action, patient: Patient, leaving: Assessment) -> None:
+    """The first person does not keep a tourniquet or a place in Treatment that was the second's."""
+    staying = triage.assessments_of(act.session, patient)
+    for state, column in (("tourniquet", "tourniquet_at"), ("in_treatment", "admitted_at")):
+        if leaving.details.get(state) and getattr(patient, column) == leaving.occurred_at:
+            own = (each.occurred_at for each in staying if each.details.get(state))
+            setattr(patient, column, min(own, default=None))
+
+
 def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
     """It is two people: the latest clashing entry becomes a patient of its own."""
     *others, latest = _contested(act, patient)
-    second = patients.new_patient(act, latest, **latest.details)
-    second.found_at = latest.occurred_at
+    second = patients.patient_from(act, latest)
     second.contaminated |= patient.contaminated
+    _take_back_states(act, patient, latest)
     patients.set_tag(act, second, tag)
     for assessment in [latest, *others] if len(others) == 1 else [latest]:
         assessment.contested = False

@@ -9,6 +9,12 @@ from app.services.action import Action
 from app.services.errors import Impossible, Invalid, NotFound
 from app.vocabulary import COLOURS
 
+DISASTER_PLAN_WORDS = {
+    True: "its own disaster plan is active",
+    False: "its own disaster plan is not active",
+    None: None,
+}
+
 
 def directory(session: Session, *, drill: bool = False, retired: bool = False) -> list[Hospital]:
     """Hospitals that take casualties, and on request the made-up and retired ones too."""
@@ -49,7 +55,7 @@ def _listing(act: Action, hospital_id: int) -> Listing | None:
 def lock_hospital(act: Action, hospital_id: int, *, field: str | None = None) -> Hospital:
     """Locked, because another incident may be taking its last place at this moment."""
     hospital = act.session.get(Hospital, hospital_id, with_for_update=True)
-    if hospital is None or (hospital.drill_only and not act.incident.drill):
+    if hospital is None or (hospital.drill_only and not (act.incident.drill or _listing(act, hospital_id))):
         message = f"The directory has no hospital with id {hospital_id} for this incident."
         raise Invalid(field, message) if field else NotFound(message)
     return hospital
@@ -73,8 +79,10 @@ def add_to_board(act: Action, *, facts: NewBoardHospital) -> Hospital:
 
 def take_off_board(act: Action, *, hospital_id: int) -> Hospital:
     hospital = lock_hospital(act, hospital_id)
-    if hospital.default or any(each.hospital_id == hospital_id for each in act.picture().patients):
-        why = "is on every board by default" if hospital.default else "has been sent patients"
+    picture = act.picture()
+    used = {each.hospital_id for each in picture.patients} | {each.hospital_id for each in picture.transports}
+    if hospital.default or hospital_id in used:
+        why = "is on every board by default" if hospital.default else "has been chosen for patients"
         raise Impossible(f"{hospital.name} {why}, so it stays. Mark it closed instead.")
     if listing := _listing(act, hospital_id):
         act.session.delete(listing)
@@ -88,9 +96,7 @@ def record_report(act: Action, *, hospital_id: int, report: ReportIn) -> Hospita
     listing = put_on_board(act, hospital)
     said = [f"{places} {colour}" for colour in COLOURS if (places := getattr(report, colour)) is not None]
     if said or report.status or report.disaster_plan is not None or report.note:
-        status = report.status or (
-            "open" if said else act.picture().hospitals[hospital.id].destination.status
-        )
+        status = report.status or ("open" if said else None)
         act.add(
             HospitalReport(
                 **report.model_dump(include={*COLOURS, "disaster_plan", "note"}),
@@ -100,7 +106,8 @@ def record_report(act: Action, *, hospital_id: int, report: ReportIn) -> Hospita
                 reported_at=act.at,
             )
         )
-        said += [status, "its own disaster plan is active"] if report.disaster_plan else [status]
+        said += filter(None, [status, DISASTER_PLAN_WORDS[report.disaster_plan]])
+        said = said or ["note added"]
     if report.travel_minutes not in (None, listing.travel_minutes):
         listing.travel_minutes = report.travel_minutes
         said.append(f"{report.travel_minutes:g} min away")

@@ -83,11 +83,12 @@ def _spoken(value: object) -> str:
 
 def closing_warnings(picture: Picture) -> list[str]:
     words = STATUS_WORDS | {"en_route": "Sent but not confirmed", "arrived": "At an unknown hospital"}
-    return [
-        f"{word}: {by_colour(patients)}."
+    groups = {
+        word: [each for each in picture.unaccounted if each.status == status and not each.conflict]
         for status, word in words.items()
-        if (patients := [each for each in picture.unaccounted if each.status == status])
-    ]
+    }
+    groups["Tags that may be on two people"] = [each for each in picture.unaccounted if each.conflict]
+    return [f"{word}: {by_colour(patients)}." for word, patients in groups.items() if patients]
 
 
 def close_incident(act: Action, *, override_reason: str | None) -> None:

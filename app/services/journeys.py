@@ -42,8 +42,8 @@ def record_departure(act: Action, *, gone: DepartureIn) -> Transport:
 def arrive(act: Action, *, transport: Transport, hospital_id: int | None) -> Transport:
     loads.require_standing(transport)
     aboard = act.picture().aboard[transport.id]
-    arriving = [each for each in aboard if not (each.arrived_at and each.hospital_id)]
-    if hospital_id and arriving:
+    arriving = [each for each in aboard if not each.delivered]
+    if hospital_id:
         loads.redirect(act, transport, aboard, hospital_id)
     _set_off(act, transport)
     for patient in arriving:

@@ -154,15 +154,22 @@ def _swap_unit(act: Action, transport: Transport, unit: Unit) -> None:
 def redirect(act: Action, transport: Transport, aboard: Sequence[Patient], hospital_id: int | None) -> None:
     """A patient already confirmed at a known hospital stays there."""
     destination(act, hospital_id)
+    unconfirmed = [patient for patient in aboard if not patient.delivered]
+    if not unconfirmed and all(patient.hospital_id != hospital_id for patient in aboard):
+        raise Impossible(
+            f"Everyone on {transport.unit.call_sign}'s load was confirmed at another hospital. "
+            "Undo that arrival, or correct each patient's."
+        )
     transport.hospital_id = hospital_id
-    for patient in aboard:
-        if not (patient.arrived_at and patient.hospital_id):
-            patient.hospital_id = hospital_id
+    for patient in unconfirmed:
+        patient.hospital_id = hospital_id
 
 
 def note_arrival(transport: Transport, aboard: Sequence[Patient]) -> None:
     times = [patient.arrived_at for patient in aboard if patient.arrived_at]
     transport.arrived_at = max(times) if len(times) == len(aboard) else None
+    if transport.arrived_at and len(reached := {patient.hospital_id for patient in aboard}) == 1:
+        transport.hospital_id = reached.pop()
 
 
 def cancel_load(act: Action, *, transport: Transport, reason: str | None) -> Transport:

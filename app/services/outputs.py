@@ -63,7 +63,7 @@ def board_hospital(line: Line) -> BoardHospitalOut:
             remaining={colour: each.left for colour, each in places.items()},
             total_sent=line.total_sent,
             disaster_plan=line.disaster_plan,
-            note=report and report.note,
+            note=line.note,
             reported_by=report and report.reported_by,
             reported_at=report and report.reported_at,
             stale=line.stale,

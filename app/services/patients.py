@@ -14,6 +14,7 @@ from app.services.wording import plural
 from app.vocabulary import UNTRIAGED
 
 DETAILS = {"name", "age_years", "location", "injuries", "needs"}
+STATES = {"contaminated", "trapped", "tourniquet", "in_treatment"}
 
 
 def new_patient(act: Action, assessment: Assessment | None = None, **details: Any) -> Patient:
@@ -43,27 +44,39 @@ def set_tag(act: Action, patient: Patient, tag: str | None) -> None:
 
 
 def add_patient(act: Action, *, entry: PatientIn) -> Patient:
-    details = entry.model_dump(include=DETAILS, exclude_defaults=True)
+    details = entry.model_dump(include=DETAILS | STATES, exclude_defaults=True)
     assessment = triage.assess(act, entry, details=details)
     result = f"{assessment.category}. {assessment.reason}" if assessment.category else UNTRIAGED
     if patient := (find_by_tag(act, entry.tag) if entry.tag else None):
         _enter_again(act, patient, assessment)
-        patient.contaminated |= bool(entry.contaminated)
+        apply_states(patient, assessment)
         clash = f". It may be two people: {patient.category or UNTRIAGED} stands" if patient.conflict else ""
         summary = f"{patient.label} entered again as {result}{clash}"
     else:
-        patient = new_patient(act, assessment, **details)
+        patient = patient_from(act, assessment)
         set_tag(act, patient, entry.tag)
-        if entry.contaminated is not None:
-            patient.contaminated = entry.contaminated
         summary = f"{patient.label} entered as {result}"
-    patient.trapped |= entry.trapped
-    if entry.tourniquet:
-        patient.tourniquet_at = patient.tourniquet_at or act.at
-    if entry.in_treatment:
-        patient.admitted_at = patient.admitted_at or act.at
     act.record("patient.added", summary, patients=[patient])
     return patient
+
+
+def patient_from(act: Action, entry: Assessment) -> Patient:
+    """A new patient, with everything that was entered alongside this assessment."""
+    patient = new_patient(act, entry, contaminated=entry.details.get("contaminated", act.incident.hazmat))
+    patient.found_at = entry.occurred_at
+    fill_blanks(patient, entry.details)
+    apply_states(patient, entry)
+    return patient
+
+
+def apply_states(patient: Patient, entry: Assessment) -> None:
+    """These apply even while a tag is contested, because hiding one could do harm."""
+    patient.contaminated |= entry.details.get("contaminated", False)
+    patient.trapped |= entry.details.get("trapped", False)
+    if entry.details.get("tourniquet"):
+        patient.tourniquet_at = min(patient.tourniquet_at or entry.occurred_at, entry.occurred_at)
+    if entry.details.get("in_treatment"):
+        patient.admitted_at = patient.admitted_at or entry.occurred_at
 
 
 def _enter_again(act: Action, patient: Patient, assessment: Assessment) -> None:
@@ -75,7 +88,8 @@ def _enter_again(act: Action, patient: Patient, assessment: Assessment) -> None:
         or (place and patient.location and place.casefold() != patient.location.casefold())
     ):
         assessment.contested = True
-        (standing(history) or history[-1]).contested = True
+        if not patient.conflict:
+            (standing(history) or history[-1]).contested = True
     else:
         fill_blanks(patient, assessment.details)
     patient.found_at = min(patient.found_at, act.at)
@@ -86,7 +100,7 @@ def fill_blanks(patient: Patient, details: dict[str, Any]) -> None:
     for name, value in details.items():
         if name == "needs":
             patient.needs = list(dict.fromkeys([*patient.needs, *value]))
-        elif getattr(patient, name) is None:
+        elif name in DETAILS and getattr(patient, name) is None:
             setattr(patient, name, value)
 
 

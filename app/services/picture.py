@@ -52,12 +52,12 @@ class Picture(Records):
 
     @cached_property
     def unaccounted(self) -> list[Patient]:
-        """Everyone who is not at a known hospital, released or confirmed dead."""
+        """Everyone not at a known hospital, released or confirmed dead, and any tag that may hide another."""
         return [
             patient
             for patient in self.patients
-            if not (patient.arrived_at and patient.hospital_id)
-            and not (patient.status == "released" or patient.death_confirmed_at)
+            if patient.conflict
+            or not (patient.delivered or patient.status == "released" or patient.death_confirmed_at)
         ]
 
     @cached_property
@@ -66,7 +66,7 @@ class Picture(Records):
         loads = [
             each
             for each in self.transports
-            if not each.cancelled_at and (each.holds_unit or not each.arrived_at or not each.hospital_id)
+            if each.holds_unit or not all(patient.delivered for patient in self.aboard[each.id])
         ]
         return sorted(loads, key=lambda each: (bool(each.departed_at), each.departed_at or each.loaded_at))
 

@@ -69,6 +69,8 @@ def fill(act: Action, *, request: ResourceRequest, sent: FillIn) -> ResourceRequ
         if unit and unit.released_at is None:
             raise Invalid("call_signs", f"{unit.call_sign} is already on this incident, or is listed twice.")
         unit = unit or units.new_unit(act, call_sign=call_sign, kind=kind)
+        if unit.request_id and unit.request_id != request.id:
+            act.get(ResourceRequest, unit.request_id).sent_again += 1
         unit.kind, unit.request_id, unit.initial_alarm = kind, request.id, False
         unit.arrived_at = unit.released_at = None
     request.acknowledged_at = request.acknowledged_at or act.at

@@ -21,10 +21,12 @@ Arrivals = dict[tuple[int | None, Category | None], list[datetime | None]]
 class Line:
     hospital: Hospital
     destination: Destination
-    #: The latest report. Each colour's figure has its own time, in `destination.places`.
+    #: The report that closed or diverted it, or else the latest. Each colour's figure has its own time.
     report: HospitalReport | None
+    #: From the latest report.
+    note: str | None
     disaster_plan: bool
-    #: The time of the oldest figure still in use.
+    #: The time of the oldest figure or status still in use.
     figures_at: datetime | None
     stale: bool
     total_sent: int
@@ -116,6 +118,9 @@ def _line(
     total_sent: int,
 ) -> Line:
     latest = reports[0] if reports else None
+    stated = next((each for each in reports if each.status), None)
+    status = (stated.status if stated else None) or "open"
+    report = latest if status == "open" else stated
     places = {colour: _places(colour, reports, arrivals[hospital.id, colour]) for colour in COLOURS}
     typed = listing.travel_minutes if listing else None
     scene, there = position(records.incident), position(hospital)
@@ -128,18 +133,19 @@ def _line(
         pediatric_only=hospital.pediatric_only,
         helipad=hospital.helipad,
         capabilities=tuple(hospital.capabilities),
-        status=latest.status if latest else "open",
+        status=status,
         places=places,
         travel_minutes=estimate or typed,
         travel_estimated=estimate is not None,
     )
     times = [each.reported_at for each in places.values() if each.reported_at]
-    figures_at = min(times, default=latest.reported_at if latest else None)
+    figures_at = min(times, default=report.reported_at if report else None)
     fresh_for = timedelta(minutes=records.plan.transport.report_stale_minutes)
     return Line(
         hospital=hospital,
         destination=destination,
-        report=latest,
+        report=report,
+        note=latest.note if latest else None,
         disaster_plan=next((each.disaster_plan for each in reports if each.disaster_plan is not None), False),
         figures_at=figures_at,
         stale=figures_at is not None and records.now - figures_at >= fresh_for,

@@ -24,8 +24,12 @@ class Order:
         return self.incident.plan.kind_label(self.request.kind)
 
     @property
+    def sent(self) -> int:
+        return len(self.units) + self.request.sent_again
+
+    @property
     def unfilled(self) -> int:
-        return max(0, self.request.quantity - len(self.units))
+        return max(0, self.request.quantity - self.sent)
 
     @property
     def status(self) -> RequestStatus:
@@ -35,7 +39,7 @@ class Order:
             return "cancelled"
         if self.request.unable_at:
             return "unable"
-        return "acknowledged" if self.request.acknowledged_at or self.units else "requested"
+        return "acknowledged" if self.request.acknowledged_at or self.sent else "requested"
 
     @property
     def outstanding(self) -> int:
@@ -44,7 +48,7 @@ class Order:
 
     @property
     def asked(self) -> int:
-        return len(self.units) if self.status == "cancelled" else self.request.quantity
+        return self.sent if self.status == "cancelled" else self.request.quantity
 
 
 def orders(records: Records) -> list[Order]:

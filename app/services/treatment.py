@@ -6,14 +6,16 @@ from app.models import CareNote, Patient
 from app.schemas.patients import NoteIn
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid
+from app.services.triage import seen_at_scene
 from app.services.wording import name_patients
 
 
 def admit(act: Action, *, patient_ids: list[int]) -> list[Patient]:
     patients = [act.get(Patient, each, field="patient_ids") for each in patient_ids]
-    new = [patient for patient in patients if patient.admitted_at is None]
+    new = [patient for patient in patients if patient.admitted_at is None or patient.status == "released"]
     for patient in new:
-        patient.admitted_at = act.at
+        patient.admitted_at = patient.admitted_at or act.at
+        seen_at_scene(act, patient)
     act.record("treatment.admitted", f"Received in Treatment: {name_patients(new)}", patients=new)
     return patients
 

@@ -52,8 +52,13 @@ def attach(act: Action, patient: Patient, assessment: Assessment) -> None:
     assessment.patient_id = patient.id
     act.add(assessment)
     settle(act.session, patient)
-    if patient.released_at and assessment.category and act.at > patient.released_at:
-        patient.released_at = None  # Someone has just assessed them, so they are here after all.
+    seen_at_scene(act, patient)
+
+
+def seen_at_scene(act: Action, patient: Patient) -> None:
+    """A released patient whom someone has since had in front of them is here after all."""
+    if patient.released_at and act.at > patient.released_at:
+        patient.released_at = None
 
 
 def settle(session: Session, patient: Patient) -> None:

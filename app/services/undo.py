@@ -1,19 +1,17 @@
 """Taking back a log entry by restoring the rows it changed. The undo is a new entry, itself undoable."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 
-from app.models import Assessment, Base, LogEntry, Patient, Row
+from app.models import Base, LogEntry, Patient, Row
 from app.models.patient import STANDING_COLUMNS
-from app.services import triage
+from app.services import triage, undo_checks
 from app.services.action import Action
 from app.services.changes import Change, revive, snapshot
 from app.services.errors import Forbidden, Impossible, NotFound
 from app.services.permissions import Can
-from app.services.picture import Picture
 
 MODELS: dict[str, type[Row]] = {
     mapper.class_.__tablename__: mapper.class_
@@ -33,6 +31,7 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     mentioned = [mention.patient_id for mention in entry.mentions]
     # Read before the rows change: a patient whose entry is undone keeps this in their history too.
     concerned = _patients(act, mentioned)
+    was = _snapshots(act, entry.changes)
     try:
         _restore(act, entry.changes)
     except IntegrityError as error:
@@ -40,9 +39,10 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     remaining = _patients(act, mentioned)
     for patient in remaining:
         triage.settle(act.session, patient)
+    _restore_places_in_line(entry.changes, remaining)
     act.session.flush()
     act.session.expire_all()  # Ids were restored, so rows reached through them must be read again.
-    if any(_contradictions(act.picture())) or any(_unsettled(act, each) for each in remaining):
+    if _snapshots(act, entry.changes) == was or undo_checks.breaks_anything(act.picture(), entry, remaining):
         raise Impossible(OVERTAKEN)
     prefix = RESTORED if entry.summary.startswith(UNDONE) and entry.undoes else UNDONE
     original = entry.summary.partition(": ")[2] if entry.undoes else entry.summary
@@ -71,6 +71,20 @@ def _may_undo_others(act: Action, entry: LogEntry) -> bool:
 
 def _patients(act: Action, ids: list[int]) -> list[Patient]:
     return list(act.session.scalars(select(Patient).where(Patient.id.in_(ids))))
+
+
+def _snapshots(act: Action, changes: list[Change]) -> list[dict[str, Any] | None]:
+    rows = (act.session.get(MODELS[change["table"]], change["id"]) for change in changes)
+    return [snapshot(row) if row else None for row in rows]
+
+
+def _restore_places_in_line(changes: list[Change], patients: list[Patient]) -> None:
+    """Any change of colour costs a patient their place, so one whose old colour is back needs it again."""
+    earlier = {each["id"]: each["before"] for each in changes if each["table"] == Patient.__tablename__}
+    for patient in patients:
+        before = earlier.get(patient.id) or {}
+        if {"category", "precedence"} <= before.keys():
+            patient.precedence = before["precedence"] if patient.category == before["category"] else 0
 
 
 def _own(change: Change, values: dict[str, Any]) -> dict[str, Any]:
@@ -113,27 +127,3 @@ def _step(change: Change) -> tuple[int, int]:
     if "unit_freed_at" in change["before"]:
         return (0 if change["before"]["unit_freed_at"] else 4), table
     return 2, table
-
-
-def _unsettled(act: Action, patient: Patient) -> bool:
-    """A clash needs two sides, and a patient at least one entry."""
-    history: list[Assessment] = triage.assessments_of(act.session, patient)
-    return not history or sum(each.contested for each in history) == 1
-
-
-def _contradictions(picture: Picture) -> Iterator[bool]:
-    """Each row was restored alone. This checks that they still make sense together."""
-    for transport in picture.transports:
-        aboard = picture.aboard[transport.id]
-        yield bool(aboard) == bool(transport.cancelled_at)
-        if aboard:
-            arrived = [patient for patient in aboard if patient.arrived_at]
-            yield transport.departed_at is None and bool(arrived or transport.unit_freed_at)
-            yield bool(transport.arrived_at) != (len(arrived) == len(aboard))
-            yield any(each.hospital_id != transport.hospital_id for each in aboard if not each.arrived_at)
-        if transport.holds_unit:
-            unit = transport.unit
-            yield bool(unit.arrived_at is None or unit.released_at or unit.assignment)
-    for patient in picture.patients:
-        yield bool(patient.transport and patient.released_at and not patient.arrived_at)
-        yield bool(patient.hospital_id and not (patient.transport or patient.arrived_at))

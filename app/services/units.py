@@ -41,7 +41,7 @@ def add_unit(act: Action, *, entry: UnitIn) -> Unit:
         _match_request(act, unit)
     elif act.picture().unit_status(unit) not in ("responding", "released"):
         raise Invalid("call_sign", f"{unit.call_sign} is already on this incident.")
-    elif "initial_alarm" in entry.sent() and entry.initial_alarm is not None:
+    elif entry.initial_alarm is not None:
         unit.initial_alarm = entry.initial_alarm
     unit.kind = entry.kind
     return set_status(act, unit=unit, status=entry.status, assignment=entry.assignment)

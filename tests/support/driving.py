@@ -1,11 +1,35 @@
 """Short ways to drive an incident through the API."""
 
+from datetime import UTC, datetime, timedelta
 from itertools import count
+
+#: Between them, these answer with everything that an incident holds except its log and invitations.
+STATE_ROUTES = (
+    "/patients",
+    "/waiting",
+    "/units",
+    "/transports",
+    "/hospitals",
+    "/requests",
+    "/notifications",
+    "/run-card",
+)
 
 
 def ok(response):
     assert response.is_success, f"{response.status_code} from {response.url.path}: {response.text}"
     return response.json()
+
+
+def refused(response, status):
+    """What the refusal says, as one text. For bad input that is `field: message`."""
+    assert response.status_code == status, f"{response.status_code} from {response.url.path}: {response.text}"
+    detail = response.json()["detail"]
+    return detail if status != 422 else "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in detail)
+
+
+def ago(minutes):
+    return (datetime.now(UTC) - timedelta(minutes=minutes)).isoformat()
 
 
 class Incident:
@@ -21,8 +45,8 @@ class Incident:
         body = {"name": "Bus rollover", "plan": plan, "timezone": "America/Los_Angeles", **facts}
         return cls(server, client, ok(client.post("/api/v1/incidents", json=body))["id"])
 
-    def send(self, method, path="", headers=None, **body):
-        return self.client.request(method, self.path + path, json=body or None, headers=headers)
+    def send(self, verb, path="", headers=None, **body):
+        return self.client.request(verb, self.path + path, json=body or None, headers=headers)
 
     def get(self, path=""):
         return ok(self.send("GET", path))
@@ -59,3 +83,34 @@ class Incident:
 
     def remaining(self, hospital):
         return next(each["remaining"] for each in self.get("/hospitals") if each["id"] == hospital["id"])
+
+    def patch(self, path, **body):
+        return ok(self.send("PATCH", path, **body))
+
+    @property
+    def sequence(self):
+        return self.get()["sequence"]
+
+    def on(self, patient, action, **body):
+        return self.post(f"/patients/{patient['id']}/{action}", **body)
+
+    def reread(self, patient):
+        return self.get(f"/patients/{patient['id']}")
+
+    def try_undo(self, sequence=None):
+        """The last entry, unless another is named."""
+        return self.send("POST", f"/log/{sequence or self.sequence}/undo")
+
+    def undo(self, sequence=None):
+        return ok(self.try_undo(sequence))
+
+    def alerts(self, board):
+        return [each["text"] for each in self.get(f"/alerts?board={board}")]
+
+    def colours(self):
+        return {name: total for name, total in self.get()["counts"]["by_category"].items() if total}
+
+    def state(self):
+        incident = self.get()
+        del incident["sequence"]
+        return {"incident": incident} | {path: self.get(path) for path in STATE_ROUTES}

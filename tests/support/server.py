@@ -1,10 +1,12 @@
 """A real server on loopback, with its own database, running in a thread of the test."""
 
+import ssl
 import threading
 import time
 
 import httpx
 import uvicorn
+from websockets.sync.client import connect
 
 from app.database import Database
 from app.schemas.access import TokenIn
@@ -12,6 +14,21 @@ from app.server import create_app, listen
 from app.services import accounts
 from app.services.secrets import new_secret
 from app.settings import Settings
+
+#: Loading the certificates takes longer than most tests, and plain HTTP never uses them.
+_TLS = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+
+
+def http_client(url, token=None):
+    headers = {"Authorization": f"Bearer {token}"} if token else {}
+    return httpx.Client(base_url=url, headers=headers, trust_env=False, timeout=30, verify=_TLS)
+
+
+def open_socket(client, path, **options):
+    """A websocket to the client's server, with the client's token or cookies."""
+    sent = client.build_request("GET", path)
+    headers = {name: sent.headers[name] for name in ("authorization", "cookie") if name in sent.headers}
+    return connect(str(sent.url.copy_with(scheme="ws")), additional_headers=headers, proxy=None, **options)
 
 
 class LiveServer:
@@ -52,8 +69,7 @@ class LiveServer:
 
     def client(self, token=None):
         """With no token, a stranger that keeps cookies as a browser does."""
-        headers = {"Authorization": f"Bearer {token}"} if token else {}
-        client = httpx.Client(base_url=self.url, headers=headers, trust_env=False, timeout=30)
+        client = http_client(self.url, token)
         self._clients.append(client)
         return client
 

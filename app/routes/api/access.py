@@ -50,9 +50,10 @@ def set_call_sign(scope: Anyone, body: CallSignIn) -> CallerOut:
 
 @router.put("/me/password")
 def change_password(scope: Anyone, body: PasswordChange) -> AccountOut:
-    return scope.write(
-        body, lambda session: _account(accounts.change_password(session, scope.caller, change=body))
-    )
+    with scope.server.throttle.guess(f"password {scope.caller.device}"):
+        return scope.write(
+            body, lambda session: _account(accounts.change_password(session, scope.caller, change=body))
+        )
 
 
 @router.get("/accounts")

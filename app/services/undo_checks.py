@@ -1,0 +1,79 @@
+"""An undo restores each row alone. These check that the rows still make sense together."""
+
+from collections.abc import Iterator
+from typing import TypeVar
+
+from app.models import Assessment, HospitalReport, IncidentRow, Listing, LogEntry, Patient
+from app.services import log, triage
+from app.services.picture import Picture
+
+R = TypeVar("R", bound=IncidentRow)
+
+
+def breaks_anything(picture: Picture, entry: LogEntry, patients: list[Patient]) -> bool:
+    """`picture` is the incident with `entry` taken back, and `patients` are those it concerned."""
+    return (
+        any(_contradictions(picture))
+        or any(_unsettled(picture, each) for each in patients)
+        or _hides_a_later_report(picture, entry)
+        or _alters_a_later_clash(picture, entry, patients)
+    )
+
+
+def _contradictions(picture: Picture) -> Iterator[bool]:
+    for transport in picture.transports:
+        aboard = picture.aboard[transport.id]
+        yield bool(aboard) == bool(transport.cancelled_at)
+        if aboard:
+            arrived = [patient for patient in aboard if patient.arrived_at]
+            yield transport.departed_at is None and bool(arrived or transport.unit_freed_at)
+            yield bool(transport.arrived_at) != (len(arrived) == len(aboard))
+            yield any(each.hospital_id != transport.hospital_id for each in aboard if not each.arrived_at)
+        if transport.holds_unit:
+            unit = transport.unit
+            yield bool(unit.arrived_at is None or unit.released_at or unit.assignment)
+    for patient in picture.patients:
+        yield bool(patient.transport and patient.released_at and not patient.arrived_at)
+        yield bool(patient.hospital_id and not (patient.transport or patient.arrived_at))
+        yield bool(patient.arrived_at and not (patient.transport or patient.hospital_id))
+
+
+def _unsettled(picture: Picture, patient: Patient) -> bool:
+    """A clash needs two sides, and a patient at least one entry."""
+    history = triage.assessments_of(picture.session, patient)
+    return not history or sum(each.contested for each in history) == 1
+
+
+def _added_since(picture: Picture, entry: LogEntry, model: type[R]) -> list[R]:
+    """The rows that later entries made and that still stand."""
+    rows = (
+        picture.find(model, change["id"])
+        for later in log.entries_after(picture, entry.sequence)
+        for change in later.changes
+        if change["table"] == model.__tablename__ and change["before"] is None
+    )
+    return [row for row in rows if row]
+
+
+def _hides_a_later_report(picture: Picture, entry: LogEntry) -> bool:
+    """Taking back whatever first put a hospital on the board would take its later reports off too."""
+    unlisted = {
+        change["after"]["hospital_id"]
+        for change in entry.changes
+        if change["table"] == Listing.__tablename__ and change["before"] is None
+    }
+    return bool(unlisted) and any(
+        report.hospital_id in unlisted for report in _added_since(picture, entry, HospitalReport)
+    )
+
+
+def _alters_a_later_clash(picture: Picture, entry: LogEntry, patients: list[Patient]) -> bool:
+    """Later clashing entries rely on the marks that this one set: without them a red could be outranked."""
+    marked = any(
+        change["table"] == Assessment.__tablename__ and change["before"] and change["after"]
+        for change in entry.changes
+    )
+    ids = {patient.id for patient in patients}
+    return marked and any(
+        each.contested and each.patient_id in ids for each in _added_since(picture, entry, Assessment)
+    )
