@@ -1,6 +1,7 @@
 """The template environment, and the few helpers that templates may call."""
 
 from collections.abc import Mapping
+from operator import attrgetter, contains
 from typing import Any
 
 import segno
@@ -35,8 +36,14 @@ environment.filters.update(
     by_colour=by_colour,
     vitals=describe_vitals,
     number=lambda value: "" if value is None else f"{value:.10g}",
+    # Each of these makes (value, label) pairs for a list of choices.
+    labelled=lambda items, label: [(key, attrgetter(label)(item)) for key, item in items.items()],
+    by_id=lambda rows, label: [(row.id, getattr(row, label)) for row in rows],
+    titled=lambda words: [(word, word.capitalize()) for word in words],
+    same_labels=lambda words: [(word, word) for word in words],
     qr=lambda text: segno.make(text, error="m").svg_data_uri(scale=6, light="white"),
 )
+environment.tests["contains"] = contains
 
 
 def fragment(template: str, context: Mapping[str, Any]) -> str:

@@ -14,7 +14,7 @@ from app.routes.pages.screens import DESK, HOME, PATIENT, SCREENS, Showing, scre
 from app.routes.rendering import fragment, page
 from app.rules.triage import guide
 from app.schemas.fields import MAX_ID
-from app.services import log
+from app.services import incidents, log
 from app.services.errors import NotFound
 from app.services.permissions import Caller, Can
 from app.vocabulary import METHODS
@@ -38,7 +38,7 @@ def _page(server: Parts, caller: Caller, showing: Showing, socket_path: str, **m
             p=picture,
             view=showing.render(frame, caller),
             board=showing.screen.name,
-            caller=caller,
+            user=caller,
             tabs=tabs(caller, incident_id) if incident_id else [],
             socket_path=socket_path,
             served_at=clock.now(),
@@ -65,7 +65,9 @@ async def _live(socket: WebSocket, server: Parts, showing: Showing) -> None:
 
 @router.get("/")
 def home(server: Server, caller: CurrentCaller) -> HTMLResponse:
-    return _page(server, caller, Showing(HOME), "/live", plans=builtin_plans())
+    with server.database.read() as session:
+        usual = next((each.plan.id for each in incidents.visible_incidents(session, caller)), None)
+    return _page(server, caller, Showing(HOME), "/live", plans=builtin_plans(), usual_plan=usual)
 
 
 @socket_router.websocket("/live")
@@ -98,7 +100,7 @@ def earlier_entries(
     with server.database.read() as session:
         picture = Frame(session).picture(incident_id)
         return page(
-            "earlier.html", p=picture, caller=caller, lines=log.latest(picture, limit=log.PAGE, before=before)
+            "earlier.html", p=picture, user=caller, lines=log.latest(picture, limit=log.PAGE, before=before)
         )
 
 

@@ -76,7 +76,6 @@ def _draw(
             "can": partial(caller.can, incident_id=incident_id),
             "assessments": partial(triage.assessments_of, session),
             "directory": partial(hospitals.directory, session, drill=picture.incident.drill),
-            "closing_warnings": partial(incidents.closing_warnings, picture),
             "run_card_at": partial(supply.run_card, picture, patients=picture.expected_patients),
             "opened": partial(invitations.opened, keyring=server.keyring, base_url=str(request.base_url)),
             "zones": known_zones,

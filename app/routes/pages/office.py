@@ -18,7 +18,7 @@ def directory(server: Server, caller: CurrentCaller) -> HTMLResponse:
     caller.require_account("administrator", "staff")
     with server.database.read() as session:
         listed = hospitals.directory(session, drill=True, retired=True)
-        return page("office/directory.html", caller=caller, hospitals=listed)
+        return page("office/directory.html", user=caller, hospitals=listed)
 
 
 @router.get("/hospitals/new")
@@ -40,7 +40,7 @@ def access(server: Server, caller: CurrentCaller) -> HTMLResponse:
     with server.database.read() as session:
         return page(
             "office/accounts.html",
-            caller=caller,
+            user=caller,
             accounts=accounts.list_accounts(session),
             tokens=accounts.list_tokens(session),
         )

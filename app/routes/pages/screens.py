@@ -7,7 +7,7 @@ from typing import Any
 from app.live.frame import Frame, View
 from app.models import Patient
 from app.routes.rendering import fragment
-from app.services import alerts, incidents, log
+from app.services import alerts, incidents, log, positions
 from app.services.errors import NotFound
 from app.services.permissions import Caller, Can
 from app.vocabulary import ROLES
@@ -135,6 +135,8 @@ class Showing:
                 return {"board": audience, "alerts": alerts.alerts_for(picture, audience)}
             case "my_entries":
                 return {"lines": log.latest(picture, limit=8, device=audience, actions=log.TRIAGE_ACTIONS)}
+            case "positions":
+                return {"holders": positions.holders(picture)}
             case "latest":
                 return {"lines": log.latest(picture, limit=25)}
             case "timeline":

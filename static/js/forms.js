@@ -1,0 +1,84 @@
+// A form as the JSON that the API takes, and the API's complaints beside the fields they are about.
+//
+// A control's name is its field: `a.b` nests and `a[]` collects ticked boxes. `data-kind` converts its value.
+// A PATCH form sends only what its user changed, so a stale form overwrites nothing.
+// A form is never redrawn, so a failed save keeps everything that was typed.
+
+import { explain, fieldOf, serverTime } from "./api.js";
+
+const numeric = (text) => (/^-?(\d+[.,]?\d*|[.,]\d+)$/.test(text) && !/,\d{3}$/.test(text) ? Number(text.replace(",", ".")) : text);
+
+// What is not a number is sent as it stands, for the server to refuse beside its field.
+const KINDS = {
+  number: numeric,
+  list: (text) => text.split(/[,;]/).map((each) => each.trim()).filter(Boolean),
+  "minutes-ago": (text) => (/^\d{1,5}$/.test(text) ? serverTime(Number(text)) : text),
+};
+
+function valueOf(control) {
+  if (control.dataset.kind === "zone") return Intl.DateTimeFormat().resolvedOptions().timeZone ?? null;
+  const text = control.type === "password" ? control.value : control.value.trim();
+  return text === "" ? null : (KINDS[control.dataset.kind]?.(text) ?? text);
+}
+
+const ticks = (control) => control.type === "checkbox" || control.type === "radio";
+
+function changed(control) {
+  if (ticks(control)) return control.checked !== control.defaultChecked;
+  if (control.options) return [...control.options].some((option) => option.selected !== option.defaultSelected);
+  return control.value !== control.defaultValue;
+}
+
+const fieldsOf = (form) => [...form.elements].filter((control) => control.name && control.matches("input, select"));
+
+export function read(form) {
+  const patch = form.dataset.method === "PATCH";
+  const controls = fieldsOf(form);
+  const edited = new Set(controls.filter(changed).map((control) => control.name));
+  const body = {};
+  for (const control of controls.filter((each) => !patch || edited.has(each.name))) {
+    const [name, inner] = control.name.replace("[]", "").split(".");
+    if (control.name.endsWith("[]")) {
+      body[name] ??= [];
+      if (control.checked) body[name].push(valueOf(control));
+    } else if (control.type === "checkbox") {
+      body[name] = control.checked;
+    } else if ((control.checked || !ticks(control)) && (patch || valueOf(control) !== null)) {
+      (inner ? (body[name] ??= {}) : body)[inner ?? name] = valueOf(control);
+    }
+  }
+  return body;
+}
+
+/** After a save: an edit's values become its starting point, and any other form is emptied. */
+export function settle(form) {
+  if (form.dataset.method !== "PATCH") return form.reset();
+  for (const control of fieldsOf(form)) {
+    if (ticks(control)) control.defaultChecked = control.checked;
+    else if (control.options) for (const option of control.options) option.defaultSelected = option.selected;
+    else control.defaultValue = control.value;
+  }
+}
+
+export function clearErrors(form) {
+  for (const error of form.querySelectorAll(".error")) error.remove();
+  for (const control of form.elements) control.removeAttribute("aria-invalid");
+}
+
+export function showError(form, control, text) {
+  const message = Object.assign(document.createElement("p"), { className: "error", role: "alert", textContent: text });
+  (control?.closest(".field") ?? form).append(message);
+  control?.setAttribute("aria-invalid", "true");
+  message.scrollIntoView({ block: "nearest" });
+}
+
+export function showErrors(form, data) {
+  if (!Array.isArray(data.detail)) return showError(form, null, data.detail);
+  for (const problem of data.detail) {
+    const control = fieldsOf(form).find((each) => each.name.replace("[]", "") === fieldOf(problem));
+    const minutes = control?.dataset.kind === "minutes-ago";
+    if (control?.closest(".field")) showError(form, control, minutes ? "Enter a whole number of minutes" : problem.msg);
+    else showError(form, null, explain({ detail: [problem] }));
+  }
+  form.querySelector("[aria-invalid]")?.focus();
+}

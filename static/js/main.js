@@ -1,0 +1,12 @@
+import "./actions.js";
+import "./alarms.js";
+import "./connection.js";
+import "./filter.js";
+import "./guide.js";
+import "./load.js";
+import "./steady.js";
+import "./triage.js";
+
+for (const link of document.querySelectorAll("nav a")) {
+  if (link.pathname === location.pathname) link.setAttribute("aria-current", "page");
+}

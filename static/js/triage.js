@@ -1,0 +1,108 @@
+// One tap saves a patient. Taps queue in order and are sent until the server answers, each with its own key
+// and the time of the tap, so none is lost or doubled while the page stays open.
+
+import { perform } from "./actions.js";
+import { explain, newKey, send, serverTime, unanswered } from "./api.js";
+import { clearErrors, read, showErrors } from "./forms.js";
+
+const RETRY_MS = 1500;
+const form = document.getElementById("entry");
+const result = document.getElementById("result");
+const queue = [];
+const refused = [];
+
+const make = (tag, properties, ...children) => {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+};
+
+const mark = (category) => {
+  const word = category ?? "untriaged";
+  return make("span", { className: `colour ${word}` }, word[0].toUpperCase() + word.slice(1));
+};
+
+function show({ category, title, text, attention, button }) {
+  result.classList.toggle("attention", Boolean(attention));
+  result.replaceChildren(make("p", {}, mark(category), " ", make("b", {}, title), make("small", {}, text)), button ?? "");
+}
+
+function showSaved(patient, entry) {
+  const undo = make("button", { type: "button" }, "Undo");
+  undo.onclick = async () => {
+    if (await perform(undo, { path: entry.undoPath })) result.replaceChildren(make("p", {}, `Undone: ${patient.label}`));
+  };
+  const clash = patient.conflict && "This tag was already entered. It may be two people.";
+  show({
+    category: patient.category,
+    title: `${patient.label} saved`,
+    text: clash || patient.warning || patient.reason || "Counted, and still to be triaged",
+    attention: clash || patient.warning,
+    button: undo,
+  });
+}
+
+/** A refused entry stays on show, ahead of later ones, until its details are put back for another try. */
+function showRefused() {
+  const [{ category, typed, data }] = refused;
+  const fix = make("button", { type: "button" }, "Fix");
+  fix.onclick = () => restore(refused.shift());
+  show({ category, title: "Not saved", text: explain(data), attention: true, button: fix });
+  if (refused.length === 1 && !queue.length && !snapshot().some((each) => each.value && !each.kept)) {
+    refused.shift();
+    restore({ typed, data });
+    fix.remove();
+  }
+}
+
+const snapshot = () =>
+  [...form.elements].map((control) => ({
+    value: control.type === "checkbox" ? control.checked : control.value,
+    kept: "keep" in control.dataset,
+  }));
+
+function restore({ typed, data }) {
+  [...form.elements].forEach((control, index) => (control[control.type === "checkbox" ? "checked" : "value"] = typed[index].value));
+  for (const control of form.elements) if (control.type === "checkbox" ? control.checked : control.value) control.closest("details")?.setAttribute("open", "");
+  showErrors(form, data);
+}
+
+async function drain() {
+  while (queue.length) {
+    const tap = queue[0];
+    const answer = await send({ path: "patients", body: tap.body, key: tap.key });
+    if (unanswered(answer)) {
+      const text = "Keep this page open. Sending again until the server answers.";
+      show({ category: queue.at(-1).category, title: `${queue.length} not saved yet`, text, attention: true });
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      continue;
+    }
+    queue.shift();
+    if (!answer.ok) refused.push({ ...tap, data: answer.data });
+    if (refused.length) showRefused();
+    else showSaved(answer.data, answer.entry);
+  }
+}
+
+/** Saves a new patient: `choice` is a colour, or a method with its findings. */
+export function enter(choice, category) {
+  const body = { ...read(form), ...choice, occurred_at: serverTime() };
+  const typed = snapshot();
+  const kept = form.elements.location.value;
+  form.reset();
+  form.elements.location.value = kept;
+  clearErrors(form);
+  queue.push({ body, category, typed, key: newKey() });
+  show({ category, title: queue.length > 1 ? `Saving ${queue.length}…` : "Saving…", text: "" });
+  if (queue.length === 1) drain();
+}
+
+if (form) {
+  // A scanner ends a tag with Enter, which must not choose a colour.
+  form.addEventListener("submit", (event) => event.preventDefault());
+  document.addEventListener("click", ({ target }) => {
+    const category = target.closest("[data-triage]")?.dataset.triage;
+    if (category !== undefined) enter({ category: category || null }, category || null);
+  });
+  addEventListener("beforeunload", (event) => queue.length + refused.length && event.preventDefault());
+}
