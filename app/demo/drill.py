@@ -33,7 +33,13 @@ from app.services.secrets import Keyring
 MOST_PATIENTS = 150
 #: What the drill leaves alone, for the visitor.
 SPARE_UNITS, SPARE_REQUESTS, SPARE_INCOMING = 3, 3, 4
-CALL_SIGNS = {"als_ambulance": "Medic", "bls_ambulance": "Aid", "engine": "Engine", "chief": "Battalion"}
+CALL_SIGNS = {
+    "als_ambulance": "Medic",
+    "bls_ambulance": "Aid",
+    "engine": "Engine",
+    "chief": "Battalion",
+    "bus": "Bus",
+}
 
 
 def _player(role: str) -> Caller:
