@@ -5,12 +5,12 @@ from typing import Annotated
 
 from pydantic import Field
 
-from app.schemas.fields import Flag, Input, Maybe, Output, Word
+from app.schemas.fields import Flag, Input, Maybe, Output, Printable, Word
 from app.vocabulary import AccountKind, Role
 
 SHORTEST_PASSWORD = 10
 
-Password = Annotated[str, Field(min_length=SHORTEST_PASSWORD, max_length=200)]
+Password = Annotated[str, Field(min_length=SHORTEST_PASSWORD, max_length=200), Printable]
 
 
 class AccountIn(Input):
@@ -26,7 +26,7 @@ class AccountEdit(Input):
 
 
 class PasswordChange(Input):
-    current_password: Annotated[str, Field(max_length=200, repr=False)]
+    current_password: Annotated[str, Field(max_length=200, repr=False), Printable]
     password: Password = Field(repr=False)
 
 

@@ -65,9 +65,10 @@ def _text(longest: int) -> StringConstraints:
     return StringConstraints(strip_whitespace=True, min_length=1, max_length=longest)
 
 
-Word = Annotated[str, _text(64), AfterValidator(_printable), AfterValidator(_one_line)]
-Line = Annotated[str, _text(200), AfterValidator(_printable), AfterValidator(_one_line)]
-Prose = Annotated[str, _text(2000), AfterValidator(_printable)]
+Printable = AfterValidator(_printable)
+Word = Annotated[str, _text(64), Printable, AfterValidator(_one_line)]
+Line = Annotated[str, _text(200), Printable, AfterValidator(_one_line)]
+Prose = Annotated[str, _text(2000), Printable]
 #: Optional text, where a blank means none.
 Maybe = Annotated[T | None, BeforeValidator(_blank_is_none)]
 Keywords = Annotated[

@@ -81,7 +81,8 @@ def test_dispatch_may_send_als_for_bls_but_not_bls_for_als(incident):
 
     assert "cannot fill" in refused(wrong, 422)
     asked = declare(incident, "2")
-    assert (asked["als_ambulance"], asked["bls_ambulance"]) == (3, 4)
+    # Level 2 has an ALS line for Medic 1, so the 7 more ambulances include a BLS one to take its place.
+    assert (asked["als_ambulance"], asked["bls_ambulance"]) == (2, 5)
 
 
 def test_kitsap_level_4_adds_strike_teams_as_the_count_grows(open_incident):

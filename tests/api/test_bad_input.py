@@ -1,0 +1,182 @@
+"""Bad input gets a 422 that names the cause, and changes nothing. The routes come from the application."""
+
+import json
+
+from app.server import MAX_BODY_BYTES
+from tests.api.route_table import api_routes
+from tests.support.driving import refused
+
+JSON = {"Content-Type": "application/json"}
+
+#: No field of any type takes these.
+BAD_VALUES = (
+    "NaN",
+    "-1e999",
+    "1" + "0" * 30,
+    r'"\ud800"',
+    r'"a\u0000"',
+    f'"{"x" * 2001}"',
+    '{"a": 1}',
+    "[[null]]",
+    r'["\ud800"]',
+    "[-1]",
+)
+BAD_BODIES = (b"{", b"[]", b'"text"', b"\xff\xfe\x00", rb'{"\ud800": 1}', b"[" * 100_000, b"9" * 5000)
+#: A good value for each field that some route requires.
+REQUIRED = {
+    "name": "Test Name",
+    "plan": "kitsap",
+    "level": "1",
+    "board": "command",
+    "key": "none",
+    "count": 1,
+    "category": "red",
+    "patient_ids": [1],
+    "unit_id": 1,
+    "call_sign": "Medic 9",
+    "call_signs": ["Medic 8"],
+    "kind": "bus",
+    "status": "staged",
+    "role": "triage",
+    "method": "start",
+    "username": "chief",
+    "password": "long enough to pass",
+    "current_password": "long enough to pass",
+}
+
+
+def writes(server, ids):
+    """`(verb, path, model, the least body that the model accepts)` for each route with a body."""
+    for verb, path, model in api_routes(server.app):
+        if model:
+            body = {name: REQUIRED[name] for name, field in model.model_fields.items() if field.is_required()}
+            model.model_validate(body)
+            yield verb, path.format(**ids), model, body
+
+
+def everything(incident):
+    outside = ("incidents", "hospitals", "accounts", "tokens")
+    return incident.state(), [incident.client.get(f"/api/v1/{each}").json() for each in outside]
+
+
+def test_a_bad_value_in_any_field_is_refused_by_name(server, admin, furnish):
+    incident, ids = furnish()
+    before, tried = everything(incident), set()
+
+    for verb, path, model, body in writes(server, ids):
+        for name, field in model.model_fields.items():
+            # Many routes share a field. After its first route, one value shows that it is checked.
+            values = BAD_VALUES[:1] if (name, repr(field)) in tried else BAD_VALUES
+            tried.add((name, repr(field)))
+            for value in values:
+                content = json.dumps(body | {name: "?"}).replace('"?"', value)
+                answer = admin.request(verb, path, content=content, headers=JSON)
+                assert answer.status_code == 422, (verb, path, name, value[:20], answer.text)
+                assert {each["loc"][1] for each in answer.json()["detail"]} == {name}
+
+    assert everything(incident) == before
+
+
+def test_a_body_that_is_unreadable_or_too_large_is_refused(server, admin, furnish):
+    incident, ids = furnish()
+    before = everything(incident)
+
+    for verb, path, _, _ in writes(server, ids):
+        for content in BAD_BODIES:
+            assert refused(admin.request(verb, path, content=content, headers=JSON), 422)
+        large = admin.request(verb, path, content=b" " * (MAX_BODY_BYTES + 1), headers=JSON)
+        assert large.status_code == 413, (verb, path)
+
+    assert everything(incident) == before
+
+
+def test_a_large_body_of_unstated_length_is_refused(incident):
+    pieces = (b" " * 1024 for _ in range(MAX_BODY_BYTES // 1024 + 1))
+    assert incident.client.post(f"{incident.path}/patients", content=pieces, headers=JSON).status_code == 413
+
+
+def test_null_in_any_field_is_accepted_or_refused_and_a_refusal_changes_nothing(server, admin, furnish):
+    incident, ids = furnish()
+    logged = incident.sequence
+
+    for verb, path, model, body in writes(server, ids):
+        for name in model.model_fields:
+            answer = admin.request(verb, path, json=body | {name: None})
+            assert answer.status_code < 500, (verb, path, name)
+            logged += path.startswith(incident.path) and "MCI-Sequence" in answer.headers
+
+    assert incident.state()["incident"]["counts"]["total"] > 1
+    assert incident.sequence == logged
+
+
+def test_a_bad_time_is_refused(incident):
+    for moment in (
+        *("yesterday", "2024-02-30T10:00:00Z", "2024-05-01T10:00:00", "2024-05-01", "14:30"),
+        *("0001-01-01T00:00:00+14:00", "9999-12-31T23:59:59-14:00", "2199-01-01T00:00:00Z"),
+        *(1714557600, "1714557600", True),
+    ):
+        assert refused(incident.send("POST", "/patients", occurred_at=moment), 422).startswith("occurred_at")
+    assert incident.sequence == 1
+
+
+def test_a_number_is_never_made_from_text_or_a_flag_and_findings_are_checked(incident):
+    for path, body, field in (
+        ("/patients/greens", {"count": True}, "count"),
+        ("/patients/greens", {"count": 1.5}, "count"),
+        ("/patients", {"age_years": "4"}, "age_years"),
+        ("/patients", {"trapped": "no"}, "trapped"),
+        ("/patients", {"method": "start", "findings": {"walking": 0}}, "walking"),
+        ("/patients", {"method": "start", "findings": {"respiratory_rate": -1}}, "respiratory_rate"),
+        ("/patients", {"method": "start", "findings": {"walkng": True}}, "walkng"),
+        ("/transports", {"unit_id": 1, "patient_ids": [1, 1]}, "patient_ids"),
+        ("/units", {"call_sign": "Medic 1", "kind": "tank"}, "kind"),
+    ):
+        assert refused(incident.send("POST", path, **body), 422).startswith(f"{field}: ")
+    assert incident.sequence == 1
+
+
+def test_an_address_with_another_incidents_row_or_an_impossible_id_finds_nothing(server, admin, furnish):
+    (theirs, their_ids), (ours, our_ids) = furnish(), furnish()
+    before = theirs.state(), ours.state()
+    rows = ("patient_id", "unit_id", "transport_id", "request_id", "notification_id", "invitation_id")
+    bodies = {(verb, path): body for verb, path, _, body in writes(server, our_ids)}
+
+    for verb, path, _ in api_routes(server.app):
+        for row in (each for each in rows if f"{{{each}}}" in path):
+            body = bodies.get((verb, path.format(**our_ids)))
+            for wrong, status in ((their_ids[row], 404), (10**30, 422), ("abc", 422)):
+                refused(admin.request(verb, path.format(**our_ids | {row: wrong}), json=body), status)
+
+    assert (theirs.state(), ours.state()) == before
+
+
+def test_a_body_with_another_incidents_row_is_refused_by_name(furnish):
+    (_, theirs), (ours, ids) = furnish(), furnish()
+    order = {"unit_id": ours.unit()["id"], "patient_ids": [ours.patient("red")["id"]]}
+    load, foreign, before = f"/transports/{ids['transport_id']}", [theirs["patient_id"]], ours.state()
+
+    for verb, path, good, field, wrong in (
+        ("POST", "/transports", order, "unit_id", theirs["unit_id"]),
+        ("POST", "/transports", order, "patient_ids", foreign),
+        ("POST", "/transports", order, "hospital_id", 999),
+        ("PATCH", load, {}, "unit_id", theirs["unit_id"]),
+        ("PATCH", load, {}, "add_patient_ids", foreign),
+        ("PATCH", load, {}, "remove_patient_ids", foreign),
+        ("POST", f"{load}/arrive", {}, "hospital_id", 999),
+        ("POST", "/treatment/admit", {}, "patient_ids", foreign),
+        ("POST", "/departures", {"call_sign": "Car 1", "untriaged": 2}, "patient_ids", foreign),
+    ):
+        assert refused(ours.send(verb, path, **good | {field: wrong}), 422).startswith(f"{field}: ")
+
+    assert ours.state() == before
+
+
+def test_odd_text_in_the_entrance_forms_is_refused(server):
+    form = {"Content-Type": "application/x-www-form-urlencoded"}
+    for odd in ("", "%00", "%ED%A0%80", "%FF", "x" * 5000):
+        for path, fields in (
+            ("/sign-in", ("username", "password", "next")),
+            ("/join", ("code", "call_sign")),
+        ):
+            content = "&".join(f"{name}={odd}" for name in fields)
+            assert server.client().post(path, content=content, headers=form).status_code == 422

@@ -1,0 +1,158 @@
+"""Who may use each route. A new route fails here until it is listed."""
+
+import re
+
+from websockets.exceptions import InvalidStatus
+
+from tests.api.route_table import API, api_routes, routes
+from tests.support.driving import ok, refused
+from tests.support.server import open_socket
+
+ADMINISTRATOR = {"administrator"}
+STAFF = ADMINISTRATOR | {"staff"}
+COMMAND = STAFF | {"command"}
+MEDICAL = COMMAND | {"medical"}
+DISPATCH = COMMAND | {"dispatch", "dispatcher"}
+TREATMENT = MEDICAL | {"treatment"}
+TRANSPORTATION = MEDICAL | {"transportation"}
+TRIAGE = MEDICAL | {"triage"}
+CARERS = TREATMENT | TRANSPORTATION
+SCENE = CARERS | TRIAGE
+SUPPLY = TRANSPORTATION | DISPATCH
+EVERY_ROLE = SCENE | DISPATCH
+SIGNED_IN = EVERY_ROLE | {"outsider"}
+
+OUTSIDE_INCIDENTS = (
+    (SIGNED_IN, "GET /incidents, GET /hospitals, GET /me, PUT /me/call-sign, PUT /me/password"),
+    (SIGNED_IN, "POST /triage, GET /triage/{}"),
+    (SIGNED_IN, "GET /plans, GET /plans/{}, GET /plans/{}/response, GET /plans/{}/needs"),
+    (STAFF, "POST /incidents, POST /hospitals, PATCH /hospitals/{}"),
+    (ADMINISTRATOR, "GET /accounts, POST /accounts, PATCH /accounts/{}"),
+    (ADMINISTRATOR, "GET /tokens, POST /tokens, POST /tokens/{}/revoke"),
+)
+WITHIN_AN_INCIDENT = (
+    (EVERY_ROLE, "GET, SOCKET /live, GET /alerts, POST /acknowledgements, POST /log/{}/undo"),
+    (COMMAND, "PATCH, POST /level, POST /close, POST /reopen"),
+    (COMMAND, "GET /invitations, POST /invitations, GET /invitations/{}, POST /invitations/{}/revoke"),
+    (MEDICAL, "POST /requests, POST /requests/{}/cancel"),
+    (DISPATCH, "POST /requests/acknowledge, POST /requests/{}/acknowledge, POST /requests/{}/fill"),
+    (DISPATCH, "POST /requests/{}/unable, POST /notifications/{}/done"),
+    (SUPPLY, "GET /requests, GET /notifications, GET /run-card, GET /needs"),
+    (SUPPLY, "GET /units, POST /units, PATCH /units/{}, POST /units/{}/status"),
+    (SCENE, "GET /patients, POST /patients, POST /patients/greens, GET /patients/{}, PATCH /patients/{}"),
+    (SCENE, "POST /patients/{}/triage, GET /patients/{}/assessments, POST /patients/{}/tourniquet"),
+    (SCENE, "POST /patients/{}/resolve, POST /patients/{}/split, GET /waiting"),
+    (CARERS, "GET /log, GET /patients/{}/notes, POST /patients/{}/release"),
+    (TREATMENT, "POST /treatment/admit, POST /patients/{}/ready, POST /patients/{}/next"),
+    (TREATMENT, "POST /patients/{}/notes, POST /patients/{}/confirm-death"),
+    (TRANSPORTATION, "GET /hospitals, POST /hospitals, PUT /hospitals/{}, DELETE /hospitals/{}"),
+    (TRANSPORTATION, "GET /transports, POST /transports, PATCH /transports/{}, POST /transports/{}/cancel"),
+    (TRANSPORTATION, "POST /transports/{}/depart, POST /transports/{}/arrive"),
+    (TRANSPORTATION, "POST /patients/{}/arrive, POST /departures"),
+)
+MAY = {
+    (verb, prefix + path): allowed
+    for prefix, table in ((API, OUTSIDE_INCIDENTS), (API + "/incidents/{}", WITHIN_AN_INCIDENT))
+    for allowed, listed in table
+    for verb, _, path in (each.partition(" ") for each in listed.split(", "))
+}
+MAY_WATCH = {
+    "command": COMMAND,
+    "medical": MEDICAL,
+    "triage": TRIAGE,
+    "treatment": TREATMENT,
+    "transportation": TRANSPORTATION,
+    "dispatch": DISPATCH,
+}
+OPEN_TO_STRANGERS = {"/healthz", "/setup/{}", "/sign-in", "/sign-out", "/join", "/join/{}"}
+
+
+def shape(path, blank="{}"):
+    return re.sub(r"\{\w+\}", blank, path)
+
+
+def knock(client, verb, path):
+    """The status. A write carries a field that no route has, so one that is let in still changes nothing."""
+    if verb != "SOCKET":
+        return client.request(verb, path, json=None if verb == "GET" else {"knock": 1}).status_code
+    try:
+        with open_socket(client, path):
+            return 101
+    except InvalidStatus as error:
+        return error.response.status_code
+
+
+def callers(server, incident, elsewhere):
+    clients = {role: incident.as_role(role).client for role in MAY_WATCH}
+    for kind in ("administrator", "staff", "dispatcher"):
+        made = ok(incident.client.post("/api/v1/tokens", json={"name": kind, "kind": kind}))
+        clients[kind] = server.client(made["token"])
+    return clients | {"outsider": elsewhere.as_role("command").client, "stranger": server.client()}
+
+
+def refusal_for(caller, path):
+    return 401 if caller == "stranger" else 404 if caller == "outsider" and "/incidents/" in path else 403
+
+
+def test_every_api_route_admits_exactly_those_listed(server, furnish, open_incident):
+    incident, ids = furnish()
+    clients = callers(server, incident, open_incident())
+    assert {(verb, shape(path)) for verb, path, _ in api_routes(server.app)} == MAY.keys()
+
+    for verb, path, _ in api_routes(server.app):
+        for caller, client in clients.items():
+            status = knock(client, verb, path.format(**ids))
+            if caller in MAY[verb, shape(path)]:
+                assert status in (101, 200, 409, 422), (caller, verb, path)
+            else:
+                assert status == refusal_for(caller, path), (caller, verb, path)
+
+
+def test_each_boards_socket_and_alerts_admit_exactly_those_who_work_it(server, incident, open_incident):
+    for caller, client in callers(server, incident, open_incident()).items():
+        for board, allowed in MAY_WATCH.items():
+            path = f"/incidents/{incident.id}/{board}/live"
+            acknowledged = client.post(f"{incident.path}/acknowledgements", json={"board": board, "key": "x"})
+            alerts = knock(client, "GET", f"{incident.path}/alerts?board={board}")
+
+            expected = [101, 200, 200] if caller in allowed else [refusal_for(caller, path)] * 3
+            assert [knock(client, "SOCKET", path), alerts, acknowledged.status_code] == expected, (
+                caller,
+                board,
+            )
+
+
+def test_only_the_entrance_is_open_to_a_stranger(server, incident):
+    stranger = server.client()
+    closed = [(verb, path) for verb, path, _ in routes(server.app) if shape(path) not in OPEN_TO_STRANGERS]
+    assert ("SOCKET", "/live") in closed
+
+    for verb, path in closed:
+        expected = 401 if verb == "SOCKET" or path.startswith((API, "/openapi.json")) else 303
+        assert knock(stranger, verb, shape(path.replace("{name}", "triage"), "1")) == expected, (verb, path)
+    assert stranger.get(f"/incidents/{incident.id}/triage").headers["location"].startswith("/sign-in?next=")
+    assert ok(stranger.get("/healthz")) == {"status": "ok"}
+
+
+def test_a_patients_name_never_reaches_triage_or_dispatch(server, furnish):
+    incident, ids = furnish()
+    triage, dispatch = incident.as_role("triage"), incident.as_role("dispatch")
+    named = f"/patients/{ids['patient_id']}"
+    incident.post(f"{named}/notes", text="Test Name is asking for water")
+    answers = [
+        triage.send("PATCH", named, name="Test Name"),
+        triage.send("POST", "/patients", tag="7", category="red", name="Test Name"),
+        triage.send("POST", "/patients", tag="7", category="green", name="Test Name"),
+        triage.try_undo(),
+        triage.try_undo(),
+    ]
+    assert all(each.is_success for each in answers)
+
+    for role, board in ((triage, "triage"), (dispatch, "dispatch")):
+        reads = (path.format(**ids) for verb, path, _ in api_routes(server.app) if verb == "GET")
+        answers += [role.client.get(path, params={"board": board}) for path in reads]
+
+    for answer in answers:
+        assert not re.search("Test( |%20)Name", f"{answer.headers} {answer.text}"), answer.url
+    assert incident.as_role("treatment").get(named)["name"] == "Test Name"
+    assert "Ask Command" in refused(dispatch.send("GET", named), 403)

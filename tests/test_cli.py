@@ -1,0 +1,144 @@
+import json
+import os
+import re
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import pytest
+from sqlalchemy import text
+from typer.testing import CliRunner
+
+from app.cli import main
+from tests.support.driving import Incident, ok
+from tests.support.server import http_client, open_socket
+
+ROOT = Path(__file__).parents[1]
+KITSAP = ROOT / "app/plans/builtin/kitsap.toml"
+
+
+@pytest.fixture(autouse=True)
+def data_dir(tmp_path, monkeypatch):
+    monkeypatch.setenv("MCI_DATA_DIR", str(tmp_path / "data"))
+    monkeypatch.delenv("MCI_DATABASE_URL", raising=False)
+    return tmp_path / "data"
+
+
+def mci(*arguments):
+    return CliRunner().invoke(main, [str(each) for each in arguments], catch_exceptions=False)
+
+
+def failure(*arguments):
+    result = mci(*arguments)
+    assert (result.exit_code, result.stdout) == (1, "")
+    return result.stderr
+
+
+def new_token():
+    return mci("token", "create", "Dispatch feed").stdout.splitlines()[-1]
+
+
+@contextmanager
+def serving(*arguments):
+    """A real `mci serve`: its process, its address and the first line that it printed."""
+    command = [sys.executable, "-m", "app", "serve", "--port", "0", *arguments]
+    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            line = process.stdout.readline()
+            yield process, re.search(r"http://127\.0\.0\.1:\d+", line)[0], line
+        finally:
+            process.terminate()
+
+
+def test_the_first_run_prints_a_setup_link_and_a_token_can_be_made_while_serving():
+    with serving() as (process, url, line), http_client(url) as browser:
+        assert browser.get("/healthz").status_code == 200
+        form = {"username": "chief", "password": "correct horse battery"}
+        assert browser.post(line.split()[-1], data=form).status_code == 303
+
+        caller = ok(browser.get("/api/v1/me", headers={"Authorization": f"Bearer {new_token()}"}))
+
+        assert (caller["name"], caller["kind"]) == ("Dispatch feed", "administrator")
+        process.send_signal(signal.SIGINT)
+        assert process.wait() == 0
+    with serving() as (_, url, line):
+        assert line == f"MCI Command is at {url}/\n"
+
+
+def test_an_acknowledged_write_and_its_key_survive_the_server_being_killed():
+    token, key = new_token(), {"Idempotency-Key": "last-tap"}
+    with serving() as (process, url, _), http_client(url, token) as client:
+        incident = Incident.open(None, client)
+        patient = incident.patient("red", headers=key)
+        process.kill()
+
+    with serving() as (_, url, _), http_client(url, token) as client:
+        incident = Incident(None, client, incident.id)
+        assert incident.get("/patients") == [patient]
+        assert incident.patient("red", headers=key) == patient
+        assert [entry["sequence"] for entry in incident.get("/log")] == [1, 2]
+
+
+def worker_holding(parent, port):
+    """The id of the child process that holds the server's end of the connection from this port."""
+    rows = (line.split() for line in Path("/proc/net/tcp").read_text().splitlines()[1:])
+    sockets = {f"socket:[{row[9]}]" for row in rows if row[2].endswith(f":{port:04X}")}
+    children = Path(f"/proc/{parent}/task/{parent}/children").read_text().split()
+    return next(
+        int(child)
+        for child in children
+        if any(each.resolve().name in sockets for each in Path(f"/proc/{child}/fd").iterdir())
+    )
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Finds the socket's worker through /proc")
+def test_with_two_workers_a_socket_on_one_hears_of_a_write_on_the_other():
+    token = new_token()
+    with serving("--workers", "2") as (process, url, _), ExitStack() as stack:
+        incident = Incident.open(None, stack.enter_context(http_client(url, token)))
+        listener = stack.enter_context(open_socket(incident.client, f"{incident.path}/live"))
+        assert json.loads(listener.recv(timeout=30)) == {"sequence": 1}
+        worker = worker_holding(process.pid, listener.local_address[1])
+
+        # While the socket's worker is paused, only the other can accept a new connection.
+        os.kill(worker, signal.SIGSTOP)
+        try:
+            Incident(None, stack.enter_context(http_client(url, token)), incident.id).patient("red")
+        finally:
+            os.kill(worker, signal.SIGCONT)
+
+        assert json.loads(listener.recv(timeout=30)) == {"sequence": 2}
+
+
+def test_a_busy_port_is_named_and_no_link_is_printed():
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        port = busy.getsockname()[1]
+        assert f"Cannot listen on 127.0.0.1 port {port}" in failure("serve", "--port", port)
+
+
+def test_a_damaged_database_is_named(data_dir):
+    data_dir.mkdir()
+    (data_dir / "mci.sqlite3").write_text("This is not a database, though it is long enough to be read.")
+    assert f"The database in {data_dir} cannot be opened" in failure("token", "create", "Feed")
+
+
+def test_a_database_from_a_newer_version_is_refused(server):
+    with server.database.write() as session:
+        session.execute(text("UPDATE alembic_version SET version_num = '9999'"))
+    assert "newer MCI Command" in failure("token", "create", "Feed")
+
+
+def test_a_token_needs_a_name():
+    assert failure("token", "create", " ") == "NAME: This cannot be blank.\n"
+
+
+def test_plans_check_accepts_a_good_plan_and_names_what_is_wrong_with_others(tmp_path):
+    broken = tmp_path / "broken.toml"
+    broken.write_text(KITSAP.read_text().replace("chief = 2", "cheif = 2"))
+
+    assert mci("plans", "check", KITSAP).stdout.startswith("Kitsap County is a valid plan")
+    assert "cheif" in failure("plans", "check", broken)
+    assert "cannot be read" in failure("plans", "check", tmp_path / "missing.toml")
