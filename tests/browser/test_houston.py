@@ -1,0 +1,56 @@
+from playwright.sync_api import expect
+
+from app.vocabulary import COLOURS, ROLES
+from tests.support.browser import LAPTOP, catch_up, expect_counts, panel, visit
+from tests.support.houston import PATIENTS, Collision
+from tests.support.layout import cut_short, page_overflow
+
+STAGES = ("scene", "treatment", "loaded", "en_route", "arrived")
+
+
+def numbers(locator):
+    return [int(text) for text in locator.all_text_contents()]
+
+
+def assert_boards_agree(collision, boards):
+    """Each board's own figures are compared with the scenario's tally, not with the server's."""
+    catch_up(collision.incident, *boards.values())
+    expect_counts(*boards.values(), **PATIENTS)
+    tally = collision.tally()
+    for colour in COLOURS:
+        by_stage = [tally[colour, stage] for stage in STAGES]
+        assert numbers(boards["command"].locator(f"#stage-{colour} td")) == [*by_stage, PATIENTS[colour]]
+        assert numbers(boards["treatment"].locator(f"#area-{colour} > header > b")) == [by_stage[1]]
+        waiting = boards["transportation"].locator(f'#panel-waiting [data-category="{colour}"]')
+        assert waiting.count() == len(collision.waiting(colour))
+    groups = [tally[colour, stage] for stage in ("scene", "treatment", "en_route") for colour in COLOURS]
+    assert numbers(panel(boards["medical"], "groups").locator("dd")) == groups
+    assert numbers(panel(boards["treatment"], "incoming").locator("header > b")) == [sum(groups[:3])]
+    sent = numbers(panel(boards["medical"], "hospital_summary").locator("td.sum"))
+    assert sum(sent) == len(collision.patients) - len(collision.waiting())
+    for role, row in (("transportation", "hospital"), ("medical", "summary")):
+        shown = {key: numbers(boards[role].locator(f"#{row}-{key} .left")) for key in collision.left}
+        assert shown == {key: [left[colour] for colour in COLOURS] for key, left in collision.left.items()}
+
+
+def test_a_train_collision_runs_to_the_last_arrival_with_every_board_agreeing(server, admin, devices):
+    collision = Collision.open(server, admin)
+    incident = collision.incident
+    boards = {role: devices.join(incident, role, LAPTOP) for role in ROLES}
+    assert_boards_agree(collision.triage(), boards)
+    assert_boards_agree(collision.treat(), boards)
+
+    assert_boards_agree(collision.until_halfway(), boards)
+    assert len(collision.waiting()) == 70
+    for role in ("command", "medical", "treatment", "transportation", "dispatch"):
+        assert page_overflow(boards[role]) == {"across": 0, "down": 0}, role
+        assert cut_short(boards[role], ".tag, span.colour, [data-count]") == [], role
+
+    assert_boards_agree(collision.deliver(), boards)
+    while collision.waiting():
+        assert_boards_agree(collision.send_wave(), boards)
+        assert_boards_agree(collision.deliver(), boards)
+    expect(boards["command"].locator('[data-stage="arrived"]')).to_have_text("148")
+    register = visit(boards["transportation"], f"/incidents/{incident.id}/register")
+    expect(register.get_by_role("cell", name="Arrived", exact=True)).to_have_count(148)
+    expect(panel(register, "register")).to_contain_text("0 not yet accounted for")
