@@ -7,9 +7,15 @@ Method = Literal["start", "jumpstart", "sick_not_sick", "salt"]
 PatientStatus = Literal["scene", "treatment", "loaded", "en_route", "arrived", "released"]
 HospitalStatus = Literal["open", "diverting", "closed"]
 IncidentKind = Literal["trauma", "medical"]
-Role = Literal["command", "medical", "triage", "treatment", "transportation", "dispatch"]
+Role = Literal[
+    "command", "medical", "triage", "treatment", "transportation", "dispatch", "control", "hospital"
+]
 AccountKind = Literal["administrator", "staff", "dispatcher"]
 Group = Literal["triage", "treatment"]
+Outcome = Literal["admitted", "surgery", "intensive_care", "discharged", "transferred", "died"]
+#: Who chose a load's hospital. Under a plan where control picks, `radio` is control's choice as
+#: Transportation heard it, and `unreachable` is Transportation's own.
+ChosenBy = Literal["transportation", "control", "radio", "unreachable"]
 
 UNTRIAGED = "untriaged"
 CATEGORIES: tuple[Category, ...] = get_args(Category)
@@ -41,4 +47,12 @@ STATUS_WORDS = {
     "en_route": "En route",
     "arrived": "Arrived",
     "released": "Released",
+}
+OUTCOME_WORDS: dict[Outcome, str] = {
+    "admitted": "Admitted",
+    "surgery": "In surgery",
+    "intensive_care": "In intensive care",
+    "discharged": "Discharged",
+    "transferred": "Transferred",
+    "died": "Died",
 }

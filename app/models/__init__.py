@@ -2,7 +2,7 @@
 
 from app.models.access import Account, Admission, ApiToken, Invitation, Receipt, SetupLink, SignIn
 from app.models.base import Base, IncidentRow, Row
-from app.models.hospital import Hospital, HospitalReport, Listing
+from app.models.hospital import AllCall, Hospital, HospitalReport, Listing
 from app.models.incident import Acknowledgement, Incident, LogEntry, Mention
 from app.models.patient import Assessment, CareNote, Patient
 from app.models.resource import Notification, ResourceRequest, Unit
@@ -12,6 +12,7 @@ __all__ = [
     "Account",
     "Acknowledgement",
     "Admission",
+    "AllCall",
     "ApiToken",
     "Assessment",
     "Base",

@@ -42,6 +42,8 @@ class Invitation(IncidentRow):
     __tablename__ = "invitations"
 
     role: Mapped[Role]
+    #: The one hospital that a `hospital` invitation speaks for.
+    hospital_id: Mapped[int | None] = mapped_column(ForeignKey("hospitals.id"))
     label: Mapped[str | None]
     #: With the server's key, this gives the link and the code again. Alone it gives nothing.
     seed: Mapped[str]

@@ -6,7 +6,17 @@ from typing import Any, ClassVar
 from sqlalchemy import JSON, DateTime, Dialect, ForeignKey, MetaData, String, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
-from app.vocabulary import AccountKind, Category, Group, HospitalStatus, IncidentKind, Method, Role
+from app.vocabulary import (
+    AccountKind,
+    Category,
+    ChosenBy,
+    Group,
+    HospitalStatus,
+    IncidentKind,
+    Method,
+    Outcome,
+    Role,
+)
 
 #: An undo deletes rows and can put them back, so SQLite must never give their ids to new ones.
 KEEP_IDS = {"sqlite_autoincrement": True}
@@ -40,7 +50,10 @@ class Base(DeclarativeBase):
         list[str]: JSON,
         dict[str, Any]: JSON,
         list[dict[str, Any]]: JSON,
-        **dict.fromkeys((AccountKind, Category, Group, HospitalStatus, IncidentKind, Method, Role), String),
+        **dict.fromkeys(
+            (AccountKind, Category, ChosenBy, Group, HospitalStatus, IncidentKind, Method, Outcome, Role),
+            String,
+        ),
     }
 
 

@@ -48,9 +48,21 @@ class HospitalReport(IncidentRow):
     red: Mapped[int | None]
     yellow: Mapped[int | None]
     green: Mapped[int | None]
+    #: Places that yellows and greens share, where a hospital gives one figure for both.
+    non_critical: Mapped[int | None]
     status: Mapped[HospitalStatus | None]
     #: The hospital's own alert. It says nothing about whether it takes patients.
     disaster_plan: Mapped[bool | None]
     note: Mapped[str | None]
     reported_by: Mapped[str]
     reported_at: Mapped[datetime]
+
+
+class AllCall(IncidentRow):
+    """Control has asked every hospital for a report. Any report made after it is an answer."""
+
+    __tablename__ = "all_calls"
+
+    message: Mapped[str | None]
+    sent_by: Mapped[str]
+    sent_at: Mapped[datetime]

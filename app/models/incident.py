@@ -27,6 +27,8 @@ class Incident(Row):
     latitude: Mapped[float | None]
     longitude: Mapped[float | None]
     level: Mapped[str | None]
+    soonest_care_first: Mapped[bool] = mapped_column(default=False)
+    control_unreachable: Mapped[bool] = mapped_column(default=False)
     opened_at: Mapped[datetime]
     closed_at: Mapped[datetime | None]
     #: The number of the last log entry.

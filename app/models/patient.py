@@ -8,11 +8,11 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.models.base import KEEP_IDS, IncidentRow
 from app.models.transport import Transport
-from app.vocabulary import Category, Method, PatientStatus
+from app.vocabulary import Category, Method, Outcome, PatientStatus
 
 #: Columns of a patient that only repeat the assessment that stands. They are worked out, never restored.
 STANDING_COLUMNS = frozenset(
-    {"category", "triaged_at", "triage_reason", "triage_warning", "triaged_as_child", "conflict"}
+    {"category", "triaged_at", "triage_reason", "triage_warning", "triaged_as_child", "retriaged", "conflict"}
 )
 
 
@@ -46,6 +46,7 @@ class Patient(IncidentRow):
     triage_reason: Mapped[str | None]
     triage_warning: Mapped[str | None]
     triaged_as_child: Mapped[bool] = mapped_column(default=False)
+    retriaged: Mapped[bool] = mapped_column(default=False)
     conflict: Mapped[bool] = mapped_column(default=False)
 
     admitted_at: Mapped[datetime | None]
@@ -63,6 +64,11 @@ class Patient(IncidentRow):
     #: Where the patient is going, or went. It starts as the load's destination.
     hospital_id: Mapped[int | None] = mapped_column(ForeignKey("hospitals.id"), index=True)
     arrived_at: Mapped[datetime | None]
+    #: Where they had been sent, if they turned up somewhere else.
+    expected_at_id: Mapped[int | None] = mapped_column(ForeignKey("hospitals.id"))
+    #: First recorded at a hospital's door, so never part of the scene's flow.
+    walk_in: Mapped[bool] = mapped_column(default=False)
+    outcome: Mapped[Outcome | None]
 
     transport: Mapped[Transport | None] = relationship()
 

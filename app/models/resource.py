@@ -35,6 +35,8 @@ class Unit(IncidentRow):
     call_sign: Mapped[str]
     call_sign_key: Mapped[str]
     kind: Mapped[str]
+    #: Responders who will ride with the patients, which matters on a bus.
+    attendants: Mapped[int | None]
     initial_alarm: Mapped[bool]
     request_id: Mapped[int | None] = mapped_column(ForeignKey("requests.id"), index=True)
     #: The group it is working for, which keeps it out of the queue for loads.

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.models.base import KEEP_IDS, IncidentRow
 from app.models.resource import Unit
+from app.vocabulary import ChosenBy
 
 TransportStatus = Literal["loaded", "en_route", "arrived", "cancelled"]
 
@@ -29,6 +30,7 @@ class Transport(IncidentRow):
 
     unit_id: Mapped[int] = mapped_column(ForeignKey("units.id"))
     hospital_id: Mapped[int | None] = mapped_column(ForeignKey("hospitals.id"))
+    chosen_by: Mapped[ChosenBy | None]
     #: The warnings that were overridden, and why.
     warnings: Mapped[list[str]] = mapped_column(default=list)
     override_reason: Mapped[str | None]

@@ -109,6 +109,12 @@ class TransportSettings(Table):
     control_picks: Flag
     report_stale_minutes: Positive
     request_late_minutes: Positive
+    #: Assumed for a hospital with neither a typed time nor coordinates.
+    unknown_travel_minutes: Positive
+    #: How long the forecast takes a unit to need to reach the scene.
+    responding_minutes: Count
+    #: Whether control asks for critical and non-critical places rather than for three colours.
+    asks_critical: Flag
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -1,10 +1,12 @@
 """A hospital's places: what it offered, and what has been taken since."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
 from app.vocabulary import Category
+
+NON_CRITICAL: tuple[Category, ...] = ("yellow", "green")
 
 
 @dataclass(frozen=True)
@@ -15,6 +17,8 @@ class Places:
     offered: int | None = None
     sent: int = 0
     reported_at: datetime | None = None
+    #: One figure covers yellows and greens together, and `sent` counts both.
+    shared: bool = False
 
     @property
     def left(self) -> int | None:
@@ -28,12 +32,22 @@ def place_colour(category: Category | None) -> Category | None:
     return None if category == "black" else category
 
 
-def count_places(
-    offered: int | None, reported_at: datetime | None, arrivals: Iterable[datetime | None]
-) -> Places:
-    """`arrivals` has one item for each patient sent: when they arrived, or None if they have not yet.
+def competing(places: Mapping[Category, Places], colour: Category) -> tuple[Category, ...]:
+    """The colours of patient that take this colour's places."""
+    return NON_CRITICAL if places[colour].shared else (colour,)
 
-    A report means places free at that moment, so it already allows for whoever had arrived by then.
-    """
-    sent = sum(arrived is None or reported_at is None or arrived > reported_at for arrived in arrivals)
-    return Places(offered, sent, reported_at)
+
+def counts_against(reported_at: datetime | None, arrived_at: datetime | None) -> bool:
+    """A report means places free at that moment, so it already allows for whoever had arrived by then."""
+    return arrived_at is None or reported_at is None or arrived_at > reported_at
+
+
+def count_places(
+    offered: int | None,
+    reported_at: datetime | None,
+    arrivals: Iterable[datetime | None],
+    *,
+    shared: bool = False,
+) -> Places:
+    """`arrivals` has one item for each patient sent: when they arrived, or None if they have not yet."""
+    return Places(offered, sum(counts_against(reported_at, each) for each in arrivals), reported_at, shared)

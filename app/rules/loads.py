@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from app.plans.schema import Plan, Vehicle
-from app.rules.capacity import Places, place_colour
+from app.rules.capacity import Places, competing, place_colour
 from app.vocabulary import COLOURS, Category, HospitalStatus
 
 
@@ -19,6 +19,7 @@ class Rider:
     needs: tuple[str, ...] = ()
     contaminated: bool = False
     trapped: bool = False
+    retriaged: bool = False
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ class Destination:
     places: Mapping[Category, Places] = field(default_factory=lambda: dict.fromkeys(COLOURS, Places()))
     travel_minutes: float | None = None
     travel_estimated: bool = False
+    #: When each patient counted in `places` arrives, in minutes from now. Negative for those already there.
+    due: Mapping[Category, Sequence[float]] = field(default_factory=dict)
 
 
 def is_child(plan: Plan, rider: Rider) -> bool:
@@ -136,9 +139,10 @@ def _hospital_warnings(
 
 
 def _capacity_warnings(riders: Sequence[Rider], destination: Destination) -> Iterator[str]:
-    wanted = Counter(place_colour(rider.category) for rider in riders)
+    aboard = Counter(place_colour(rider.category) for rider in riders)
     for colour in COLOURS:
         left = destination.places[colour].left
-        if wanted[colour] and left is not None and wanted[colour] > left:
+        wanted = sum(aboard[each] for each in competing(destination.places, colour))
+        if aboard[colour] and left is not None and wanted > left:
             state = f"has only {left} left" if left > 0 else "is full"
-            yield f"{destination.name} {state} for {colour}; this load has {wanted[colour]}."
+            yield f"{destination.name} {state} for {colour}; this load has {wanted}."

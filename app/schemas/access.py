@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from app.schemas.fields import Flag, Input, Maybe, Output, Printable, Word
+from app.schemas.fields import Flag, Id, Input, Maybe, Output, Printable, Word
 from app.vocabulary import AccountKind, Role
 
 SHORTEST_PASSWORD = 10
@@ -66,12 +66,14 @@ class CallerOut(Output):
 
 class InvitationIn(Input):
     role: Role
+    hospital_id: Id | None = Field(None, description="Required for the `hospital` role, and for no other.")
     label: Maybe[Word] = Field(None, description="The call sign that those who join start with.")
 
 
 class InvitationOut(Output):
     id: int
     role: Role
+    hospital_id: int | None
     label: str | None
     created_at: datetime
     revoked_at: datetime | None

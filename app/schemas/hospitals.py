@@ -73,6 +73,8 @@ class ReportIn(Input):
     red: PlaceCount | None = None
     yellow: PlaceCount | None = None
     green: PlaceCount | None = None
+    critical: PlaceCount | None = Field(None, description="Another word for `red`.")
+    non_critical: PlaceCount | None = Field(None, description="Places that yellows and greens share.")
     status: HospitalStatus | None = Field(None, description="Default: open, when places are reported.")
     disaster_plan: Flag | None = Field(None, description="The hospital's own alert. It closes nothing.")
     note: Maybe[Line] = None
@@ -87,6 +89,7 @@ class BoardHospitalOut(Output):
     offered: dict[str, int | None]
     sent: dict[str, int] = Field(description="Counted against the offer.")
     remaining: dict[str, int | None]
+    shared: bool = Field(description="Yellow and green are one pool, so each shows the same places.")
     total_sent: int = Field(description="Everyone from this incident, whatever their colour.")
     disaster_plan: bool
     note: str | None
@@ -95,3 +98,19 @@ class BoardHospitalOut(Output):
     stale: bool
     travel_minutes: float | None
     travel_estimated: bool
+
+
+class AllCallIn(Input):
+    message: Maybe[Line] = None
+
+
+class AllCallOut(Output):
+    id: int
+    message: str | None
+    sent_by: str
+    sent_at: datetime
+    unanswered: list[int] = Field(description="The hospitals on the board that have not reported since.")
+
+
+class ReachIn(Input):
+    reachable: Flag

@@ -53,6 +53,7 @@ class IncidentIn(IncidentFacts):
 class IncidentEdit(IncidentFacts):
     name: Line = ""
     timezone: Zone = "UTC"
+    soonest_care_first: Flag = Field(False, description="Advice puts soonest care above hospitals' offers.")
 
 
 class LevelIn(Input):
@@ -79,6 +80,8 @@ class IncidentOut(Output):
     longitude: float | None
     level: str | None
     suggested_level: str | None
+    soonest_care_first: bool
+    control_unreachable: bool
     opened_at: datetime
     closed_at: datetime | None
     sequence: int

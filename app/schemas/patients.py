@@ -19,7 +19,7 @@ from app.schemas.fields import (
     Word,
 )
 from app.schemas.findings import Findings
-from app.vocabulary import Category, Method, PatientStatus
+from app.vocabulary import Category, Method, Outcome, PatientStatus
 
 Age = Annotated[Number, Field(ge=0, le=125)]
 
@@ -136,6 +136,8 @@ class PatientOut(Output):
     death_confirmed_at: datetime | None
     released_at: datetime | None
     arrived_at: datetime | None
+    walk_in: bool
+    outcome: Outcome | None
 
     model_config = ConfigDict(validate_by_name=True)
 

@@ -13,10 +13,13 @@ SetStatus = Literal["responding", "staged", "assigned", "released"]
 UnitStatus = Literal[SetStatus, "loaded", "en_route", "at_hospital"]
 RequestStatus = Literal["requested", "acknowledged", "filled", "unable", "cancelled"]
 
+Attendants = Annotated[Whole, Field(ge=0, le=100)]
+
 
 class UnitIn(Input):
     call_sign: Word
     kind: Word
+    attendants: Attendants | None = Field(None, description="Responders who ride with the patients on a bus.")
     status: SetStatus = "staged"
     assignment: Group | None = Field(None, description="The group it works for; this makes it `assigned`.")
     initial_alarm: Flag | None = Field(None, description="Default: true until a level is declared.")
@@ -30,6 +33,7 @@ class UnitStatusIn(Input):
 class UnitEdit(Input):
     call_sign: Word = ""
     kind: Word = ""
+    attendants: Attendants | None = None
     initial_alarm: Flag = False
 
 
@@ -37,6 +41,7 @@ class UnitOut(Output):
     id: int
     call_sign: str
     kind: str
+    attendants: int | None
     status: UnitStatus
     assignment: Group | None
     initial_alarm: bool

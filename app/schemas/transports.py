@@ -7,6 +7,7 @@ from pydantic import Field
 
 from app.models.transport import TransportStatus
 from app.schemas.fields import Flag, Id, Input, Output, Overridable, PatientIds, Whole, Word
+from app.vocabulary import ChosenBy
 
 Aboard = Annotated[PatientIds, Field(min_length=1)]
 
@@ -43,6 +44,7 @@ class TransportOut(Output):
     id: int
     unit_id: int
     hospital_id: int | None
+    chosen_by: ChosenBy | None
     patient_ids: list[int]
     status: TransportStatus
     warnings: list[str]

@@ -22,7 +22,17 @@ class Alert:
 
 def alerts_for(picture: Picture, board: str) -> list[Alert]:
     """Those that this board has not acknowledged, urgent ones first."""
-    sources = (_changed_aboard, _clashes, _walkers_with_red_findings, _recheck, _unable, _upgrade, _late)
+    sources = (
+        _changed_aboard,
+        _turned_away,
+        _went_astray,
+        _clashes,
+        _walkers_with_red_findings,
+        _recheck,
+        _unable,
+        _upgrade,
+        _late,
+    )
     alerts = [
         alert
         for source in sources
@@ -53,10 +63,36 @@ def _changed_aboard(picture: Picture) -> Iterator[Alert]:
                 f"{patient.label} on {patient.transport.unit.call_sign} was loaded as "
                 f"{patient.loaded_as or UNTRIAGED} and is now {patient.category or UNTRIAGED}. "
                 "Check the unit and the hospital.",
-                ("transportation", "medical"),
+                ("transportation", "medical", "control"),
                 urgent=patient.category != "green",
                 patient_id=patient.id,
             )
+
+
+def _turned_away(picture: Picture) -> Iterator[Alert]:
+    """A hospital has closed or diverted since a load was given to it."""
+    for load in picture.open_loads:
+        line = picture.hospitals[load.hospital_id] if load.hospital_id and not load.arrived_at else None
+        if line and line.report and (status := line.destination.status) != "open":
+            said = f"{line.hospital.name} is {status}."
+            if said not in load.warnings:
+                text = f"{said} {load.unit.call_sign} is bound for it."
+                yield Alert(
+                    f"away-{load.id}-{line.report.id}", text, ("transportation", "control"), urgent=True
+                )
+
+
+def _went_astray(picture: Picture) -> Iterator[Alert]:
+    """Someone has turned up where they were not sent, or without being recorded as leaving."""
+    for patient in picture.patients:
+        if patient.arrived_at and patient.hospital_id and not patient.walk_in:
+            planned = picture.hospitals.get(patient.expected_at_id or 0)
+            elsewhere = planned and planned.hospital.id != patient.hospital_id
+            if elsewhere or not (patient.transport_id or patient.released_at):
+                instead = f"instead of {planned.hospital.name}" if planned else "with no recorded transport"
+                reached = picture.hospitals[patient.hospital_id].hospital.name
+                text = f"{patient.label} arrived at {reached} {instead}."
+                yield Alert(f"astray-{patient.id}-{patient.hospital_id}", text, ("transportation", "control"))
 
 
 def _clashes(picture: Picture) -> Iterator[Alert]:

@@ -30,7 +30,7 @@ def left_at(patient: Patient) -> datetime | None:
 
 
 def _living(picture: Picture) -> list[Patient]:
-    return [patient for patient in picture.patients if patient.category != "black"]
+    return [patient for patient in picture.patients if patient.category != "black" and not patient.walk_in]
 
 
 def _last(times: list[datetime | None]) -> datetime | None:
@@ -45,7 +45,10 @@ def benchmarks(picture: Picture) -> list[Benchmark]:
         each.departed_at for each in picture.transports if each.departed_at and not each.cancelled_at
     ]
     return [
-        Benchmark("First patient found", min((each.found_at for each in picture.patients), default=None)),
+        Benchmark(
+            "First patient found",
+            min((each.found_at for each in picture.patients if not each.walk_in), default=None),
+        ),
         Benchmark("First departure", min(departures, default=None)),
         Benchmark("Last red left", _last([left_at(each) for each in living if each.category == "red"])),
         Benchmark("Last patient left", _last([left_at(each) for each in living])),

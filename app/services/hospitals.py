@@ -94,12 +94,17 @@ def record_report(act: Action, *, hospital_id: int, report: ReportIn) -> Hospita
     """A travel time alone is no report: it neither freshens old figures nor reopens a closed hospital."""
     hospital = lock_hospital(act, hospital_id)
     listing = put_on_board(act, hospital)
-    said = [f"{places} {colour}" for colour in COLOURS if (places := getattr(report, colour)) is not None]
+    figures = report.model_dump(include={*COLOURS, "critical", "non_critical"}, exclude_none=True)
+    for word, colours in (("critical", {"red"}), ("non_critical", {"yellow", "green"})):
+        if word in figures and colours & figures.keys():
+            raise Invalid(word, f"Give this or {' and '.join(sorted(colours, reverse=True))}, not both.")
+    said = [f"{places} {name.replace('_', '-')}" for name, places in figures.items()]
     if said or report.status or report.disaster_plan is not None or report.note:
         status = report.status or ("open" if said else None)
         act.add(
             HospitalReport(
-                **report.model_dump(include={*COLOURS, "disaster_plan", "note"}),
+                **report.model_dump(include={"yellow", "green", "non_critical", "disaster_plan", "note"}),
+                red=figures.get("red", report.critical),
                 hospital_id=hospital.id,
                 status=status,
                 reported_by=report.reported_by or act.caller.name,

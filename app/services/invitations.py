@@ -8,19 +8,36 @@ from sqlalchemy.orm import Session
 from app import clock
 from app.models import Incident, Invitation
 from app.schemas.access import InvitationIn, InvitationOut, OpenInvitation
+from app.services import loads
 from app.services.action import Action
-from app.services.errors import Impossible
+from app.services.errors import Forbidden, Impossible, Invalid
+from app.services.permissions import Caller, Can
 from app.services.secrets import Keyring, digest, new_secret, plain_code
 
 #: Invitations outlast closing by this long, so that a phone that was out of reach can still hand in.
 AFTER_CLOSING = timedelta(hours=72)
 
 
+def in_sight(caller: Caller, incident_id: int, role: str) -> bool:
+    """Control hands out hospitals' links. Every other invitation is Command's."""
+    return caller.can(Can.INVITE if role == "hospital" else Can.COMMAND, incident_id)
+
+
+def require_sight(caller: Caller, incident_id: int, role: str) -> None:
+    if not in_sight(caller, incident_id, role):
+        raise Forbidden("Only Command handles invitations other than hospitals'.")
+
+
 def invite(act: Action, keyring: Keyring, *, entry: InvitationIn) -> Invitation:
+    require_sight(act.caller, act.incident.id, entry.role)
+    if (entry.role == "hospital") != (entry.hospital_id is not None):
+        raise Invalid("hospital_id", "Name a hospital for the hospital role, and for no other.")
+    hospital = loads.destination(act, entry.hospital_id) if entry.hospital_id else None
     seed = new_secret()
     invitation = Invitation(
         role=entry.role,
-        label=entry.label,
+        hospital_id=entry.hospital_id,
+        label=entry.label or (hospital.name if hospital else None),
         seed=seed,
         token_hash=digest(keyring.token(seed)),
         code_hash=digest(plain_code(keyring.code(seed))),

@@ -39,11 +39,25 @@ def record_departure(act: Action, *, gone: DepartureIn) -> Transport:
     return depart(act, transport=transport)
 
 
+def _require_own(act: Action, planned: int | None, reached: int | None) -> None:
+    """A hospital confirms only those sent to it. It claims anyone else by their tag, not by an id."""
+    for hospital_id in (planned, reached or planned):
+        act.caller.require_hospital(hospital_id, act.incident.id)
+
+
+def _note_change_of_plan(patient: Patient, hospital_id: int) -> None:
+    if patient.hospital_id not in (None, hospital_id):
+        patient.expected_at_id = patient.hospital_id
+
+
 def arrive(act: Action, *, transport: Transport, hospital_id: int | None) -> Transport:
+    _require_own(act, transport.hospital_id, hospital_id)
     loads.require_standing(transport)
     aboard = act.picture().aboard[transport.id]
     arriving = [each for each in aboard if not each.delivered]
     if hospital_id:
+        for patient in arriving:
+            _note_change_of_plan(patient, hospital_id)
         loads.redirect(act, transport, aboard, hospital_id)
     _set_off(act, transport)
     for patient in arriving:
@@ -55,8 +69,14 @@ def arrive(act: Action, *, transport: Transport, hospital_id: int | None) -> Tra
 
 def confirm_arrival(act: Action, *, patient: Patient, hospital_id: int | None) -> Patient:
     """One patient, leaving the rest of the load alone. With no load, they made their own way."""
+    _require_own(act, patient.hospital_id, hospital_id)
+    return mark_arrived(act, patient, hospital_id)
+
+
+def mark_arrived(act: Action, patient: Patient, hospital_id: int | None) -> Patient:
     if hospital_id:
         loads.destination(act, hospital_id)
+        _note_change_of_plan(patient, hospital_id)
         patient.hospital_id = hospital_id
     elif patient.transport is None and patient.hospital_id is None:
         raise Invalid("hospital_id", f"{patient.label} is on no load. Say which hospital they reached.")

@@ -1,28 +1,31 @@
 """Making, changing and cancelling a load."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from app.models import Hospital, Patient, Transport, Unit
-from app.rules.loads import Rider, load_warnings
+from app.rules.loads import load_warnings
 from app.schemas.transports import TransportEdit, TransportIn
 from app.services import hospitals, status_board, units
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid, Unwise
 from app.services.picture import Picture
+from app.services.situation import rider
 from app.services.wording import name_patients
+from app.vocabulary import ChosenBy
 
 
-def rider(patient: Patient) -> Rider:
-    return Rider(
-        id=patient.id,
-        label=patient.label,
-        category=patient.category,
-        age_years=patient.age_years,
-        triaged_as_child=patient.triaged_as_child,
-        needs=tuple(patient.needs),
-        contaminated=patient.contaminated,
-        trapped=patient.trapped,
-    )
+@dataclass(frozen=True)
+class Consent:
+    """What the user has agreed to."""
+
+    override_reason: str | None = None
+    #: The warnings on the advice that they accepted.
+    shown: Sequence[str] = ()
+    #: That advice still stands. Its warnings count the loads advised before it, so they cover the real ones.
+    fresh: bool = False
+    #: Warnings that come from the advice having changed.
+    objections: Sequence[str] = ()
 
 
 def warnings_for(picture: Picture, transport: Transport) -> list[str]:
@@ -39,24 +42,34 @@ def warnings_for(picture: Picture, transport: Transport) -> list[str]:
     )
 
 
-def _check(act: Action, transport: Transport, override_reason: str | None) -> str | None:
+def check(act: Action, transport: Transport, consent: Consent) -> str | None:
     """Stops at any warning not already overridden. Gives the reason to log, if one was needed."""
     warnings = warnings_for(act.picture(), transport)
-    new = [warning for warning in warnings if warning not in transport.warnings]
-    if new and not override_reason:
+    known = {*transport.warnings, *consent.shown}
+    new = [] if consent.fresh else [each for each in (*consent.objections, *warnings) if each not in known]
+    if new and not consent.override_reason:
         raise Unwise(new)
-    transport.warnings = warnings
+    reasons = [f"Accepted advice: {' '.join(consent.shown)}"] if consent.shown else []
+    if new or reasons:
+        transport.override_reason = consent.override_reason if new else reasons[0]
+    transport.warnings = list(dict.fromkeys([*warnings, *consent.shown]))
     if new:
-        transport.override_reason = override_reason
-    return f"{override_reason} (warned: {' '.join(new)})" if new else None
+        reasons.append(f"{consent.override_reason} (warned: {' '.join(new)})")
+    return " ".join(reasons) or None
 
 
-def destination(act: Action, hospital_id: int | None) -> Hospital | None:
-    if hospital_id is None:
-        return None
-    hospital = hospitals.lock_hospital(act, hospital_id, field="hospital_id")
+def destination(act: Action, hospital_id: int, *, field: str | None = "hospital_id") -> Hospital:
+    hospital = hospitals.lock_hospital(act, hospital_id, field=field)
     hospitals.put_on_board(act, hospital)
     return hospital
+
+
+def _chosen_by(act: Action) -> ChosenBy:
+    if act.role == "control":
+        return "control"
+    if not act.plan.transport.control_picks:
+        return "transportation"
+    return "unreachable" if act.incident.control_unreachable else "radio"
 
 
 def describe(act: Action, transport: Transport, patients: Sequence[Patient]) -> str:
@@ -94,18 +107,20 @@ def _take_off(patients: Sequence[Patient]) -> None:
 
 
 def start_load(act: Action, unit: Unit, patients: Sequence[Patient], hospital_id: int | None) -> Transport:
-    destination(act, hospital_id)
+    if hospital_id:
+        destination(act, hospital_id)
     claim_unit(act, unit)
     transport = act.add(Transport(unit=unit, hospital_id=hospital_id, loaded_at=act.at))
     put_aboard(transport, patients)
     return transport
 
 
-def assign_transport(act: Action, *, order: TransportIn) -> Transport:
+def assign_transport(act: Action, *, order: TransportIn, consent: Consent | None = None) -> Transport:
     unit = act.get(Unit, order.unit_id, field="unit_id")
     patients = [act.get(Patient, each, field="patient_ids") for each in order.patient_ids]
     transport = start_load(act, unit, patients, order.hospital_id)
-    reason = _check(act, transport, order.override_reason)
+    transport.chosen_by = _chosen_by(act) if order.hospital_id else None
+    reason = check(act, transport, consent or Consent(order.override_reason))
     if order.depart:
         transport.departed_at = act.at
     verb = "departed" if order.depart else "loaded"
@@ -136,9 +151,11 @@ def change_load(act: Action, *, transport: Transport, edit: TransportEdit) -> Tr
     if not aboard:
         raise Invalid("remove_patient_ids", "That would leave the load empty. Cancel it instead.")
     if new_hospital:
-        redirect(act, transport, aboard, edit.hospital_id)
+        choose_hospital(act, transport, aboard, edit.hospital_id)
     note_arrival(transport, aboard)
-    reason = _check(act, transport, edit.override_reason) if joining or new_unit or new_hospital else None
+    reason = (
+        check(act, transport, Consent(edit.override_reason)) if joining or new_unit or new_hospital else None
+    )
     summary = f"{transport.unit.call_sign}'s load changed: {describe(act, transport, aboard)}"
     act.record("transport.changed", summary, patients=[*before, *joining], reason=reason)
     return transport
@@ -151,9 +168,17 @@ def _swap_unit(act: Action, transport: Transport, unit: Unit) -> None:
     transport.unit = unit
 
 
+def choose_hospital(
+    act: Action, transport: Transport, aboard: Sequence[Patient], hospital_id: int | None
+) -> None:
+    redirect(act, transport, aboard, hospital_id)
+    transport.chosen_by = _chosen_by(act) if hospital_id else None
+
+
 def redirect(act: Action, transport: Transport, aboard: Sequence[Patient], hospital_id: int | None) -> None:
     """A patient already confirmed at a known hospital stays there."""
-    destination(act, hospital_id)
+    if hospital_id:
+        destination(act, hospital_id)
     unconfirmed = [patient for patient in aboard if not patient.delivered]
     if not unconfirmed and all(patient.hospital_id != hospital_id for patient in aboard):
         raise Impossible(

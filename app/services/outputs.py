@@ -2,12 +2,17 @@
 
 from typing import Any
 
+from app import clock
 from app.models import LogEntry, Patient, ResourceRequest, Transport, Unit
+from app.rules.advice import Proposal
+from app.schemas.advice import AdviceOut, DestinationAdvice, IdleUnit, LoadAdvice, WaitingPatient
 from app.schemas.hospitals import BoardHospitalOut
 from app.schemas.incidents import CountsOut, IncidentOut, LogEntryOut
 from app.schemas.patients import PatientOut
+from app.schemas.receiving import InboundOut
 from app.schemas.resources import RequestOut, UnitOut
 from app.schemas.transports import TransportOut
+from app.services.inbound import Inbound
 from app.services.picture import Picture
 from app.services.status_board import Line
 
@@ -61,6 +66,7 @@ def board_hospital(line: Line) -> BoardHospitalOut:
             offered={colour: each.offered for colour, each in places.items()},
             sent={colour: each.sent for colour, each in places.items()},
             remaining={colour: each.left for colour, each in places.items()},
+            shared=any(each.shared for each in places.values()),
             total_sent=line.total_sent,
             disaster_plan=line.disaster_plan,
             note=line.note,
@@ -74,3 +80,44 @@ def board_hospital(line: Line) -> BoardHospitalOut:
 def log_entry(entry: LogEntry, *, changes: bool = True) -> LogEntryOut:
     """`changes` holds whole rows, names included."""
     return LogEntryOut(**_build(LogEntryOut, entry, changes=entry.changes if changes else []))
+
+
+def _proposal(proposal: Proposal) -> dict[str, Any]:
+    ids = {"unit_id": proposal.unit.id, "hospital_id": proposal.hospital.id}
+    return {**ids, "patient_ids": [each.id for each in proposal.riders], "reasons": proposal.reasons}
+
+
+def advice(picture: Picture) -> AdviceOut:
+    given = picture.advice
+    return AdviceOut(
+        loads=[LoadAdvice(**_proposal(each), warnings=each.warnings) for each in given.loads],
+        destinations=[
+            DestinationAdvice(
+                **_proposal(each),
+                warnings=each.hospital_warnings,
+                transport_id=picture.trips[each.unit.id].id,
+            )
+            for each in given.destinations
+        ],
+        waiting=[
+            WaitingPatient(patient_id=each.id, reason=given.waiting[each.id])
+            for each in picture.waiting
+            if each.id in given.waiting
+        ],
+        idle=[IdleUnit(unit_id=unit_id, reason=reason) for unit_id, reason in given.idle.items()],
+        missing=given.missing,
+    )
+
+
+def inbound(picture: Picture, coming: Inbound, *, names: bool) -> InboundOut:
+    load = coming.load
+    return InboundOut(
+        transport_id=load.id,
+        call_sign=load.unit.call_sign,
+        hospital_id=load.hospital_id,
+        departed_at=load.departed_at,
+        minutes_gone=clock.minutes_between(load.departed_at, picture.now) if load.departed_at else None,
+        eta=coming.eta,
+        overdue=coming.overdue,
+        patients=[patient(each, names=names) for each in coming.patients],
+    )

@@ -34,6 +34,11 @@ class Can(Enum):
     TREAT = ("do Treatment's work", ("treatment",))
     RELEASE = ("release a patient", ("treatment", "transportation"))
     TRANSPORT = ("do Transportation's work", ("transportation",))
+    CONTROL = ("do hospital control's work", ("control",))
+    PLACE = ("see hospitals and loads, or give destinations", ("transportation", "control"))
+    RECEIVE = ("report for a hospital or confirm arrivals", ("transportation", "control", "hospital"))
+    #: Without `COMMAND`, for hospitals only.
+    INVITE = ("make invitations", ("control",))
     SEE_LOG = ("see the timeline", ("treatment", "transportation"))
     UNDO_ANY = ("undo someone else's entry", ("medical",))
 
@@ -52,6 +57,8 @@ class Caller:
     account_id: int | None = None
     sign_in_id: int | None = None
     invited: Mapping[int, frozenset[Role]] = field(default_factory=dict)
+    #: The incident and hospital of each `hospital` invitation held.
+    hospitals: frozenset[tuple[int, int]] = frozenset()
 
     def roles(self, incident_id: int) -> tuple[Role, ...]:
         """Every board this caller can work in that incident, most senior first."""
@@ -73,6 +80,14 @@ class Caller:
         self.require(Can.FOLLOW, incident_id)
         if board not in self.roles(incident_id):
             raise Forbidden(f"Your role cannot work the {board} board. Ask Command for an invitation.")
+
+    def speaks_for(self, hospital_id: int | None, incident_id: int) -> bool:
+        return (incident_id, hospital_id) in self.hospitals or self.can(Can.PLACE, incident_id)
+
+    def require_hospital(self, hospital_id: int | None, incident_id: int) -> None:
+        self.require(Can.RECEIVE, incident_id)
+        if not self.speaks_for(hospital_id, incident_id):
+            raise Forbidden("Your invitation is for your own hospital and its patients only.")
 
     def require_account(self, *kinds: AccountKind) -> None:
         if self.kind not in kinds:

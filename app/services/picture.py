@@ -7,12 +7,14 @@ from sqlalchemy.orm import Session
 
 from app.models import Incident, Patient, ResourceRequest, Transport, Unit
 from app.plans.schema import Level
+from app.rules.advice import Advice, advise
 from app.rules.counts import Counts, tally
 from app.rules.levels import is_upgrade, suggest_level
 from app.schemas.resources import CardLine, NeedLine, UnitStatus
 from app.services import status_board, supply
 from app.services.errors import NotFound
 from app.services.records import Records
+from app.services.situation import situation
 from app.vocabulary import URGENCY
 
 
@@ -79,6 +81,30 @@ class Picture(Records):
     @cached_property
     def hospitals(self) -> dict[int, status_board.Line]:
         return status_board.lines(self)
+
+    @cached_property
+    def unplaced(self) -> list[Transport]:
+        """Loads that need a destination. A car that has already gone is past being given one."""
+        return [
+            load
+            for load in self.open_loads
+            if load.hospital_id is None and load.holds_unit and not load.arrived_at
+            if not load.departed_at
+            or ((vehicle := self.plan.unit_kinds[load.unit.kind].vehicle) and vehicle.advised)
+        ]
+
+    @property
+    def control_places(self) -> bool:
+        """Whether a load waits for control to pick its hospital."""
+        return self.plan.transport.control_picks and not self.incident.control_unreachable
+
+    @cached_property
+    def advice(self) -> Advice:
+        hospitals = (line.destination for line in self.hospitals.values())
+        units = self.vehicles_that_are("staged")
+        return advise(
+            situation(self, waiting=self.waiting, units=units, hospitals=hospitals, unplaced=self.unplaced)
+        )
 
     @cached_property
     def orders(self) -> list[supply.Order]:

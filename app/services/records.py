@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from app import clock
 from app.models import (
     Acknowledgement,
+    AllCall,
     CareNote,
     Incident,
     IncidentRow,
@@ -78,6 +79,10 @@ class Records:
     @cached_property
     def invitations(self) -> list[Invitation]:
         return self.rows(Invitation)
+
+    @cached_property
+    def all_calls(self) -> list[AllCall]:
+        return sorted(self.rows(AllCall), key=lambda call: call.sent_at)
 
     @cached_property
     def acknowledged(self) -> set[tuple[str, str]]:

@@ -1,7 +1,7 @@
 """Turning a cookie or a token into a caller, and signing browsers in and out."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from sqlalchemy import delete, select
@@ -53,8 +53,7 @@ def _bearer(session: Session, secret: str) -> Caller | None:
     if token := session.scalar(query):
         return Caller(f"token:{token.id}", token.name, token.kind)
     if invitation := invitations.find_by_token(session, secret):
-        invited = {invitation.incident_id: frozenset({invitation.role})}
-        return Caller(f"invitation:{invitation.id}", _name(invitation), invited=invited)
+        return _holding(Caller(f"invitation:{invitation.id}", _name(invitation)), [invitation])
     return None
 
 
@@ -65,17 +64,22 @@ def _browser(session: Session, sign_in: SignIn) -> Caller | None:
     held = list(session.scalars(invitations.in_force(Invitation.id.in_(used)).order_by(Invitation.id)))
     if account is None and not held:
         return None
-    invited: dict[int, frozenset[Role]] = defaultdict(frozenset)
-    for invitation in held:
-        invited[invitation.incident_id] |= {invitation.role}
-    return Caller(
+    caller = Caller(
         device=f"browser:{sign_in.id}",
         name=sign_in.call_sign or (account.username if account else _name(held[-1])),
         kind=account.kind if account else None,
         account_id=account.id if account else None,
         sign_in_id=sign_in.id,
-        invited=dict(invited),
     )
+    return _holding(caller, held)
+
+
+def _holding(caller: Caller, held: list[Invitation]) -> Caller:
+    invited: dict[int, frozenset[Role]] = defaultdict(frozenset)
+    for invitation in held:
+        invited[invitation.incident_id] |= {invitation.role}
+    hospitals = frozenset((each.incident_id, each.hospital_id) for each in held if each.hospital_id)
+    return replace(caller, invited=dict(invited), hospitals=hospitals)
 
 
 def _renew(session: Session, cookie: str | None) -> tuple[SignIn, str]:

@@ -7,14 +7,16 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import or_, select
 
+from app import clock
 from app.models import Hospital, HospitalReport, Incident, Listing, Patient
 from app.rules import travel
-from app.rules.capacity import Places, count_places, place_colour
+from app.rules.capacity import NON_CRITICAL, Places, count_places, counts_against, place_colour
 from app.rules.loads import Destination
 from app.services.records import Records
 from app.vocabulary import COLOURS, Category
 
-Arrivals = dict[tuple[int | None, Category | None], list[datetime | None]]
+#: The patients sent, by hospital and colour of place.
+Arrivals = dict[tuple[int | None, Category | None], list[Patient]]
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,11 @@ class Line:
     figures_at: datetime | None
     stale: bool
     total_sent: int
+    #: When it last gave a figure or a status.
+    answered_at: datetime | None
+
+    def answered_since(self, moment: datetime) -> bool:
+        return self.answered_at is not None and self.answered_at >= moment
 
 
 def lines(records: Records, *, without: Collection[int] = ()) -> dict[int, Line]:
@@ -94,15 +101,38 @@ def _arrivals(records: Records, sharing: list[int], without: Collection[int]) ->
     arrivals: Arrivals = defaultdict(list)
     for patient in (*records.patients, *(records.session.scalars(others) if sharing else ())):
         if patient.hospital_id and patient.id not in without:
-            arrivals[patient.hospital_id, place_colour(patient.category)].append(patient.arrived_at)
+            arrivals[patient.hospital_id, place_colour(patient.category)].append(patient)
     return arrivals
 
 
-def _places(colour: Category, reports: list[HospitalReport], arrivals: list[datetime | None]) -> Places:
+def _places(
+    hospital_id: int, colour: Category, reports: list[HospitalReport], arrivals: Arrivals
+) -> tuple[Places, list[Patient]]:
+    """By the latest figure for this colour, with the patients who count against it."""
+    offered, reported_at, shared = None, None, False
     for report in reports:
-        if (offered := getattr(report, colour)) is not None:
-            return count_places(offered, report.reported_at, arrivals)
-    return count_places(None, None, arrivals)
+        shared = colour in NON_CRITICAL and report.non_critical is not None
+        if (offered := report.non_critical if shared else getattr(report, colour)) is not None:
+            reported_at = report.reported_at
+            break
+    sent = [
+        patient for each in (NON_CRITICAL if shared else (colour,)) for patient in arrivals[hospital_id, each]
+    ]
+    places = count_places(offered, reported_at, (each.arrived_at for each in sent), shared=shared)
+    return places, [each for each in sent if counts_against(reported_at, each.arrived_at)]
+
+
+def _due(records: Records, patient: Patient, travel_minutes: float | None) -> float:
+    """Whole minutes from now, so that advice does not waver from one second to the next."""
+    settings = records.plan.transport
+    trip = settings.unknown_travel_minutes if travel_minutes is None else travel_minutes
+    if patient.arrived_at:
+        return -clock.minutes_between(patient.arrived_at, records.now)
+    # Another incident's loads are not read: its patients are taken to be a whole trip away.
+    load = patient.transport if patient.incident_id == records.incident.id else None
+    if load and load.departed_at:
+        return max(0, trip - clock.minutes_between(load.departed_at, records.now))
+    return trip
 
 
 def position(place: Incident | Hospital) -> travel.Point | None:
@@ -121,7 +151,8 @@ def _line(
     stated = next((each for each in reports if each.status), None)
     status = (stated.status if stated else None) or "open"
     report = latest if status == "open" else stated
-    places = {colour: _places(colour, reports, arrivals[hospital.id, colour]) for colour in COLOURS}
+    counted = {colour: _places(hospital.id, colour, reports, arrivals) for colour in COLOURS}
+    places = {colour: each for colour, (each, _) in counted.items()}
     typed = listing.travel_minutes if listing else None
     scene, there = position(records.incident), position(hospital)
     estimate = travel.road_minutes(scene, there) if typed is None and scene and there else None
@@ -137,6 +168,10 @@ def _line(
         places=places,
         travel_minutes=estimate or typed,
         travel_estimated=estimate is not None,
+        due={
+            colour: [_due(records, each, estimate or typed) for each in sent]
+            for colour, (_, sent) in counted.items()
+        },
     )
     times = [each.reported_at for each in places.values() if each.reported_at]
     figures_at = min(times, default=report.reported_at if report else None)
@@ -150,4 +185,5 @@ def _line(
         figures_at=figures_at,
         stale=figures_at is not None and records.now - figures_at >= fresh_for,
         total_sent=total_sent,
+        answered_at=stated.reported_at if stated else None,
     )

@@ -3,10 +3,10 @@
 from typing import Any
 
 from app.models import CareNote, Patient
-from app.schemas.patients import NoteIn
+from app.schemas.patients import NoteIn, TriageIn
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid
-from app.services.triage import seen_at_scene
+from app.services.triage import assess, attach, seen_at_scene
 from app.services.wording import name_patients
 
 
@@ -17,6 +17,18 @@ def admit(act: Action, *, patient_ids: list[int]) -> list[Patient]:
         patient.admitted_at = patient.admitted_at or act.at
         seen_at_scene(act, patient)
     act.record("treatment.admitted", f"Received in Treatment: {name_patients(new)}", patients=new)
+    return patients
+
+
+def recheck_greens(act: Action, *, patient_ids: list[int]) -> list[Patient]:
+    """The list may come from a stale screen, which must not turn a new red back to green."""
+    patients = [act.get(Patient, each, field="patient_ids") for each in patient_ids]
+    greens = [patient for patient in patients if patient.category == "green" and not patient.triage_warning]
+    for patient in greens:
+        assessment = assess(act, TriageIn(category="green"))
+        assessment.reason = "Re-triaged in a group, still green"
+        attach(act, patient, assessment)
+    act.record("patient.triaged", f"Re-triaged and still green: {name_patients(greens)}", patients=greens)
     return patients
 
 

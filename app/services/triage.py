@@ -75,6 +75,7 @@ def settle(session: Session, patient: Patient) -> None:
     patient.triage_reason = stands.reason if stands else None
     patient.triage_warning = stands.warning if stands else None
     patient.triaged_as_child = any(each.method == "jumpstart" for each in history)
+    patient.retriaged = sum(each.category is not None for each in history) > 1
     patient.conflict = any(each.contested for each in history)
 
 

@@ -33,6 +33,7 @@ def _contradictions(picture: Picture) -> Iterator[bool]:
             unit = transport.unit
             yield bool(unit.arrived_at is None or unit.released_at or unit.assignment)
     for patient in picture.patients:
+        yield bool(patient.outcome and not patient.arrived_at)
         yield bool(patient.transport and patient.released_at and not patient.arrived_at)
         yield bool(patient.hospital_id and not (patient.transport or patient.arrived_at))
         yield bool(patient.arrived_at and not (patient.transport or patient.hospital_id))

@@ -44,6 +44,7 @@ def add_unit(act: Action, *, entry: UnitIn) -> Unit:
     elif entry.initial_alarm is not None:
         unit.initial_alarm = entry.initial_alarm
     unit.kind = entry.kind
+    unit.attendants = unit.attendants if entry.attendants is None else entry.attendants
     return set_status(act, unit=unit, status=entry.status, assignment=entry.assignment)
 
 

@@ -64,6 +64,8 @@ def upgrade() -> None:
         sa.Column("latitude", sa.Double(), nullable=True),
         sa.Column("longitude", sa.Double(), nullable=True),
         sa.Column("level", sa.String(), nullable=True),
+        sa.Column("soonest_care_first", sa.Boolean(), nullable=False),
+        sa.Column("control_unreachable", sa.Boolean(), nullable=False),
         sa.Column("opened_at", sa.DateTime(), nullable=False),
         sa.Column("closed_at", sa.DateTime(), nullable=True),
         sa.Column("sequence", sa.Integer(), nullable=False),
@@ -95,6 +97,20 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_acknowledgements_incident_id"), ["incident_id"], unique=False)
 
     op.create_table(
+        "all_calls",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("message", sa.String(), nullable=True),
+        sa.Column("sent_by", sa.String(), nullable=False),
+        sa.Column("sent_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["incident_id"], ["incidents.id"], name=op.f("fk_all_calls_incident_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_all_calls")),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("all_calls", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_all_calls_incident_id"), ["incident_id"], unique=False)
+
+    op.create_table(
         "hospital_reports",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
@@ -102,6 +118,7 @@ def upgrade() -> None:
         sa.Column("red", sa.Integer(), nullable=True),
         sa.Column("yellow", sa.Integer(), nullable=True),
         sa.Column("green", sa.Integer(), nullable=True),
+        sa.Column("non_critical", sa.Integer(), nullable=True),
         sa.Column("status", sa.String(), nullable=True),
         sa.Column("disaster_plan", sa.Boolean(), nullable=True),
         sa.Column("note", sa.String(), nullable=True),
@@ -125,12 +142,14 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
         sa.Column("role", sa.String(), nullable=False),
+        sa.Column("hospital_id", sa.Integer(), nullable=True),
         sa.Column("label", sa.String(), nullable=True),
         sa.Column("seed", sa.String(), nullable=False),
         sa.Column("token_hash", sa.String(), nullable=False),
         sa.Column("code_hash", sa.String(), nullable=False),
         sa.Column("created_at", sa.DateTime(), nullable=False),
         sa.Column("revoked_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["hospital_id"], ["hospitals.id"], name=op.f("fk_invitations_hospital_id")),
         sa.ForeignKeyConstraint(["incident_id"], ["incidents.id"], name=op.f("fk_invitations_incident_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_invitations")),
         sa.UniqueConstraint("code_hash", name=op.f("uq_invitations_code_hash")),
@@ -270,6 +289,7 @@ def upgrade() -> None:
         sa.Column("call_sign", sa.String(), nullable=False),
         sa.Column("call_sign_key", sa.String(), nullable=False),
         sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("attendants", sa.Integer(), nullable=True),
         sa.Column("initial_alarm", sa.Boolean(), nullable=False),
         sa.Column("request_id", sa.Integer(), nullable=True),
         sa.Column("assignment", sa.String(), nullable=True),
@@ -291,6 +311,7 @@ def upgrade() -> None:
         sa.Column("incident_id", sa.Integer(), nullable=False),
         sa.Column("unit_id", sa.Integer(), nullable=False),
         sa.Column("hospital_id", sa.Integer(), nullable=True),
+        sa.Column("chosen_by", sa.String(), nullable=True),
         sa.Column("warnings", sa.JSON(), nullable=False),
         sa.Column("override_reason", sa.String(), nullable=True),
         sa.Column("loaded_at", sa.DateTime(), nullable=False),
@@ -336,6 +357,7 @@ def upgrade() -> None:
         sa.Column("triage_reason", sa.String(), nullable=True),
         sa.Column("triage_warning", sa.String(), nullable=True),
         sa.Column("triaged_as_child", sa.Boolean(), nullable=False),
+        sa.Column("retriaged", sa.Boolean(), nullable=False),
         sa.Column("conflict", sa.Boolean(), nullable=False),
         sa.Column("admitted_at", sa.DateTime(), nullable=True),
         sa.Column("ready_at", sa.DateTime(), nullable=True),
@@ -347,6 +369,12 @@ def upgrade() -> None:
         sa.Column("loaded_as", sa.String(), nullable=True),
         sa.Column("hospital_id", sa.Integer(), nullable=True),
         sa.Column("arrived_at", sa.DateTime(), nullable=True),
+        sa.Column("expected_at_id", sa.Integer(), nullable=True),
+        sa.Column("walk_in", sa.Boolean(), nullable=False),
+        sa.Column("outcome", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["expected_at_id"], ["hospitals.id"], name=op.f("fk_patients_expected_at_id")
+        ),
         sa.ForeignKeyConstraint(["hospital_id"], ["hospitals.id"], name=op.f("fk_patients_hospital_id")),
         sa.ForeignKeyConstraint(["incident_id"], ["incidents.id"], name=op.f("fk_patients_incident_id")),
         sa.ForeignKeyConstraint(["transport_id"], ["transports.id"], name=op.f("fk_patients_transport_id")),

@@ -5,12 +5,14 @@ from fastapi.security import HTTPBearer
 
 from app.routes.api import (
     access,
+    advice,
     hospitals,
     incidents,
     invitations,
     live,
     patients,
     protocols,
+    receiving,
     resources,
     transports,
     treatment,
@@ -26,6 +28,8 @@ for _part in (
     resources,
     hospitals,
     transports,
+    advice,
+    receiving,
     invitations,
     protocols,
     access,

@@ -3,7 +3,7 @@
 from fastapi import APIRouter
 
 from app.models import Hospital
-from app.routes.api.scope import NOTHING, Anyone, Staff, Transporting
+from app.routes.api.scope import NOTHING, Anyone, AtHospital, Placing, Receiving, Staff
 from app.routes.context import PathId
 from app.schemas.hospitals import (
     BoardHospitalOut,
@@ -52,19 +52,24 @@ def _line(picture: Picture, hospital: Hospital) -> BoardHospitalOut:
 
 
 @router.get("/incidents/{incident_id}/hospitals")
-def get_status_board(scope: Transporting) -> list[BoardHospitalOut]:
+def get_status_board(scope: Receiving) -> list[BoardHospitalOut]:
+    """A hospital sees its own line only."""
     with scope.read() as picture:
-        return [outputs.board_hospital(line) for line in picture.hospitals.values()]
+        return [
+            outputs.board_hospital(line)
+            for line in picture.hospitals.values()
+            if scope.caller.speaks_for(line.hospital.id, scope.incident_id)
+        ]
 
 
 @router.post("/incidents/{incident_id}/hospitals", status_code=201)
-def add_to_board(scope: Transporting, body: NewBoardHospital) -> BoardHospitalOut:
+def add_to_board(scope: Placing, body: NewBoardHospital) -> BoardHospitalOut:
     """Adds a hospital that the directory lacks, to the directory and to this board."""
     return scope.act(body, lambda act: hospitals.add_to_board(act, facts=body), _line)
 
 
 @router.put("/incidents/{incident_id}/hospitals/{hospital_id}")
-def record_report(scope: Transporting, hospital_id: PathId, body: ReportIn = ReportIn()) -> BoardHospitalOut:
+def record_report(scope: AtHospital, hospital_id: PathId, body: ReportIn = ReportIn()) -> BoardHospitalOut:
     """Puts the hospital on the board and records its report. A colour left out keeps its last figure."""
     return scope.act(
         body, lambda act: hospitals.record_report(act, hospital_id=hospital_id, report=body), _line
@@ -72,7 +77,7 @@ def record_report(scope: Transporting, hospital_id: PathId, body: ReportIn = Rep
 
 
 @router.delete("/incidents/{incident_id}/hospitals/{hospital_id}")
-def take_off_board(scope: Transporting, hospital_id: PathId) -> HospitalOut:
+def take_off_board(scope: Placing, hospital_id: PathId) -> HospitalOut:
     return scope.act(
         NOTHING,
         lambda act: hospitals.take_off_board(act, hospital_id=hospital_id),

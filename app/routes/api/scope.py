@@ -145,3 +145,15 @@ Treating = Annotated[IncidentScope, Depends(Allow(Can.TREAT))]
 Releasing = Annotated[IncidentScope, Depends(Allow(Can.RELEASE))]
 Transporting = Annotated[IncidentScope, Depends(Allow(Can.TRANSPORT))]
 SeeingLog = Annotated[IncidentScope, Depends(Allow(Can.SEE_LOG))]
+Controlling = Annotated[IncidentScope, Depends(Allow(Can.CONTROL))]
+Placing = Annotated[IncidentScope, Depends(Allow(Can.PLACE))]
+Receiving = Annotated[IncidentScope, Depends(Allow(Can.RECEIVE))]
+Inviting = Annotated[IncidentScope, Depends(Allow(Can.INVITE))]
+
+
+async def _at_hospital(scope: Receiving, hospital_id: PathId) -> IncidentScope:
+    scope.caller.require_hospital(hospital_id, scope.incident_id)
+    return scope
+
+
+AtHospital = Annotated[IncidentScope, Depends(_at_hospital)]

@@ -6,7 +6,7 @@ from typing import Any
 from fastapi import APIRouter
 
 from app.models import Transport
-from app.routes.api.scope import NOTHING, IncidentScope, Transporting
+from app.routes.api.scope import NOTHING, IncidentScope, Placing, Receiving, Transporting
 from app.routes.context import PathId
 from app.schemas.fields import Explained, Input
 from app.schemas.patients import PatientOut
@@ -31,7 +31,7 @@ def assign_transport(scope: Transporting, body: TransportIn) -> TransportOut:
 
 
 @router.get("/transports")
-def list_transports(scope: Transporting) -> list[TransportOut]:
+def list_transports(scope: Placing) -> list[TransportOut]:
     with scope.read() as picture:
         return [outputs.transport(picture, each) for each in picture.transports]
 
@@ -53,13 +53,13 @@ def depart(scope: Transporting, transport_id: PathId, body: Input = NOTHING) -> 
 
 
 @router.post("/transports/{transport_id}/arrive")
-def arrive(scope: Transporting, transport_id: PathId, body: ArrivalIn = ArrivalIn()) -> TransportOut:
+def arrive(scope: Receiving, transport_id: PathId, body: ArrivalIn = ArrivalIn()) -> TransportOut:
     """Confirms everyone aboard."""
     return _on_transport(scope, body, transport_id, journeys.arrive, hospital_id=body.hospital_id)
 
 
 @router.post("/patients/{patient_id}/arrive")
-def confirm_arrival(scope: Transporting, patient_id: PathId, body: ArrivalIn = ArrivalIn()) -> PatientOut:
+def confirm_arrival(scope: Receiving, patient_id: PathId, body: ArrivalIn = ArrivalIn()) -> PatientOut:
     """Confirms one patient and leaves the rest of their load alone."""
     return scope.on_patient(body, patient_id, journeys.confirm_arrival, hospital_id=body.hospital_id)
 

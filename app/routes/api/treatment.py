@@ -17,6 +17,14 @@ def admit(scope: Treating, body: AdmitIn) -> list[PatientOut]:
     return scope.act(body, lambda act: treatment.admit(act, patient_ids=body.patient_ids), scope.patients)
 
 
+@router.post("/treatment/recheck")
+def recheck_greens(scope: Treating, body: AdmitIn) -> list[PatientOut]:
+    """Records a re-triage of these greens as still green. Any who has another colour is left alone."""
+    return scope.act(
+        body, lambda act: treatment.recheck_greens(act, patient_ids=body.patient_ids), scope.patients
+    )
+
+
 @router.get("/waiting")
 def list_waiting(scope: Triaging) -> list[PatientOut]:
     """Everyone at the scene and in no vehicle, in transport order."""

@@ -1,0 +1,58 @@
+"""Patients between the scene and a hospital's door."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from app.models import Patient, Transport
+from app.services.picture import Picture
+
+#: A load this long past its expected arrival is flagged.
+OVERDUE = timedelta(minutes=15)
+
+
+@dataclass(frozen=True)
+class Inbound:
+    load: Transport
+    #: Those aboard who are not yet confirmed at a hospital.
+    patients: list[Patient]
+    #: None until it has departed, or if the travel time is unknown.
+    eta: datetime | None
+    overdue: bool
+
+
+def _all(picture: Picture) -> list[Inbound]:
+    found = []
+    for load in picture.open_loads:
+        patients = [each for each in picture.aboard[load.id] if not each.delivered]
+        minutes = picture.hospitals[load.hospital_id].destination.travel_minutes if load.hospital_id else None
+        eta = (
+            load.departed_at + timedelta(minutes=minutes)
+            if load.departed_at and minutes is not None
+            else None
+        )
+        assumed = timedelta(minutes=picture.plan.transport.unknown_travel_minutes)
+        due = eta or (load.departed_at + assumed if load.departed_at else None)
+        if patients:
+            found.append(Inbound(load, patients, eta, due is not None and picture.now > due + OVERDUE))
+    return found
+
+
+def bound_for(picture: Picture, hospital_id: int) -> list[Inbound]:
+    """Soonest first, with loads that have not left at the end."""
+    loads = [each for each in _all(picture) if each.load.hospital_id == hospital_id]
+    return sorted(loads, key=lambda each: (not each.load.departed_at, each.eta or each.load.loaded_at))
+
+
+def unconfirmed(picture: Picture) -> list[Inbound]:
+    """Sent, and confirmed by no one. The longest gone first."""
+    return [each for each in _all(picture) if each.load.departed_at]
+
+
+def arrived_at(picture: Picture, hospital_id: int) -> list[Patient]:
+    """The latest first."""
+    here = [each for each in picture.patients if each.hospital_id == hospital_id and each.arrived_at]
+    return sorted(here, key=lambda each: (each.arrived_at, each.id), reverse=True)
+
+
+def went_elsewhere(picture: Picture, hospital_id: int) -> list[Patient]:
+    return [each for each in picture.patients if each.expected_at_id == hospital_id != each.hospital_id]
