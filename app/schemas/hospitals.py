@@ -73,7 +73,9 @@ class ReportIn(Input):
     red: PlaceCount | None = None
     yellow: PlaceCount | None = None
     green: PlaceCount | None = None
-    status: HospitalStatus | None = Field(None, description="Default: open, when places are reported.")
+    status: HospitalStatus | None = Field(
+        None, description="Default: open, when places are reported. Null leaves it as it is."
+    )
     disaster_plan: Flag | None = Field(None, description="The hospital's own alert. It closes nothing.")
     note: Maybe[Line] = None
     reported_by: Maybe[Line] = Field(None, description="Who at the hospital said so. Default: the caller.")

@@ -93,4 +93,6 @@ class NeedLine(Output):
     label: str
     needed: int
     assigned: int | None = Field(description="Null where the need is for people, not units.")
+    pending: int = Field(description="Toward the rest: staged and not yet assigned, responding or requested.")
+    short: int = Field(description="What is still to be asked for.")
     kind: str | None = Field(description="The kind of unit to request for it.")

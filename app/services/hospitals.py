@@ -96,7 +96,7 @@ def record_report(act: Action, *, hospital_id: int, report: ReportIn) -> Hospita
     listing = put_on_board(act, hospital)
     said = [f"{places} {colour}" for colour in COLOURS if (places := getattr(report, colour)) is not None]
     if said or report.status or report.disaster_plan is not None or report.note:
-        status = report.status or ("open" if said else None)
+        status = report.status or ("open" if said and "status" not in report.sent() else None)
         act.add(
             HospitalReport(
                 **report.model_dump(include={*COLOURS, "disaster_plan", "note"}),

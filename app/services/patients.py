@@ -40,6 +40,14 @@ def set_tag(act: Action, patient: Patient, tag: str | None) -> None:
     if holder and holder is not patient:
         colour = holder.category or UNTRIAGED
         raise Invalid("tag", f"Tag {holder.tag} is already on patient #{holder.number} ({colour}).")
+    if (
+        tag
+        and tag.startswith("#")
+        and any(each.label == tag for each in act.picture().patients if each is not patient)
+    ):
+        raise Invalid(
+            "tag", f"{tag} is a patient's number, not a tag. To re-triage them, find them in the list."
+        )
     patient.tag, patient.tag_key = tag, tag.casefold() if tag else None
 
 

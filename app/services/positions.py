@@ -2,7 +2,7 @@
 
 from sqlalchemy import func, select
 
-from app.models import LogEntry
+from app.models import Admission, Invitation, LogEntry
 from app.services.records import Records
 
 
@@ -13,3 +13,13 @@ def holders(records: Records) -> dict[str, LogEntry]:
     return {
         entry.role: entry for entry in records.session.scalars(select(LogEntry).where(LogEntry.id.in_(last)))
     }
+
+
+def joined(records: Records) -> set[str]:
+    """The roles whose invitation a browser has used."""
+    used = select(Invitation.role).join(Admission)
+    return set(
+        records.session.scalars(
+            used.where(Invitation.incident_id == records.incident.id, Invitation.revoked_at.is_(None))
+        )
+    )

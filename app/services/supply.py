@@ -98,15 +98,35 @@ def need_lines(records: Records, counts: Counts) -> list[NeedLine]:
         plan, red=counts.on_scene("red"), yellow=counts.on_scene("yellow"), green=counts.on_scene("green")
     )
     here = [unit for unit in records.units if records.unit_status(unit) in ("staged", "assigned", "loaded")]
-    return [
-        NeedLine(
-            key=key,
-            label=ratio.label,
-            needed=needed[key],
-            assigned=sum(unit.kind in ratio.kinds and unit.assignment == ratio.group for unit in here)
-            if ratio.kinds
-            else None,
-            kind=ratio.kinds[0] if ratio.kinds else None,
+    spare = Counter(unit.kind for unit in records.units if records.unit_status(unit) == "responding")
+    for order in orders(records):
+        spare[order.request.kind] += order.outstanding
+    carrying = {kind for ratio in plan.ratios.values() if not ratio.group for kind in ratio.kinds}
+    spare.update(unit.kind for unit in here if not unit.assignment and unit.kind not in carrying)
+    lines = []
+    for key, ratio in plan.ratios.items():
+        assigned = sum(unit.kind in ratio.kinds and unit.assignment == ratio.group for unit in here)
+        lacking = max(0, needed[key] - assigned) if ratio.kinds else 0
+        pending = _draw(spare, ratio.kinds, lacking)
+        lines.append(
+            NeedLine(
+                key=key,
+                label=ratio.label,
+                needed=needed[key],
+                assigned=assigned if ratio.kinds else None,
+                pending=pending,
+                short=lacking - pending,
+                kind=ratio.kinds[0] if ratio.kinds else None,
+            )
         )
-        for key, ratio in plan.ratios.items()
-    ]
+    return lines
+
+
+def _draw(spare: Counter[str], kinds: list[str], wanted: int) -> int:
+    """Takes up to `wanted` units out of `spare`, so that none is counted toward two needs."""
+    drawn = 0
+    for kind in kinds:
+        taken = min(spare[kind], wanted - drawn)
+        spare[kind] -= taken
+        drawn += taken
+    return drawn

@@ -121,3 +121,11 @@ def test_a_hospital_comes_off_the_board_only_if_no_load_names_it(incident, hospi
     incident.post(f"/transports/{send_red(incident, hospital)['id']}/cancel")
 
     assert "Mark it closed" in refused(incident.send("DELETE", f"/hospitals/{hospital['id']}"), 409)
+
+
+def test_figures_sent_with_a_null_status_leave_a_hospital_diverting(incident):
+    hospital = incident.hospital()
+    incident.report(hospital, status="diverting")
+
+    assert incident.report(hospital, green=9, status=None)["status"] == "diverting"
+    assert incident.report(hospital, green=9)["status"] == "open"

@@ -99,3 +99,10 @@ def test_a_released_patient_who_is_seen_again_is_waiting_again(incident):
         "treatment",
         "released",
     ]
+
+
+def test_a_patients_number_is_not_taken_as_someone_elses_tag(incident):
+    first = incident.patient("yellow")
+
+    assert incident.send("POST", "/patients", tag=first["label"], category="red").status_code == 422
+    assert incident.get()["counts"]["total"] == 1

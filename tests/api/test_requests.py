@@ -198,3 +198,19 @@ def test_needs_count_patients_still_at_the_scene_against_the_units_there(inciden
     needs = {each["key"]: (each["needed"], each["assigned"]) for each in incident.get("/needs")}
 
     assert (needs["stretcher_ambulances"], needs["triage_bls_apparatus"]) == ((2, 1), (1, 1))
+
+
+def test_a_need_is_not_asked_for_twice(incident):
+    for _ in range(12):
+        incident.patient("red")
+
+    def need(key):
+        line = next(each for each in incident.get("/needs") if each["key"] == key)
+        return line["needed"], line["assigned"], line["pending"], line["short"]
+
+    incident.unit("engine", assignment="triage")
+    incident.unit("engine")
+    incident.post("/requests", kind="engine", quantity=2)
+
+    assert need("triage_bls_apparatus") == (3, 1, 2, 0)
+    assert need("treatment_bls_apparatus") == (3, 0, 1, 2)

@@ -52,6 +52,7 @@ def test_every_screen_of_a_new_incident_draws_at_every_level(open_incident, plan
 
 def test_every_dialog_that_a_busy_board_offers_opens(drill):
     drill.post("/invitations", role="triage")
+    drill.post("/departures", call_sign="Police car", untriaged=1)
     offered = set()
     for path in [*SCREENS, "dialogs/invite"]:
         offered |= set(

@@ -12,7 +12,7 @@ from app.models import IncidentRow, Invitation, Patient, ResourceRequest, Transp
 from app.routes.context import CurrentCaller, PathId, Server
 from app.routes.rendering import page
 from app.schemas.incidents import known_zones
-from app.services import hospitals, incidents, invitations, supply, triage
+from app.services import hospitals, invitations, supply, triage
 from app.services.errors import NotFound
 from app.services.permissions import Can
 from app.services.picture import Picture, picture_of
@@ -54,6 +54,7 @@ DIALOGS = {
     "add_hospital": Dialog(Can.TRANSPORT),
     "report": Dialog(Can.TRANSPORT, _board_line),
     "load": Dialog(Can.TRANSPORT, _row(Transport)),
+    "arrival": Dialog(Can.TRANSPORT, _row(Transport)),
     "departure": Dialog(Can.TRANSPORT),
 }
 

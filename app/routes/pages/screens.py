@@ -136,7 +136,7 @@ class Showing:
             case "my_entries":
                 return {"lines": log.latest(picture, limit=8, device=audience, actions=log.TRIAGE_ACTIONS)}
             case "positions":
-                return {"holders": positions.holders(picture)}
+                return {"holders": positions.holders(picture), "joined": positions.joined(picture)}
             case "latest":
                 return {"lines": log.latest(picture, limit=25)}
             case "timeline":
