@@ -100,7 +100,7 @@ def record_report(act: Action, *, hospital_id: int, report: ReportIn) -> Hospita
             raise Invalid(word, f"Give this or {' and '.join(sorted(colours, reverse=True))}, not both.")
     said = [f"{places} {name.replace('_', '-')}" for name, places in figures.items()]
     if said or report.status or report.disaster_plan is not None or report.note:
-        status = report.status or ("open" if said else None)
+        status = report.status or ("open" if said and "status" not in report.sent() else None)
         act.add(
             HospitalReport(
                 **report.model_dump(include={"yellow", "green", "non_critical", "disaster_plan", "note"}),

@@ -54,6 +54,7 @@ DIALOGS = {
     "add_hospital": Dialog(Can.TRANSPORT),
     "report": Dialog(Can.TRANSPORT, _board_line),
     "load": Dialog(Can.TRANSPORT, _row(Transport)),
+    "arrival": Dialog(Can.TRANSPORT, _row(Transport)),
     "departure": Dialog(Can.TRANSPORT),
 }
 
