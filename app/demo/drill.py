@@ -10,16 +10,18 @@ from app.database import Database
 from app.demo import scenario
 from app.plans import builtin_plans
 from app.schemas.access import InvitationIn
+from app.schemas.advice import AcceptIn, DestinationIn
+from app.schemas.hospitals import ReportIn
 from app.schemas.incidents import IncidentIn
 from app.schemas.patients import GreensIn, NoteIn, Vitals
 from app.schemas.resources import FillIn, UnitIn
-from app.schemas.transports import TransportIn
 from app.services import (
+    advice,
+    control,
     hospitals,
     incidents,
     invitations,
     journeys,
-    loads,
     patients,
     requests,
     treatment,
@@ -108,13 +110,19 @@ class Drill:
             patients.add_greens(act, group=GreensIn(count=9, location="Car park"))
 
     def _poll_hospitals(self) -> None:
+        answers = {}
         for facts, report in scenario.HOSPITALS:
-            with self._as("transportation") as act:
+            with self._as("control") as act:
                 listed = hospitals.directory(act.session, drill=True)
                 known = next((each for each in listed if each.drill_only and each.name == facts.name), None)
                 hospital = known or hospitals.add_hospital(act.session, facts=facts)
-                said = report.model_copy(update={"reported_by": "Charge nurse"})
-                hospitals.record_report(act, hospital_id=hospital.id, report=said)
+                hospitals.record_report(act, hospital_id=hospital.id, report=ReportIn())
+                answers[hospital.id] = report.model_copy(update={"reported_by": "Charge nurse"})
+        with self._as("control") as act:
+            control.send_all_call(act, message="Train and bus collision, about 30 patients.")
+        for hospital_id, report in answers.items():
+            with self._as("control") as act:
+                hospitals.record_report(act, hospital_id=hospital_id, report=report)
 
     def step(self, at: datetime) -> None:
         self.at, self.steps = at, self.steps + 1
@@ -124,7 +132,8 @@ class Drill:
             (3, "treatment", self._take_vitals),
             (4, "dispatch", self._fill),
             (2, "transportation", self._check_in),
-            (7, "transportation", self._load),
+            (6, "transportation", self._load),
+            (1, "control", self._place),
             (1, "transportation", self._drive),
         )
         for every, role, move in moves:
@@ -176,17 +185,23 @@ class Drill:
 
     def _load(self, act: Action) -> None:
         picture = act.picture()
-        free = [unit for unit in picture.vehicles_that_are("staged") if unit.kind != "bus"]
-        patient = next((each for each in picture.waiting if each.category in ("red", "yellow")), None)
-        if len(free) <= SPARE_UNITS or patient is None or patient.category is None:
-            return
-        for line in picture.hospitals.values():
-            if (line.destination.places[patient.category].left or 0) > 0 and not line.hospital.pediatric_only:
-                order = TransportIn(
-                    unit_id=free[0].id, patient_ids=[patient.id], hospital_id=line.hospital.id
-                )
-                loads.assign_transport(act, order=order)
-                return
+        advised = [each for each in picture.advice.loads if each.riders[0].category != "green"]
+        if len(picture.vehicles_that_are("staged")) > SPARE_UNITS and advised and len(picture.unplaced) < 2:
+            load = advised[0]
+            order = AcceptIn(
+                unit_id=load.unit.id,
+                patient_ids=[each.id for each in load.riders],
+                warnings=load.boarding_warnings,
+            )
+            advice.accept_load(act, order=order)
+
+    def _place(self, act: Action) -> None:
+        """Control always leaves the newest load for the visitor."""
+        picture = act.picture()
+        if len(picture.unplaced) > 1 and picture.advice.destinations:
+            load = picture.advice.destinations[0]
+            order = DestinationIn(hospital_id=load.hospital.id, warnings=load.hospital_warnings)
+            advice.give_destination(act, transport=picture.trips[load.unit.id], order=order)
 
     def _drive(self, act: Action) -> None:
         """Moves one load on by one stage, on a faster clock than real roads keep."""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from operator import attrgetter, contains
 from typing import Any
+from zlib import crc32
 
 import segno
 from fastapi.responses import HTMLResponse
@@ -10,8 +11,9 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from app import clock, vocabulary
 from app.paths import TEMPLATES
+from app.rules.capacity import use_of
 from app.rules.triage import METHOD_NAMES
-from app.services import flow
+from app.services import flow, inbound
 from app.services.permissions import Can
 from app.services.treatment import describe_vitals
 from app.services.wording import by_colour, plural
@@ -30,10 +32,14 @@ environment.globals.update(
     Can=Can,
     clock=clock,
     flow=flow,
+    inbound=inbound,
     plural=plural,
 )
 environment.filters.update(
     by_colour=by_colour,
+    used=use_of,
+    first=lambda items: next(iter(items), None),
+    fingerprint=lambda value: f"{crc32(repr(value).encode()):x}",
     vitals=describe_vitals,
     number=lambda value: "" if value is None else f"{value:.10g}",
     # Each of these makes (value, label) pairs for a list of choices.

@@ -51,3 +51,23 @@ def count_places(
 ) -> Places:
     """`arrivals` has one item for each patient sent: when they arrived, or None if they have not yet."""
     return Places(offered, sum(counts_against(reported_at, each) for each in arrivals), reported_at, shared)
+
+
+@dataclass(frozen=True)
+class Use:
+    """How much of its whole offer a hospital has been sent."""
+
+    share: float
+    #: Summed colour by colour, since spare green places do nothing for a red.
+    over: int
+
+
+def use_of(places: Mapping[Category, Places]) -> Use:
+    pooled = all(places[colour].shared for colour in NON_CRITICAL)
+    known = [
+        (each.offered, each.sent)
+        for colour, each in places.items()
+        if each.offered is not None and not (pooled and colour == "green")
+    ]
+    offered, sent = sum(pair[0] for pair in known), sum(pair[1] for pair in known)
+    return Use(min(1.0, sent / offered) if offered else float(sent > 0), sum(max(0, b - a) for a, b in known))

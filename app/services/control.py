@@ -18,7 +18,7 @@ def send_all_call(act: Action, *, message: str | None) -> AllCall:
 
 
 def all_call_state(picture: Picture, call: AllCall) -> AllCallOut:
-    silent = [each for each, line in picture.hospitals.items() if not line.answered_since(call.sent_at)]
+    silent = [line.hospital.id for line in picture.unanswered(call)]
     return AllCallOut(
         id=call.id, message=call.message, sent_by=call.sent_by, sent_at=call.sent_at, unanswered=silent
     )

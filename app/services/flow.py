@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from app.models import Patient
+from app.rules.distribution import Layout, Site, lay_out
+from app.rules.travel import bearing
 from app.services.picture import Picture
+from app.services.status_board import position
 from app.vocabulary import UNTRIAGED
 
 CHART_POINTS = 60
@@ -78,3 +81,13 @@ def by_location(picture: Picture) -> list[tuple[str, Counter[str]]]:
         place = "Treatment area" if patient.admitted_at else patient.location or "No location given"
         places[spellings.setdefault(place.casefold(), place)][patient.category or UNTRIAGED] += 1
     return sorted(places.items(), key=lambda item: (-item[1]["red"], -item[1].total(), item[0]))
+
+
+def distribution(picture: Picture) -> Layout:
+    scene = position(picture.incident)
+    sites = []
+    for hospital_id, line in picture.hospitals.items():
+        there = position(line.hospital)
+        direction = bearing(scene, there) if scene and there else None
+        sites.append(Site(hospital_id, direction, line.destination.travel_minutes))
+    return lay_out(sites)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from sqlalchemy.orm import Session
 
-from app.models import Incident, Patient, ResourceRequest, Transport, Unit
+from app.models import AllCall, Incident, Patient, ResourceRequest, Transport, Unit
 from app.plans.schema import Level
 from app.rules.advice import Advice, advise
 from app.rules.counts import Counts, tally
@@ -81,6 +81,9 @@ class Picture(Records):
     @cached_property
     def hospitals(self) -> dict[int, status_board.Line]:
         return status_board.lines(self)
+
+    def unanswered(self, call: AllCall) -> list[status_board.Line]:
+        return [line for line in self.hospitals.values() if not line.answered_since(call.sent_at)]
 
     @cached_property
     def unplaced(self) -> list[Transport]:

@@ -185,5 +185,5 @@ def _line(
         figures_at=figures_at,
         stale=figures_at is not None and records.now - figures_at >= fresh_for,
         total_sent=total_sent,
-        answered_at=stated.reported_at if stated else None,
+        answered_at=max([*times, *([stated.reported_at] if stated else [])], default=None),
     )

@@ -22,6 +22,8 @@ from app.vocabulary import METHODS
 router = APIRouter()
 socket_router = APIRouter()
 
+QueryId = Annotated[int | None, Query(ge=1, le=MAX_ID)]
+
 GUIDES = {method: guide(method) for method in METHODS}
 
 
@@ -113,6 +115,28 @@ def patient(server: Server, caller: CurrentCaller, incident_id: PathId, patient_
 @socket_router.websocket("/incidents/{incident_id}/patients/{patient_id}/live")
 async def patient_live(socket: WebSocket, server: Server, incident_id: PathId, patient_id: PathId) -> None:
     await _live(socket, server, Showing(PATIENT, incident_id, patient_id))
+
+
+@router.get("/incidents/{incident_id}/hospital")
+def hospital(
+    server: Server, caller: CurrentCaller, incident_id: PathId, hospital_id: QueryId = None
+) -> HTMLResponse:
+    """A hospital's invitation opens its own. Command names one, or is asked to."""
+    showing = Showing(SCREENS["hospital"], incident_id, hospital_id=hospital_id)
+    showing.admit(caller)
+    shown = showing.hospital_for(caller)
+    with server.database.read() as session:
+        lines = Frame(session).picture(incident_id).hospitals
+        choices = [line for each, line in lines.items() if caller.speaks_for(each, incident_id)]
+        socket_path = f"/incidents/{incident_id}/hospital/live" + (f"?hospital_id={shown}" if shown else "")
+        return _page(server, caller, showing, socket_path, hospital_id=shown, choices=choices)
+
+
+@socket_router.websocket("/incidents/{incident_id}/hospital/live")
+async def hospital_live(
+    socket: WebSocket, server: Server, incident_id: PathId, hospital_id: QueryId = None
+) -> None:
+    await _live(socket, server, Showing(SCREENS["hospital"], incident_id, hospital_id=hospital_id))
 
 
 @router.get("/incidents/{incident_id}/{name}")

@@ -12,7 +12,7 @@ from app.models import IncidentRow, Invitation, Patient, ResourceRequest, Transp
 from app.routes.context import CurrentCaller, PathId, Server
 from app.routes.rendering import page
 from app.schemas.incidents import known_zones
-from app.services import hospitals, invitations, supply, triage
+from app.services import forecasts, hospitals, invitations, supply, triage
 from app.services.errors import NotFound
 from app.services.permissions import Can
 from app.services.picture import Picture, picture_of
@@ -42,7 +42,7 @@ DIALOGS = {
     "incident": Dialog(Can.COMMAND),
     "close": Dialog(Can.COMMAND),
     "invite": Dialog(Can.COMMAND),
-    "invitation": Dialog(Can.COMMAND, _row(Invitation)),
+    "invitation": Dialog(Can.INVITE, _row(Invitation)),
     "request": Dialog(Can.REQUEST),
     "fill": Dialog(Can.DISPATCH, _row(ResourceRequest)),
     "unable": Dialog(Can.DISPATCH, _row(ResourceRequest)),
@@ -51,10 +51,15 @@ DIALOGS = {
     "find": Dialog(Can.TRIAGE),
     "patient": Dialog(Can.TRIAGE, _row(Patient)),
     "add_patient": Dialog(Can.TRIAGE),
-    "add_hospital": Dialog(Can.TRANSPORT),
-    "report": Dialog(Can.TRANSPORT, _board_line),
+    "add_hospital": Dialog(Can.PLACE),
+    "report": Dialog(Can.PLACE, _board_line),
     "load": Dialog(Can.TRANSPORT, _row(Transport)),
-    "arrival": Dialog(Can.TRANSPORT, _row(Transport)),
+    "arrival": Dialog(Can.PLACE, _row(Transport)),
+    "destination": Dialog(Can.PLACE, _row(Transport)),
+    "left_waiting": Dialog(Can.TRANSPORT),
+    "forecast": Dialog(Can.REQUEST),
+    "all_call": Dialog(Can.CONTROL),
+    "outcome": Dialog(Can.RECEIVE, _row(Patient)),
     "departure": Dialog(Can.TRANSPORT),
 }
 
@@ -79,9 +84,14 @@ def _draw(
             "directory": partial(hospitals.directory, session, drill=picture.incident.drill),
             "run_card_at": partial(supply.run_card, picture, patients=picture.expected_patients),
             "opened": partial(invitations.opened, keyring=server.keyring, base_url=str(request.base_url)),
+            "forecast": partial(forecasts.forecast, picture),
             "zones": known_zones,
         }
         subject = dialog.subject(picture, subject_id) if dialog.subject and subject_id else None
+        if isinstance(subject, Invitation):
+            invitations.require_sight(caller, incident_id, subject.role)
+        elif isinstance(subject, Patient) and dialog.permission is Can.RECEIVE:
+            caller.require_hospital(subject.hospital_id, incident_id)
         return page(
             f"dialogs/{name}.html",
             p=picture,

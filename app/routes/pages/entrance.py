@@ -109,7 +109,10 @@ def _join(request: Request, server: Parts, invitation: Invitation, call_sign: st
         cookie = sign_ins.join(
             session, cookie=request.cookies.get(COOKIE), invitation=invitation, call_sign=call_sign
         )
-    return _enter(request, cookie, f"/incidents/{invitation.incident_id}/{invitation.role}")
+    response = _enter(request, cookie, f"/incidents/{invitation.incident_id}/{invitation.role}")
+    if invitation.hospital_id:  # The browser may hold another hospital's invitation too.
+        response.headers["Location"] += f"?hospital_id={invitation.hospital_id}"
+    return response
 
 
 @router.get("/join/{token}")

@@ -7,7 +7,7 @@ from typing import Any
 from app.live.frame import Frame, View
 from app.models import Patient
 from app.routes.rendering import fragment
-from app.services import alerts, incidents, log, positions
+from app.services import alerts, forecasts, incidents, log, positions
 from app.services.errors import NotFound
 from app.services.permissions import Caller, Can
 from app.vocabulary import ROLES
@@ -36,22 +36,43 @@ class Screen:
 STRIP = ("heading", "totals")
 BOARD = (*STRIP, "alerts")
 DESK_PANELS = ("requests", "notifications", "responding")
+HOSPITAL_PANELS = ("offer", "inbound", "arrived")
 
 SCREENS = {
     screen.name: screen
     for screen in (
-        Screen("command", (*BOARD, "level", "stages", "benchmarks", "run_card", "positions", "latest")),
+        Screen(
+            "command",
+            (*BOARD, "level", "stages", "benchmarks", "run_card", "positions", "latest", "forecast"),
+            follows_others=True,
+        ),
         Screen(
             "medical",
-            (*BOARD, "groups", "locations", "longest_waits", "needs", "hospital_summary", "chart"),
+            (
+                *BOARD,
+                "groups",
+                "locations",
+                "longest_waits",
+                "needs",
+                "hospital_summary",
+                "chart",
+                "forecast",
+            ),
             follows_others=True,
         ),
         Screen("triage", (*BOARD, "my_entries")),
         Screen("treatment", (*BOARD, "areas", "incoming", "black_list")),
         Screen(
-            "transportation", (*BOARD, "waiting", "vehicles", "loads", "status_board"), follows_others=True
+            "transportation",
+            (*BOARD, "waiting", "vehicles", "advice", "loads", "status_board"),
+            follows_others=True,
         ),
         Screen("dispatch", (*STRIP, *DESK_PANELS), follows_others=True),
+        Screen(
+            "control", (*BOARD, "unplaced", "all_call", "unconfirmed", "status_board"), follows_others=True
+        ),
+        Screen("hospital", (*STRIP, *HOSPITAL_PANELS), follows_others=True),
+        Screen("distribution", (*STRIP, "distribution", "unconfirmed"), Can.PLACE, follows_others=True),
         Screen("units", (*STRIP, "roster"), Can.MANAGE_UNITS),
         Screen("register", (*STRIP, "register"), Can.SEE_NAMES),
         Screen("timeline", (*STRIP, "timeline"), Can.SEE_LOG),
@@ -80,17 +101,28 @@ def tabs(caller: Caller, incident_id: int) -> list[str]:
 
 @dataclass(frozen=True)
 class Showing:
-    """A screen, of one incident or of none, and of one patient or of none."""
+    """A screen, with the incident and the patient or hospital that it is about, where it has them."""
 
     screen: Screen
     incident_id: int | None = None
     patient_id: int | None = None
+    hospital_id: int | None = None
 
     def admit(self, caller: Caller) -> None:
         self.screen.admit(caller, self.incident_id)
+        if self.incident_id and self.hospital_id:
+            caller.require_hospital(self.hospital_id, self.incident_id)
+
+    def hospital_for(self, caller: Caller) -> int | None:
+        """The one that was asked for, or else the caller's own."""
+        own = (hospital for incident, hospital in sorted(caller.hospitals) if incident == self.incident_id)
+        return self.hospital_id or next(own, None)
 
     def render(self, frame: Frame, caller: Caller) -> View:
-        panels = {name: self._panel(frame, caller, name) for name in self.screen.panels}
+        names = [
+            name for name in self.screen.panels if name not in HOSPITAL_PANELS or self.hospital_for(caller)
+        ]
+        panels = {name: self._panel(frame, caller, name) for name in names}
         return View(frame.picture(self.incident_id).incident.sequence if self.incident_id else 0, panels)
 
     def _panel(self, frame: Frame, caller: Caller, name: str) -> str:
@@ -107,8 +139,10 @@ class Showing:
     def _audience(self, frame: Frame, caller: Caller, panel: str) -> Hashable:
         """The one thing, besides the incident, that the panel depends on."""
         match panel:
-            case "alerts":
+            case "alerts" | "status_board":
                 return self.screen.name
+            case _ if panel in HOSPITAL_PANELS:
+                return self.hospital_for(caller)
             case "my_entries":
                 return caller.device
             case "patient" | "history":
@@ -133,6 +167,12 @@ class Showing:
         match panel:
             case "alerts":
                 return {"board": audience, "alerts": alerts.alerts_for(picture, audience)}
+            case "status_board":
+                return {"board": audience}
+            case _ if panel in HOSPITAL_PANELS:
+                return {"hospital_id": audience}
+            case "forecast":
+                return {"forecast": forecasts.forecast(picture)}
             case "my_entries":
                 return {"lines": log.latest(picture, limit=8, device=audience, actions=log.TRIAGE_ACTIONS)}
             case "positions":
