@@ -6,30 +6,38 @@ import { askForReason, openDialog, refreshDialog } from "./dialogs.js";
 import { clearErrors, read, settle, showErrors } from "./forms.js";
 import { toast } from "./toast.js";
 
-// A request that got no answer keeps its key, so trying it again cannot count twice.
-const keysInDoubt = new Map();
+// A request that got no answer is kept whole, so trying it again cannot count twice. Once something else
+// is saved it is forgotten: red, then yellow, then red again is a new decision and not a retry.
+const inDoubt = new Map();
 
-async function attempt(request) {
-  const signature = JSON.stringify(request);
-  const key = keysInDoubt.get(signature) ?? newKey();
-  const answer = await send({ ...request, key });
-  if (unanswered(answer)) keysInDoubt.set(signature, key);
-  else keysInDoubt.delete(signature);
-  return answer;
-}
+// "Ten minutes ago" is a different time at each try.
+const signatureOf = (request) => JSON.stringify({ ...request, body: { ...request.body, occurred_at: undefined } });
+const shownSequence = () => Number(document.getElementById("sequence")?.dataset.sequence ?? 0);
 
 /** Sends the request, and again with a reason if the server warns. Null if the user then backs out. */
-async function withOverride(request) {
-  const answer = await attempt(request);
-  if (!answer.data?.warnings || answer.status !== 409) return answer;
-  const reason = await askForReason(answer.data.warnings);
-  return reason ? attempt({ ...request, body: { ...request.body, override_reason: reason } }) : null;
+async function attempt(request) {
+  const signature = signatureOf(request);
+  const shown = shownSequence();
+  const retry = inDoubt.has(signature);
+  let sent = inDoubt.get(signature) ?? { ...request, key: newKey() };
+  inDoubt.delete(signature);
+  let answer = await send(sent);
+  if (answer.status === 409 && answer.data.warnings) {
+    const reason = await askForReason(answer.data.warnings);
+    if (!reason) return null;
+    sent = { ...sent, body: { ...sent.body, override_reason: reason }, key: newKey() };
+    answer = await send(sent);
+  }
+  if (answer.ok) inDoubt.clear();
+  else if (unanswered(answer)) inDoubt.set(signature, sent);
+  // A path with a leading slash may belong to another incident, whose entries are numbered apart.
+  return { ...answer, repeated: retry && !request.path.startsWith("/") && answer.entry?.sequence <= shown };
 }
 
-function announce({ entry }, otherwise) {
+function announce({ entry, repeated }, otherwise) {
   if (!entry) return toast(otherwise ?? "Saved");
   const undo = entry.undoPath && { label: "Undo", run: (button) => perform(button, { path: entry.undoPath }) };
-  toast(entry.summary, { action: undo });
+  toast(repeated ? `Already saved, and not counted again: ${entry.summary}` : entry.summary, { action: undo });
 }
 
 async function follow(source, data) {
@@ -53,7 +61,7 @@ export async function perform(source, request) {
   const form = source.matches("form") ? source : null;
   if (form) clearErrors(form);
   source.dataset.localBusy = "";
-  const answer = await withOverride(request).finally(() => delete source.dataset.localBusy);
+  const answer = await attempt(request).finally(() => delete source.dataset.localBusy);
   if (answer?.ok) {
     if (form) settle(form);
     await follow(source, answer.data);
@@ -61,7 +69,7 @@ export async function perform(source, request) {
     return answer;
   }
   if (answer && form && form.dataset.errors !== "toast") showErrors(form, answer.data);
-  else if (answer) toast(`Not saved. ${explain(answer.data)}`, { failed: true });
+  else if (answer) toast(`${unanswered(answer) ? "" : "Not saved. "}${explain(answer.data)}`, { failed: true });
   return null;
 }
 

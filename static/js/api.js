@@ -1,13 +1,7 @@
 // Calling the API. Every write carries an idempotency key, so sending it again is always safe.
 
 const TIMEOUT_MS = 8000;
-const { incident, board, servedAt } = document.body.dataset;
-
-// The server's clock is the one that counts. This device's may be wrong, or be changed.
-const [navigation] = performance.getEntriesByType("navigation");
-const skew = servedAt ? Date.parse(servedAt) - (performance.timeOrigin + (navigation?.responseStart ?? 0)) : 0;
-
-export const serverTime = (minutesAgo = 0) => new Date(Date.now() + skew - minutesAgo * 60_000).toISOString();
+const { incident, board } = document.body.dataset;
 
 // crypto.randomUUID does not exist on plain HTTP.
 export const newKey = () => Array.from(crypto.getRandomValues(new Uint32Array(4)), (n) => n.toString(36)).join("-");
@@ -38,6 +32,7 @@ function entryOf({ headers }, url) {
   if (!headers.has("MCI-Sequence")) return null;
   const log = `${url.match(/^\/api\/v1\/incidents\/\d+/)}/log`;
   return {
+    sequence: Number(headers.get("MCI-Sequence")),
     summary: decodeURIComponent(headers.get("MCI-Summary")),
     undoPath: headers.get("MCI-Undoable") === "true" ? `${log}/${headers.get("MCI-Sequence")}/undo` : null,
   };

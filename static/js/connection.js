@@ -32,7 +32,7 @@ function redial() {
 
 /** A refused socket does not say why, so ask for the page: if that is refused too, access has ended. */
 async function closedByServer(code) {
-  const response = await fetch(location.href, { redirect: "manual" }).catch(() => null);
+  const response = await fetch(location.href, { redirect: "manual", signal: AbortSignal.timeout(OFFLINE_MS) }).catch(() => null);
   if (response && (response.type === "opaqueredirect" || [403, 404].includes(response.status))) {
     ended = true;
     showLoss();

@@ -1,20 +1,29 @@
 // `data-dialog` fetches a form into the shared dialog. `data-open` opens one that is already on the page.
 
-import { clearErrors, showError } from "./forms.js";
-import { toast } from "./toast.js";
+import { clearErrors, errorLine, showError } from "./forms.js";
+import { placeToast, toast } from "./toast.js";
 
 const dialog = document.getElementById("dialog");
 let shownPath;
+let openings = 0;
+let redraws = 0;
 
-async function fetchInto(path, swap) {
+/** Resolves to `{text}`, or to `{failure}` with `refused` if the server did answer. */
+async function fetchForm(path) {
   const url = path.startsWith("/") ? path : `/incidents/${document.body.dataset.incident}/dialogs/${path}`;
-  const response = await fetch(url, { redirect: "manual", signal: AbortSignal.timeout(8000) }).catch(() => null);
-  if (!response?.ok) return response ? "That is no longer available to you." : "No answer from the server.";
-  const text = await response.text();
+  try {
+    const response = await fetch(url, { redirect: "manual", signal: AbortSignal.timeout(8000) });
+    if (response.ok) return { text: await response.text() };
+    if (response.status < 500) return { failure: "That is no longer available to you.", refused: true };
+  } catch {
+    // No answer, or only part of one.
+  }
+  return { failure: "No answer from the server." };
+}
+
+async function draw(text, swap) {
   document.body.append(document.getElementById("toast")); // Or the swap would take it away.
   await htmx.swap({ text, target: dialog, swap, sourceElement: dialog });
-  shownPath = path;
-  return null;
 }
 
 function show(element) {
@@ -26,14 +35,27 @@ function show(element) {
 }
 
 export async function openDialog(path) {
-  const failure = await fetchInto(path, "innerHTML");
-  if (failure) toast(failure, { failed: true });
-  else show(dialog);
+  const turn = ++openings;
+  const { text, failure } = await fetchForm(path);
+  if (turn !== openings) return; // The last one asked for wins, whichever answers first.
+  if (failure) return toast(failure, { failed: true });
+  shownPath = path;
+  await draw(text, "innerHTML");
+  show(dialog);
 }
 
 /** Redraws the open dialog, keeping what is typed in it. */
 export async function refreshDialog() {
-  if (dialog.open && (await fetchInto(shownPath, "innerMorph"))) dialog.close();
+  if (!dialog.open) return;
+  const [path, turn] = [shownPath, ++redraws];
+  const { text, failure, refused } = await fetchForm(path);
+  // A late answer must not put one patient's buttons in the dialog of another.
+  if (path !== shownPath || turn !== redraws) return;
+  if (refused) return dialog.close();
+  dialog.querySelector(":scope > .error")?.remove();
+  if (failure) dialog.querySelector("header").after(errorLine(`${failure} What is shown here may be out of date.`));
+  else await draw(text, "innerMorph");
+  placeToast();
 }
 
 /** Shows the server's warnings. Resolves to the reason for going ahead, or to null. */

@@ -4,7 +4,8 @@
 // A PATCH form sends only what its user changed, so a stale form overwrites nothing.
 // A form is never redrawn, so a failed save keeps everything that was typed.
 
-import { explain, fieldOf, serverTime } from "./api.js";
+import { explain, fieldOf } from "./api.js";
+import { serverTime } from "./clock.js";
 
 const numeric = (text) => (/^-?(\d+[.,]?\d*|[.,]\d+)$/.test(text) && !/,\d{3}$/.test(text) ? Number(text.replace(",", ".")) : text);
 
@@ -62,11 +63,16 @@ export function settle(form) {
 
 export function clearErrors(form) {
   for (const error of form.querySelectorAll(".error")) error.remove();
-  for (const control of form.elements) control.removeAttribute("aria-invalid");
+  for (const control of form.elements) {
+    control.removeAttribute("aria-invalid");
+    control.closest(".field")?.querySelector(".error")?.remove(); // A control may sit outside its form.
+  }
 }
 
+export const errorLine = (text) => Object.assign(document.createElement("p"), { className: "error", role: "alert", textContent: text });
+
 export function showError(form, control, text) {
-  const message = Object.assign(document.createElement("p"), { className: "error", role: "alert", textContent: text });
+  const message = errorLine(text);
   (control?.closest(".field") ?? form).append(message);
   control?.setAttribute("aria-invalid", "true");
   message.scrollIntoView({ block: "nearest" });

@@ -4,11 +4,15 @@
   try {
     root.dataset.theme = localStorage.getItem("theme") ?? "day";
   } catch {
-    // Storage is switched off: the choice lasts for this page only.
+    root.dataset.theme = "day";
   }
   document.addEventListener("click", (event) => {
     if (!event.target.closest("[data-theme-switch]")) return;
     root.dataset.theme = root.dataset.theme === "night" ? "day" : "night";
-    localStorage.setItem("theme", root.dataset.theme);
+    try {
+      localStorage.setItem("theme", root.dataset.theme);
+    } catch {
+      // Storage is switched off: the choice lasts for this page only.
+    }
   });
 })();

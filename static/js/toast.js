@@ -5,7 +5,7 @@ const element = document.getElementById("toast");
 let timer;
 
 // Everything outside an open dialog is inert, so the toast goes inside the top one.
-const place = () => ([...document.querySelectorAll("dialog[open]")].at(-1) ?? document.body).append(element);
+export const placeToast = () => ([...document.querySelectorAll("dialog[open]")].at(-1) ?? document.body).append(element);
 
 /** A failure stays until it is dismissed or replaced. */
 export function toast(text, { action, failed } = {}) {
@@ -16,10 +16,10 @@ export function toast(text, { action, failed } = {}) {
   button.hidden = !offer;
   button.textContent = offer?.label ?? "";
   button.onclick = () => offer.run(button);
-  place();
+  placeToast();
   element.hidden = false;
   clearTimeout(timer);
   if (!failed) timer = setTimeout(() => (element.hidden = true), SHOWN_MS);
 }
 
-document.addEventListener("close", () => element && place(), true);
+document.addEventListener("close", () => element && placeToast(), true);

@@ -2,7 +2,8 @@
 // and the time of the tap, so none is lost or doubled while the page stays open.
 
 import { perform } from "./actions.js";
-import { explain, newKey, send, serverTime, unanswered } from "./api.js";
+import { explain, newKey, send, unanswered } from "./api.js";
+import { serverTime } from "./clock.js";
 import { clearErrors, read, showErrors } from "./forms.js";
 
 const RETRY_MS = 1500;
@@ -10,6 +11,7 @@ const form = document.getElementById("entry");
 const result = document.getElementById("result");
 const queue = [];
 const refused = [];
+let lastTap;
 
 const make = (tag, properties, ...children) => {
   const element = Object.assign(document.createElement(tag), properties);
@@ -30,7 +32,9 @@ function show({ category, title, text, attention, button }) {
 function showSaved(patient, entry) {
   const undo = make("button", { type: "button" }, "Undo");
   undo.onclick = async () => {
-    if (await perform(undo, { path: entry.undoPath })) result.replaceChildren(make("p", {}, `Undone: ${patient.label}`));
+    const undone = await perform(undo, { path: entry.undoPath });
+    // By now the line may be about a later tap.
+    if (undone && undo.isConnected) result.replaceChildren(make("p", {}, `Undone: ${patient.label}`));
   };
   const clash = patient.conflict && "This tag was already entered. It may be two people.";
   show({
@@ -44,15 +48,15 @@ function showSaved(patient, entry) {
 
 /** A refused entry stays on show, ahead of later ones, until its details are put back for another try. */
 function showRefused() {
-  const [{ category, typed, data }] = refused;
+  const [{ category, body, data }] = refused;
   const fix = make("button", { type: "button" }, "Fix");
-  fix.onclick = () => restore(refused.shift());
-  show({ category, title: "Not saved", text: explain(data), attention: true, button: fix });
-  if (refused.length === 1 && !queue.length && !snapshot().some((each) => each.value && !each.kept)) {
-    refused.shift();
-    restore({ typed, data });
-    fix.remove();
-  }
+  fix.onclick = () => {
+    fix.remove(); // The next refused entry waits until this one has been entered again.
+    restore(refused.shift());
+  };
+  show({ category, title: body.tag ? `${body.tag} not saved` : "Not saved", text: explain(data), attention: true, button: fix });
+  const idle = refused.length === 1 && !queue.length && !snapshot().some((each) => each.value && !each.kept);
+  if (idle && refused[0] === lastTap) fix.onclick();
 }
 
 const snapshot = () =>
@@ -64,6 +68,7 @@ const snapshot = () =>
 function restore({ typed, data }) {
   [...form.elements].forEach((control, index) => (control[control.type === "checkbox" ? "checked" : "value"] = typed[index].value));
   for (const control of form.elements) if (control.type === "checkbox" ? control.checked : control.value) control.closest("details")?.setAttribute("open", "");
+  clearErrors(form);
   showErrors(form, data);
 }
 
@@ -78,7 +83,7 @@ async function drain() {
       continue;
     }
     queue.shift();
-    if (!answer.ok) refused.push({ ...tap, data: answer.data });
+    if (!answer.ok) refused.push(Object.assign(tap, { data: answer.data }));
     if (refused.length) showRefused();
     else showSaved(answer.data, answer.entry);
   }
@@ -92,7 +97,8 @@ export function enter(choice, category) {
   form.reset();
   form.elements.location.value = kept;
   clearErrors(form);
-  queue.push({ body, category, typed, key: newKey() });
+  lastTap = { body, category, typed, key: newKey() };
+  queue.push(lastTap);
   show({ category, title: queue.length > 1 ? `Saving ${queue.length}…` : "Saving…", text: "" });
   if (queue.length === 1) drain();
 }
