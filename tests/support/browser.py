@@ -22,7 +22,7 @@ ARGUMENTS = (
     "--disable-gpu",
 )
 #: Chromium logs these for a refused request or a cut link, which the pages are meant to cope with.
-NETWORK_NOISE = ("Failed to load resource", "WebSocket connection to")
+NETWORK_NOISE = ("Failed to load resource", "WebSocket connection to", "htmx: htmx:ws:error: [object Event]")
 WATCH = """
 addEventListener("securitypolicyviolation", (event) =>
   console.error(`${event.violatedDirective} blocked ${event.blockedURI}`));
@@ -113,6 +113,11 @@ def button(within, name):
 def press(within, *names):
     for name in names:
         button(within, name).click()
+
+
+def be_guided(page, method, *answers):
+    page.locator(f'[data-guide="{method}"]').click()
+    press(page.locator("#guide"), *answers)
 
 
 def field(within, label):
