@@ -6,10 +6,16 @@ from tests.support.houston import PATIENTS, Collision
 from tests.support.layout import cut_short, page_overflow
 
 STAGES = ("scene", "treatment", "loaded", "en_route", "arrived")
+PLACES_LEFT = "rows => rows.map(row => [row.id, [...row.querySelectorAll('.left')].map(b => b.textContent)])"
 
 
 def numbers(locator):
     return [int(text) for text in locator.all_text_contents()]
+
+
+def places_left(collision, hospital_id, colour):
+    left = collision.left[hospital_id][colour]
+    return "Full" if not left and collision.offered[hospital_id][colour] else str(left)
 
 
 def assert_boards_agree(collision, boards):
@@ -29,8 +35,10 @@ def assert_boards_agree(collision, boards):
     sent = numbers(panel(boards["medical"], "hospital_summary").locator("td.sum"))
     assert sum(sent) == len(collision.patients) - len(collision.waiting())
     for role, row in (("transportation", "hospital"), ("medical", "summary")):
-        shown = {key: numbers(boards[role].locator(f"#{row}-{key} .left")) for key in collision.left}
-        assert shown == {key: [left[colour] for colour in COLOURS] for key, left in collision.left.items()}
+        assert dict(boards[role].locator(f'tr[id^="{row}-"]').evaluate_all(PLACES_LEFT)) == {
+            f"{row}-{key}": [places_left(collision, key, colour) for colour in COLOURS]
+            for key in collision.left
+        }
 
 
 def test_a_train_collision_runs_to_the_last_arrival_with_every_board_agreeing(server, admin, devices):

@@ -175,7 +175,7 @@ def load(scene):
     pick(desk, "K1", "Medic 1", HOSPITAL)
     press(desk, "Load")
     scene.expect_stages(scene=5, treatment=1, loaded=1)
-    scene.expect_places_left("0", "3", "10")
+    scene.expect_places_left("Full", "3", "10")
     expect(scene.treatment.locator("#area-red")).not_to_contain_text("K1")
 
     pick(desk, "K2", "Medic 2", HOSPITAL)
@@ -187,13 +187,13 @@ def load(scene):
     expect(panel(scene.command, "latest")).to_contain_text("Reason: Hospital agreed")
 
     press(desk, "Change the load of Medic 2", "Cancel load")
-    scene.expect_places_left("0", "3", "10")
+    scene.expect_places_left("Full", "3", "10")
     expect(choice(desk, "K2")).not_to_be_checked()
 
     press(desk, "Change the load of Medic 1")
     dialog(desk).get_by_label("K3").check()
     press(desk, "Change load")
-    scene.expect_places_left("0", "2", "10")
+    scene.expect_places_left("Full", "2", "10")
     scene.expect_stages(scene=5, loaded=2)
 
 

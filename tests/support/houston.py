@@ -43,7 +43,8 @@ class Collision:
 
     def __init__(self, incident):
         self.incident = incident
-        self.patients, self.stage, self.hospitals, self.left = [], {}, [], {}
+        self.patients, self.stage, self.hospitals = [], {}, []
+        self.offered, self.left = {}, {}
         self.ambulances, self.buses, self.on_the_road = [], [], []
 
     @classmethod
@@ -73,7 +74,7 @@ class Collision:
             places = dict(zip(PATIENTS, offer, strict=True))
             hospital = self.incident.hospital(name, trauma_level=level, travel_minutes=minutes, **places)
             self.hospitals.append(hospital)
-            self.left[hospital["id"]] = Counter(places)
+            self.offered[hospital["id"]], self.left[hospital["id"]] = places, Counter(places)
 
     def triage(self):
         tagged = PATIENTS | {"green": PATIENTS["green"] - UNTAGGED_GREENS}
