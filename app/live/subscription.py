@@ -5,6 +5,7 @@ from collections.abc import AsyncIterator, Callable
 from dataclasses import dataclass, field
 
 from app.live.frame import Frame, View
+from app.live.rows import without_repeats
 from app.services.permissions import Caller
 from app.services.sign_ins import Credentials
 
@@ -35,6 +36,10 @@ class Subscription:
             self._news.clear()
             if (view := self.view) is None:
                 return
-            changed = {name: html for name, html in view.panels.items() if shown.get(name) != html}
+            changed = {
+                name: without_repeats(shown.get(name, ""), html)
+                for name, html in view.panels.items()
+                if shown.get(name) != html
+            }
             shown = view.panels
             yield View(view.sequence, changed)

@@ -44,6 +44,10 @@ def _refusal(request: Request, status: int, message: str, **more: object) -> Res
 def plain_message(error: Mapping[str, Any]) -> str:
     if error["type"] == "string_too_short" and error["ctx"]["min_length"] > 1:
         return f"Use at least {error['ctx']['min_length']} characters"
+    if error["type"] == "greater_than_equal":
+        return f"Enter {error['ctx']['ge']:g} or more"
+    if error["type"] == "less_than_equal":
+        return f"Enter {error['ctx']['le']:.10g} or less"
     if error["type"] == "too_short":
         return "Give at least one"
     message: str = PLAIN_MESSAGES.get(error["type"], error["msg"])

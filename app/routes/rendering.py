@@ -10,6 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from app import clock, vocabulary
 from app.paths import TEMPLATES
+from app.routes.patient_rows import patient_row
 from app.rules.triage import METHOD_NAMES
 from app.services import flow
 from app.services.permissions import Can
@@ -30,6 +31,7 @@ environment.globals.update(
     Can=Can,
     clock=clock,
     flow=flow,
+    patient_row=patient_row,
     plural=plural,
 )
 environment.filters.update(

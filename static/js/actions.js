@@ -65,7 +65,9 @@ export async function perform(source, request) {
   if (answer?.ok) {
     if (form) settle(form);
     await follow(source, answer.data);
-    announce(answer, source.dataset.saved);
+    // A listener that shows the result in its own way cancels the event.
+    const unclaimed = source.dispatchEvent(new CustomEvent("mci:saved", { cancelable: true, detail: answer }));
+    if (unclaimed) announce(answer, source.dataset.saved);
     return answer;
   }
   if (answer && form && form.dataset.errors !== "toast") showErrors(form, answer.data);

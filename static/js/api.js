@@ -40,7 +40,7 @@ function entryOf({ headers }, url) {
 
 /** A refusal as one sentence. */
 export function explain({ detail }) {
-  return Array.isArray(detail) ? detail.map((each) => `${fieldOf(each).replaceAll("_", " ")}: ${each.msg}`).join(" ") : detail;
+  return Array.isArray(detail) ? detail.map((each) => `${fieldOf(each).replace(/_(years|ids?)$/, "").replaceAll("_", " ")}: ${each.msg}`).join(" ") : detail;
 }
 
 export const fieldOf = (problem) => problem.loc.slice(1).filter((part) => typeof part === "string").join(".");

@@ -23,7 +23,7 @@ function showLoss() {
   else show("offline", `Offline, data ${age} old`);
 }
 
-function redial() {
+export function redial() {
   const socket = document.getElementById("socket");
   const text = `<div id="socket" hx-ws:connect="${socket.getAttribute("hx-ws:connect")}" hidden></div>`;
   dialledAt = Date.now();

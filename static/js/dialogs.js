@@ -1,6 +1,6 @@
 // `data-dialog` fetches a form into the shared dialog. `data-open` opens one that is already on the page.
 
-import { clearErrors, errorLine, showError } from "./forms.js";
+import { clearErrors, errorLine, hasTyping, showError } from "./forms.js";
 import { placeToast, toast } from "./toast.js";
 
 const dialog = document.getElementById("dialog");
@@ -80,10 +80,29 @@ export function askForReason(warnings) {
   });
 }
 
+/** A dialog with several forms stays open after a save, so one of the others is easily left unsaved. */
+function holdsUnsaved(element) {
+  const form = [...element.querySelectorAll("details form")].find((each) => hasTyping(each) && !each.querySelector(".error"));
+  if (!form) return false;
+  form.closest("details").open = true;
+  showError(form, null, "This is not saved yet. Save it, or close again to drop it.");
+  return true;
+}
+
+dialog?.addEventListener("cancel", (event) => holdsUnsaved(dialog) && event.preventDefault());
+
+// A patient's dialog follows what others record, so that it never shows an old colour.
+let followed = document.getElementById("sequence")?.dataset.sequence;
+document.addEventListener("htmx:ws:after:message:incoming", () => {
+  const { sequence } = document.getElementById("sequence").dataset;
+  if (sequence !== followed && dialog.querySelector("[data-follows]")) refreshDialog();
+  followed = sequence;
+});
+
 document.addEventListener("click", ({ target }) => {
   const button = target.closest("[data-dialog], [data-open], [data-close]");
   if (!button) return;
   if ("dialog" in button.dataset) openDialog(button.dataset.dialog);
   else if ("open" in button.dataset) show(document.getElementById(button.dataset.open));
-  else button.closest("dialog").close();
+  else if (!holdsUnsaved(button.closest("dialog"))) button.closest("dialog").close();
 });

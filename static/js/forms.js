@@ -2,6 +2,7 @@
 //
 // A control's name is its field: `a.b` nests and `a[]` collects ticked boxes. `data-kind` converts its value.
 // A PATCH form sends only what its user changed, so a stale form overwrites nothing.
+// Any other form sends null for the fields in its `data-if-changed` that its user left alone.
 // A form is never redrawn, so a failed save keeps everything that was typed.
 
 import { explain, fieldOf } from "./api.js";
@@ -48,8 +49,18 @@ export function read(form) {
       (inner ? (body[name] ??= {}) : body)[inner ?? name] = valueOf(control);
     }
   }
+  for (const name of form.dataset.ifChanged?.split(" ") ?? []) if (!edited.has(name)) body[name] = null;
   return body;
 }
+
+export const hasTyping = (form) => fieldsOf(form).some(changed);
+
+// A list says how many items it was read as, because a missing comma joins two of them.
+document.addEventListener("input", ({ target }) => {
+  const output = target.form?.querySelector(`output[data-counts="${CSS.escape(target.name)}"]`);
+  const items = output && KINDS.list(target.value);
+  if (items) output.value = items.length ? `${items.length} to send: ${items.join(" · ")}` : "";
+});
 
 /** After a save: an edit's values become its starting point, and any other form is emptied. */
 export function settle(form) {

@@ -2,6 +2,7 @@
 
 import { perform } from "./actions.js";
 import { refreshDialog } from "./dialogs.js";
+import { pause } from "./steady.js";
 import { enter } from "./triage.js";
 
 const dialog = document.getElementById("guide");
@@ -22,6 +23,7 @@ function ask(guide, answers, finish) {
       return button;
     }),
   );
+  pause([...part(".answers").children]);
   part(".question").focus();
 }
 

@@ -36,6 +36,11 @@ if (form) {
   document.addEventListener("change", update);
   document.addEventListener("htmx:after:swap", update);
   form.addEventListener("reset", () => setTimeout(update));
+  form.addEventListener("mci:saved", () => {
+    const filter = document.querySelector(".tools [data-filter]");
+    filter.value = "";
+    filter.dispatchEvent(new Event("input", { bubbles: true }));
+  });
   form.addEventListener("submit", (event) => {
     if (ticked("patient_ids[]").length && ticked("unit_id").length) return;
     event.preventDefault();

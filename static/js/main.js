@@ -4,6 +4,7 @@ import "./connection.js";
 import "./filter.js";
 import "./guide.js";
 import "./load.js";
+import "./rows.js";
 import "./steady.js";
 import "./triage.js";
 

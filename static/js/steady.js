@@ -4,7 +4,7 @@
 const AIM_MS = 350;
 const LONGEST_AIM_MS = 1500;
 const LONGEST_PRESS_MS = 5000;
-const DOUBLE_TAP_MS = 300;
+const DOUBLE_TAP_MS = 350;
 let pressed = false;
 let aimedAt = 0;
 let releasing;
@@ -35,6 +35,12 @@ addEventListener("click", (event) => {
   }
 }, true);
 
+/** Switches buttons off for as long as a double tap lasts. Touch screens do not always report one as double. */
+export function pause(buttons) {
+  for (const button of buttons) button.disabled = true;
+  setTimeout(() => buttons.forEach((button) => (button.disabled = false)), DOUBLE_TAP_MS);
+}
+
 function busy(waited) {
   const aiming = aimedAt && performance.now() - aimedAt < AIM_MS;
   return (pressed && waited < LONGEST_PRESS_MS) || (aiming && waited < LONGEST_AIM_MS);
@@ -49,4 +55,7 @@ async function calm() {
   setTimeout(() => (heldSince = null), 100);
 }
 
-document.addEventListener("htmx:ws:before:message:incoming", ({ detail }) => busy(0) && detail.waitUntil(calm()));
+document.addEventListener("htmx:ws:before:message:incoming", ({ detail, target }) => {
+  // If the socket is replaced meanwhile, its held update is older than what the new one has drawn.
+  if (busy(0)) detail.waitUntil(calm().then(() => (detail.cancelled = !target.isConnected)));
+});

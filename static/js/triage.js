@@ -5,6 +5,7 @@ import { perform } from "./actions.js";
 import { explain, newKey, send, unanswered } from "./api.js";
 import { serverTime } from "./clock.js";
 import { clearErrors, read, showErrors } from "./forms.js";
+import { pause } from "./steady.js";
 
 const RETRY_MS = 1500;
 const form = document.getElementById("entry");
@@ -29,20 +30,25 @@ function show({ category, title, text, attention, button }) {
   result.replaceChildren(make("p", {}, mark(category), " ", make("b", {}, title), make("small", {}, text)), button ?? "");
 }
 
-function showSaved(patient, entry) {
+function undoButton(entry, label) {
   const undo = make("button", { type: "button" }, "Undo");
-  undo.onclick = async () => {
-    const undone = await perform(undo, { path: entry.undoPath });
-    // By now the line may be about a later tap.
-    if (undone && undo.isConnected) result.replaceChildren(make("p", {}, `Undone: ${patient.label}`));
-  };
+  undo.addEventListener("mci:saved", (event) => {
+    if (!undo.isConnected) return; // By now the line is about a later tap.
+    event.preventDefault();
+    result.replaceChildren(make("p", {}, `Undone: ${label}`));
+  });
+  undo.onclick = () => perform(undo, { path: entry.undoPath });
+  return undo;
+}
+
+function showSaved(patient, entry) {
   const clash = patient.conflict && "This tag was already entered. It may be two people.";
   show({
     category: patient.category,
     title: `${patient.label} saved`,
     text: clash || patient.warning || patient.reason || "Counted, and still to be triaged",
     attention: clash || patient.warning,
-    button: undo,
+    button: undoButton(entry, patient.label),
   });
 }
 
@@ -109,6 +115,17 @@ if (form) {
   document.addEventListener("click", ({ target }) => {
     const category = target.closest("[data-triage]")?.dataset.triage;
     if (category !== undefined) enter({ category: category || null }, category || null);
+  });
+  // A dialog's last button lies over the colours.
+  document.addEventListener("close", () => pause([...document.querySelectorAll("[data-triage]")]), true);
+
+  const greens = document.querySelector("#greens form");
+  document.querySelector("[data-open=greens]").addEventListener("click", () => (greens.elements.location.value = form.elements.location.value));
+  greens.addEventListener("mci:saved", (event) => {
+    if (queue.length || refused.length) return;
+    event.preventDefault();
+    const { data, entry } = event.detail;
+    show({ category: "green", title: `${data.length} saved`, text: entry.summary, button: undoButton(entry, entry.summary) });
   });
   addEventListener("beforeunload", (event) => queue.length + refused.length && event.preventDefault());
 }

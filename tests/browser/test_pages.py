@@ -73,7 +73,7 @@ def test_a_bad_value_is_explained_beside_its_field_and_everything_typed_is_kept(
     fill(desk, typed)
     press(desk, "Save report")
     messages = {label: desk.locator(".field", has=field(desk, label)).get_by_role("alert") for label in typed}
-    expect(messages["Red places"]).to_contain_text("greater than or equal to 0")
+    expect(messages["Red places"]).to_contain_text("0 or more")
     expect(messages["Yellow places"]).to_have_text("Enter a whole number")
     expect(messages["Green places"]).to_have_count(0)
     expect(field(desk, "Red places")).to_be_focused()

@@ -1,0 +1,35 @@
+"""A write changes one or two patients, so the rows of the others are not drawn again."""
+
+from collections.abc import Callable, Hashable
+from functools import lru_cache
+from zoneinfo import ZoneInfo
+
+from app import clock
+from app.models import Patient
+from app.services.picture import Picture
+
+_COLUMNS = tuple(Patient.__table__.columns.keys())
+
+
+@lru_cache(maxsize=20_000)
+def _slot(_key: Hashable) -> list[str]:
+    return []
+
+
+def patient_row(picture: Picture, patient: Patient, name: str, caller: Callable[[], str]) -> str:
+    """For `{% call %}`. The body may show the patient's own columns, notes and waiting times, and no more."""
+    values, zone, now = vars(patient), picture.incident.timezone, picture.now
+    key = (
+        name,
+        *(values[column] for column in _COLUMNS if column != "needs"),
+        tuple(patient.needs),
+        *(note.id for note in picture.notes.get(patient.id, ())),
+        clock.minutes_between(patient.found_at, now),
+        clock.minutes_between(patient.tourniquet_at or now, now),
+        zone,
+        now.astimezone(ZoneInfo(zone)).date(),
+    )
+    drawn = _slot(key)
+    if not drawn:
+        drawn.append(caller())
+    return drawn[0]
