@@ -11,6 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from app import clock, vocabulary
 from app.paths import TEMPLATES
+from app.routes.patient_rows import patient_row
 from app.rules.capacity import use_of
 from app.rules.triage import METHOD_NAMES
 from app.services import flow, inbound
@@ -33,6 +34,7 @@ environment.globals.update(
     clock=clock,
     flow=flow,
     inbound=inbound,
+    patient_row=patient_row,
     plural=plural,
 )
 environment.filters.update(

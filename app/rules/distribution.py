@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import ceil, cos, hypot, radians, sin
+from math import ceil, cos, dist, radians, sin
 
 RADIUS = 200.0
 #: No marker covers the scene's own.
@@ -74,13 +74,17 @@ def _bearings(sites: Sequence[Site]) -> list[float]:
 def _clear_spot(
     bearing: float, radius: float, placed: Sequence[tuple[Site, float, float]]
 ) -> tuple[float, float]:
-    """Turned by as little as clears the markers already placed. Its distance stays true."""
-    turns = (bearing + sign * degrees for degrees in range(0, 91, 3) for sign in (1, -1))
-    spots = [(radius * sin(radians(turn)), -radius * cos(radians(turn))) for turn in turns]
-    clear = (
-        spot for spot in spots if all(hypot(spot[0] - x, spot[1] - y) >= 2 * MARKER for _, x, y in placed)
-    )
-    return next(clear, spots[0])
+    """Turned by as little as clears the markers already placed, and moved in or out only if no turn does."""
+    steps = (radius + sign * step * MARKER for step in range(int(RADIUS / MARKER)) for sign in (1, -1))
+    radii = dict.fromkeys((radius, *(each for each in steps if NEAREST <= each <= RADIUS)))
+    turns = [bearing + sign * degrees for degrees in range(0, 91, 3) for sign in (1, -1)]
+    spots = (_point(turn, each) for each in radii for turn in turns)
+    clear = (spot for spot in spots if all(dist(spot, (x, y)) >= 2 * MARKER for _, x, y in placed))
+    return next(clear, _point(bearing, radius))
+
+
+def _point(bearing: float, radius: float) -> tuple[float, float]:
+    return radius * sin(radians(bearing)), -radius * cos(radians(bearing))
 
 
 def _label(points: Sequence[tuple[Site, float, float]], side: int) -> list[Spot]:

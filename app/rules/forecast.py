@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from app.plans.schema import TransportSettings, Vehicle
-from app.rules.advice.loading import room_for
+from app.rules.advice.fleet import room_for
+from app.rules.advice.ledger import Ledger
 from app.rules.loads import Destination
 from app.vocabulary import Category
 
@@ -23,18 +24,14 @@ class Clearance:
 
 def typical_travel(settings: TransportSettings, hospitals: Sequence[Destination], patients: int) -> float:
     """The mean trip, if the nearest open hospitals take these red and yellow patients up to their offers."""
-    trips: list[float] = []
-    known = [(each.travel_minutes, each) for each in hospitals if each.travel_minutes is not None]
-    for minutes, hospital in sorted(known, key=lambda pair: pair[0]):
-        if hospital.status == "open":
-            lefts = [
-                (hospital.places[colour].left, settings.first_wave[colour]) for colour in ("red", "yellow")
-            ]
-            trips += [minutes] * max(
-                1, sum(assumed if left is None else max(0, left) for left, assumed in lefts)
-            )
-    used = trips[: max(1, patients)]
-    return sum(used) / len(used) if used else settings.unknown_travel_minutes
+    known = [each for each in hospitals if each.status == "open" and each.travel_minutes is not None]
+    ledgers = sorted((Ledger(each, settings) for each in known), key=lambda each: each.travel)
+    places = [
+        each.travel for each in ledgers for colour in ("red", "yellow") for _ in range(each.left[colour])
+    ]
+    # Once all are full, the overflow is shared among them.
+    trips = places[: max(1, patients)] or [each.travel for each in ledgers]
+    return sum(trips) / len(trips) if trips else settings.unknown_travel_minutes
 
 
 def clearance(

@@ -1,153 +1,158 @@
 """Choosing a load's hospital: suitable first, then within what was offered, then soonest care."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from math import inf
 
 from app.plans.schema import Vehicle
-from app.rules.advice.ledger import Ledger
+from app.rules.advice.ledger import Ledger, colour_of, party_of
+from app.rules.advice.region import Region
 from app.rules.advice.values import Situation
-from app.rules.capacity import place_colour
-from app.rules.loads import Rider, is_child, trauma_level_for, unsuitable_reason
-from app.vocabulary import Category
+from app.rules.loads import Rider, is_child
 
-#: How many patients need a place of each colour.
-Party = Mapping[Category, int]
+#: A load of more than a patient and a second stretcher is a crowd.
+PAIR = 2
 
-
-def colour_of(rider: Rider) -> Category:
-    """A patient with no colour of place, loaded against advice, is sent where a yellow would be."""
-    return place_colour(rider.category) or "yellow"
+#: The hospitals that a rule prefers, and what it holds against the others.
+Preference = tuple[list[Ledger], str]
 
 
 @dataclass(frozen=True)
 class Choice:
     ledger: Ledger
-    #: How many of these hold for it: diverting, unsuitable.
+    #: How many of these hold for those certain to ride: diverting, unsuitable.
     drawbacks: int
-    #: The specialties that led to it.
-    specialties: frozenset[str]
+    #: The nearest hospital that was as fit, and what ruled it out. None if the nearest was chosen.
+    passed_over: tuple[Ledger, str] | None
 
 
-class Chooser:
-    def __init__(self, situation: Situation) -> None:
-        self._situation = situation
-        self._settings = situation.plan.transport
-        self.ledgers = [
-            Ledger(each, self._settings) for each in situation.hospitals if each.status != "closed"
-        ]
-        self._known: dict[tuple[object, ...], tuple[int, list[Ledger]]] = {}
+def choose(
+    situation: Situation,
+    region: Region,
+    vehicle: Vehicle | None,
+    riders: Sequence[Rider],
+    company: Sequence[Rider] = (),
+) -> Choice | None:
+    """`riders` are certain to ride, the most urgent first. `company` will join them if the hospital suits."""
+    shortlist = region.shortlist(riders, helipad=bool(vehicle and vehicle.needs_helipad))
+    if not shortlist.ledgers:
+        return None
+    nearest, objection = shortlist.ledgers[0], None
+    contest = _Contest(situation, region, vehicle, [*riders, *company], shortlist.ledgers)
+    for preferred, against in contest.preferences():
+        contest.ledgers = preferred or contest.ledgers
+        if contest.ledgers[0] is not nearest:
+            objection = objection or against
+    return Choice(contest.ledgers[0], shortlist.drawbacks, (nearest, objection) if objection else None)
 
-    def wants(self, rider: Rider) -> frozenset[str]:
-        child = is_child(self._situation.plan, rider)
-        return frozenset((*rider.needs, "pediatric") if child else rider.needs)
 
-    def suits(self, rider: Rider, ledger: Ledger) -> bool:
-        plan, trauma = self._situation.plan, self._situation.trauma
-        return unsuitable_reason(plan, rider, ledger.hospital, trauma=trauma) is None
+class _Contest:
+    """Each rule narrows `ledgers`, which stay nearest first. A rule that no hospital meets is skipped."""
 
-    def admits(self, rider: Rider, ledger: Ledger) -> bool:
-        """Even as a last resort, an adult never goes to a children's hospital."""
-        return not ledger.hospital.pediatric_only or is_child(self._situation.plan, rider)
+    def __init__(
+        self,
+        situation: Situation,
+        region: Region,
+        vehicle: Vehicle | None,
+        load: list[Rider],
+        ledgers: list[Ledger],
+    ) -> None:
+        self.situation, self.region, self.load, self.ledgers = situation, region, load, ledgers
+        self.settings = situation.plan.transport
+        self.lead, self.colour, self.party = load[0], colour_of(load[0]), party_of(load)
+        #: How many need the same colour of place as the first.
+        self.alike = self.party[0][1]
+        self.peers = [each for each in load if each.category == self.lead.category]
+        self.crowd = len(load) > PAIR
+        self.bus = bool(vehicle and not vehicle.stretchers and self.colour == "green")
+        self.far = bool(vehicle and vehicle.needs_helipad and self.settings.helicopters_go_far)
 
-    def candidates(self, riders: Sequence[Rider], *, helipad: bool = False) -> tuple[int, list[Ledger]]:
-        """The hospitals with the fewest drawbacks for these riders, and how many that is."""
-        kinds = {(each.category, is_child(self._situation.plan, each)): each for each in riders}
-        key = (frozenset(kinds), helipad)
-        if key not in self._known:
-            scored = [
-                (
-                    (each.hospital.status != "open")
-                    + any(not self.suits(one, each) for one in kinds.values()),
-                    each,
-                )
-                for each in self.ledgers
-                if (each.hospital.helipad or not helipad)
-                and all(self.admits(one, each) for one in kinds.values())
-            ]
-            fewest = min((drawbacks for drawbacks, _ in scored), default=0)
-            self._known[key] = fewest, [each for drawbacks, each in scored if drawbacks == fewest]
-        return self._known[key]
+    def preferences(self) -> Iterator[Preference]:
+        within_offers, red = not self.situation.soonest_first, self.lead.category == "red"
+        if len(self.peers) > 1 and (red or self.crowd):
+            yield self._fit_for(self.peers)
+        if red and self.situation.trauma:
+            yield self._best_trauma_care()
+        if within_offers:
+            yield self._with_places(1), f"it has no {self.colour} place left"
+        if self.crowd:
+            yield self._fit_for(self.load)
+        if not self.bus:
+            yield from self._specialties()
+        if len(self.load) == PAIR and is_child(self.situation.plan, self.lead):
+            yield self._fit_for(self.load)
+        if within_offers and len(self.load) > 1:
+            yield self._most_room()
+        if self.colour == "green":
+            others = [each for each in self.ledgers if not each.trauma_centre and each.holds(self.party)]
+            yield others, self._against_greens()
+        yield self._furthest() if self.far else self._soonest()
 
-    def has_place(self, rider: Rider, specialties: frozenset[str], *, besides: Ledger) -> bool:
-        """Whether another hospital fit for this patient has a place, and any specialty that is named."""
-        colour = colour_of(rider)
-        return any(
-            each.left[colour] > 0
-            and each is not besides
-            and (not specialties or specialties & each.specialties)
-            for each in self.candidates([rider])[1]
+    def _fit_for(self, riders: Sequence[Rider]) -> Preference:
+        fit = frozenset.intersection(*{self.region.fit_for(each) for each in riders})
+        return [each for each in self.ledgers if each in fit], "it does not suit everyone in the load"
+
+    def _with_places(self, count: int) -> list[Ledger]:
+        colour = self.colour
+        return [each for each in self.ledgers if each.left[colour] >= count]
+
+    def _best_trauma_care(self) -> Preference:
+        """A lesser centre stays in the running only if the best have no place, or are much further."""
+        major = self.region.major_centres(self.lead)
+        placed = (each.travel for each in self.ledgers if each in major and each.left["red"] > 0)
+        limit = next(placed, inf) - self.settings.further_minutes
+        return (
+            [each for each in self.ledgers if each in major or each.travel < limit],
+            f"it is not a trauma centre of level {self.settings.best_trauma_level} or better",
         )
 
-    def choose(
-        self, riders: Sequence[Rider], vehicle: Vehicle, party: Callable[[Ledger], Party]
-    ) -> Choice | None:
-        """`riders` are certain to ride, the most urgent first. `party` gives who would go to a hospital."""
-        lead, colour = riders[0], colour_of(riders[0])
-        drawbacks, ledgers = self.candidates(riders, helipad=vehicle.needs_helipad)
-        if not ledgers:
-            return None
-        if colour == "red" and self._situation.trauma:
-            ledgers = self._best_trauma_care(lead, ledgers)
-        # A bus is not turned aside for one walker's specialty.
-        wanted = self.wants(lead) if vehicle.stretchers else frozenset()
-        ledgers = _with_specialty(wanted, colour, ledgers)
-        if not self._situation.soonest_first:
-            ledgers = [each for each in ledgers if each.left[colour] > 0] or ledgers
-            ledgers = _with_most_room(colour, party, ledgers)
-        if colour == "green":
-            ledgers = [
-                each for each in ledgers if not each.trauma_centre and _holds(each, party(each))
-            ] or ledgers
-        far = vehicle.needs_helipad and self._settings.helicopters_go_far
-        best = min(ledgers, key=lambda each: (self._cost(each, party(each), far=far), each.hospital.id))
-        return Choice(best, drawbacks, wanted & best.specialties)
+    def _specialties(self) -> Iterator[Preference]:
+        """The first patient's come first. Others of that colour are heeded where all of them have places."""
+        heeded: set[frozenset[str]] = set()
+        for rider in self.peers:
+            wanted = self.region.wants(rider)
+            if wanted and wanted not in heeded:
+                heeded.add(wanted)
+                yield self._with_specialty(wanted, 1 if rider is self.lead and not self.crowd else self.alike)
 
-    def _best_trauma_care(self, rider: Rider, ledgers: list[Ledger]) -> list[Ledger]:
-        """A lesser centre stays in the running only if the best have no place, or are much further."""
-        child = is_child(self._situation.plan, rider)
-        best = self._settings.best_trauma_level
-        major = {
-            each for each in ledgers if (trauma_level_for(each.hospital, child=child) or best + 1) <= best
-        }
-        nearest = min((each.travel for each in major if each.left["red"] > 0), default=None)
-        if nearest is None:
-            return ledgers
-        return [
-            each
-            for each in ledgers
-            if each in major or nearest > each.travel + self._settings.further_minutes
-        ]
+    def _with_specialty(self, wanted: frozenset[str], places: int) -> Preference:
+        matches = {each: len(wanted & each.specialties) for each in self._with_places(places)}
+        most, nearest = max(matches.values(), default=0), self.ledgers[0].specialties
+        best = [each for each, count in matches.items() if count == most] if most else []
+        if len(wanted & nearest) < most:
+            return best, f"it has no {' or '.join(sorted(wanted - nearest))} care"
+        return best, f"it has too few {self.colour} places left"
 
-    def _cost(self, ledger: Ledger, party: Party, *, far: bool) -> float:
-        """Mean minutes to care, with a red's minute worth several of anyone else's."""
-        total = weight = 0.0
-        for colour, count in party.items():
-            worth = self._settings.red_weight if colour == "red" else 1
-            total += worth * ledger.minutes_to_care(colour, count)
-            weight += worth * count
-        # For a helicopter sent far, distance counts in a hospital's favour and only the wait against it.
-        known = ledger.hospital.travel_minutes is not None
-        return total / weight - (2 * ledger.travel if far and known else 0)
+    def _most_room(self) -> Preference:
+        """Those with places for all aboard, or else those that can place most of the most urgent."""
+        roomy = [each for each in self.ledgers if each.holds(self.party)]
+        if not roomy:
+            most = min(self.alike, max(each.left[self.colour] for each in self.ledgers))
+            roomy = self._with_places(most) if most > 0 else []
+        return roomy, "it has too few places for everyone in the load"
 
+    def _against_greens(self) -> str:
+        if self.ledgers[0].trauma_centre:
+            return "greens spare the trauma centres"
+        return "it has too few places for everyone in the load"
 
-def _with_specialty(wanted: frozenset[str], colour: Category, ledgers: list[Ledger]) -> list[Ledger]:
-    if not wanted:
-        return ledgers
-    matches = [len(wanted & each.specialties) if each.left[colour] > 0 else 0 for each in ledgers]
-    most = max(matches)
-    return [each for each, count in zip(ledgers, matches, strict=True) if count == most]
+    def _soonest(self) -> Preference:
+        best, least = self.ledgers[0], inf
+        for each in self.ledgers:
+            if each.travel >= least:
+                break
+            if (minutes := each.travel + each.mean_wait(self.party)) < least:
+                best, least = each, minutes
+        return [best], "care would begin later there, after the wait for a place"
 
-
-def _holds(ledger: Ledger, party: Party) -> bool:
-    return all(ledger.left[colour] >= count for colour, count in party.items())
-
-
-def _with_most_room(
-    colour: Category, party: Callable[[Ledger], Party], ledgers: list[Ledger]
-) -> list[Ledger]:
-    """Those with places for all aboard, or else those that can place most of the most urgent."""
-    if roomy := [each for each in ledgers if _holds(each, party(each))]:
-        return roomy
-    placed = [max(0, min(each.left[colour], party(each)[colour])) for each in ledgers]
-    most = max(placed)
-    return [each for each, count in zip(ledgers, placed, strict=True) if count == most]
+    def _furthest(self) -> Preference:
+        """Distance counts in a hospital's favour, if it is known, and only the wait against it."""
+        best = max(
+            self.ledgers, key=lambda each: (each.hospital.travel_minutes or 0) - each.mean_wait(self.party)
+        )
+        nearest = self.ledgers[0].hospital.travel_minutes
+        if nearest is None and best.hospital.travel_minutes:
+            return [best], "helicopters go far, and its travel time is unknown"
+        if (best.hospital.travel_minutes or 0) > (nearest or 0):
+            return [best], "helicopters go far, which leaves the near hospitals to ambulances"
+        return [best], "the wait for a place would be longer there"

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from app.rules import ratios
-from app.rules.advice.choosing import Choice, Chooser, colour_of
-from app.rules.advice.ledger import Ledger
+from app.rules.advice.choosing import Choice
+from app.rules.advice.ledger import Ledger, colour_of
+from app.rules.advice.region import Region
 from app.rules.advice.values import Carrier, Proposal, Situation
 from app.rules.loads import Rider, is_child, load_warnings, trauma_level_for
 from app.vocabulary import UNTRIAGED
@@ -15,7 +16,13 @@ MOST_NAMED = 4
 
 
 def propose(
-    situation: Situation, unit: Carrier, riders: Sequence[Rider], choice: Choice, *, urgent_waiting: bool
+    situation: Situation,
+    region: Region,
+    unit: Carrier,
+    riders: Sequence[Rider],
+    choice: Choice,
+    *,
+    urgent_waiting: bool,
 ) -> Proposal:
     ledger = choice.ledger
     check = partial(
@@ -26,15 +33,18 @@ def propose(
         trauma=situation.trauma,
         urgent_waiting=urgent_waiting,
     )
-    boarding = check(destination=None)
-    there = check(destination=ledger.as_it_stands())[len(boarding) :]
+    warnings = check(destination=ledger.as_it_stands())
+    boarding = check(destination=None) if warnings else []
     return Proposal(
         unit=unit,
         riders=riders,
         hospital=ledger.hospital,
-        reasons=[_sentence(situation, unit, riders, ledger), *_reasons(situation, unit, riders, choice)],
+        reasons=[
+            _sentence(situation, unit, riders, ledger),
+            *_reasons(situation, region, unit, riders, choice),
+        ],
         boarding_warnings=[*boarding, *_bus_warnings(situation, unit, riders)],
-        hospital_warnings=[*there, *_unreported(ledger, riders)],
+        hospital_warnings=[*warnings[len(boarding) :], *_unreported(ledger, riders)],
     )
 
 
@@ -61,27 +71,31 @@ def _sentence(situation: Situation, unit: Carrier, riders: Sequence[Rider], ledg
     return ", ".join(parts) + "."
 
 
-def _reasons(situation: Situation, unit: Carrier, riders: Sequence[Rider], choice: Choice) -> Iterator[str]:
-    plan, ledger, lead = situation.plan, choice.ledger, riders[0]
-    kind, colour = plan.unit_kinds[unit.kind], colour_of(lead)
-    level = trauma_level_for(ledger.hospital, child=is_child(plan, lead))
-    if choice.drawbacks:
-        yield "A last resort: no open hospital suits this load."
-    elif choice.specialties:
-        yield f"It has {' and '.join(sorted(choice.specialties))} care."
-    elif kind.vehicle and kind.vehicle.needs_helipad and plan.transport.helicopters_go_far:
-        yield "Helicopters go far, which leaves the near hospitals to ambulances."
-    elif ledger.left[colour] <= 0:
-        why = "Soonest care" if situation.soonest_first else "No place is left for it elsewhere"
-        yield f"{why}; expect a wait of about {ledger.wait(colour):.0f} min."
-    elif colour == "red" and situation.trauma and level and level > plan.transport.best_trauma_level:
-        yield "The higher trauma centres are full or much further."
-    elif colour == "green" and not ledger.trauma_centre:
-        yield "It spares the trauma centres."
-    else:
-        yield "Soonest care among the suitable hospitals with places."
+def _reasons(
+    situation: Situation, region: Region, unit: Carrier, riders: Sequence[Rider], choice: Choice
+) -> Iterator[str]:
+    ledger, lead, kind = choice.ledger, riders[0], situation.plan.unit_kinds[unit.kind]
+    helipad = bool(kind.vehicle and kind.vehicle.needs_helipad)
+    hospital = "hospital with a helipad" if helipad else "hospital"
+    if last_resort := region.shortlist(riders, helipad=helipad).drawbacks:
+        yield f"A last resort: no open {hospital} suits this load."
+    if choice.passed_over:
+        yield f"Not {choice.passed_over[0].hospital.name}: {choice.passed_over[1]}."
+    elif not last_resort:
+        known = ledger.hospital.travel_minutes is not None
+        yield f"{'The' if known else 'Taken to be the'} nearest open {hospital} that suits this load."
+    if specialties := sorted({each for rider in riders for each in region.wants(rider)} & ledger.specialties):
+        yield f"It has {' and '.join(specialties)} care."
+    if ledger.left[colour_of(lead)] <= 0:
+        yield _expected_wait(ledger.wait(colour_of(lead)))
     if lead.category == "red" and not kind.als:
         yield "Not ALS, but better than waiting."
+
+
+def _expected_wait(minutes: float) -> str:
+    if round(minutes):
+        return f"Expect a wait of about {minutes:.0f} min for a place."
+    return "A place is expected to be free again on arrival."
 
 
 def _unreported(ledger: Ledger, riders: Sequence[Rider]) -> Iterator[str]:
@@ -104,54 +118,3 @@ def _bus_warnings(situation: Situation, unit: Carrier, riders: Sequence[Rider]) 
         yield f"{unit.call_sign} has {unit.attendants or 'no'} attendants recorded, and needs {needed}."
     if unchecked := sum(not each.retriaged for each in riders):
         yield f"Not yet re-triaged: {unchecked} of the {len(riders)} aboard."
-
-
-def why_waiting(situation: Situation, chooser: Chooser, riders: Sequence[Rider]) -> dict[int, str]:
-    """For patients who are fit to load."""
-    reasons = {}
-    for rider in riders:
-        if not chooser.ledgers:
-            reasons[rider.id] = _no_hospital(situation)
-        elif not chooser.candidates([rider])[1]:
-            reasons[rider.id] = "The only hospitals that are not closed take children only."
-        else:
-            reasons[rider.id] = "Waiting for a unit: no free one can take them."
-    return reasons
-
-
-def why_idle(situation: Situation, loads: Sequence[Proposal]) -> dict[int, str]:
-    used = {load.unit.id for load in loads}
-    unserved = len(situation.waiting) > sum(len(load.riders) for load in loads)
-    reasons = {}
-    for unit in situation.units:
-        vehicle = situation.plan.unit_kinds[unit.kind].vehicle
-        if unit.id in used:
-            continue
-        if vehicle is None or not vehicle.advised:
-            reasons[unit.id] = "Loads are not advised for this kind of unit."
-        elif not unserved:
-            reasons[unit.id] = "No one is left for it."
-        elif vehicle.needs_helipad and not any(
-            each.helipad and each.status != "closed" for each in situation.hospitals
-        ):
-            reasons[unit.id] = "No hospital on the board has a helipad."
-        else:
-            reasons[unit.id] = "No one who is waiting can go in it now."
-    return reasons
-
-
-def _no_hospital(situation: Situation) -> str:
-    return "Every hospital on the board is closed." if situation.hospitals else "No hospital is on the board."
-
-
-def what_is_missing(situation: Situation) -> list[str]:
-    missing = []
-    usable = [each for each in situation.hospitals if each.status != "closed"]
-    if not usable:
-        missing.append(_no_hospital(situation))
-    elif all(places.offered is None for each in usable for places in each.places.values()):
-        missing.append("No hospital has reported its places, so each is assumed to take a first wave.")
-    vehicles = (situation.plan.unit_kinds[unit.kind].vehicle for unit in situation.units)
-    if not any(vehicle and vehicle.advised for vehicle in vehicles):
-        missing.append("No unit that carries patients is staged.")
-    return missing

@@ -1,13 +1,27 @@
 """One hospital's places while advice is being worked out."""
 
-from bisect import insort
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
+from heapq import heapreplace
+from math import inf
 
 from app.plans.schema import TransportSettings
-from app.rules.capacity import competing
-from app.rules.loads import Destination, trauma_level_for
+from app.rules.capacity import Places, competing, place_colour
+from app.rules.loads import Destination, Rider, trauma_level_for
 from app.vocabulary import COLOURS, Category
+
+#: How many patients need a place of each colour. Hashable, so that answers about it can be kept.
+Party = tuple[tuple[Category, int], ...]
+
+
+def colour_of(rider: Rider) -> Category:
+    """A patient with no colour of place, loaded against advice, is sent where a yellow would be."""
+    return place_colour(rider.category) or "yellow"
+
+
+def party_of(riders: Iterable[Rider]) -> Party:
+    return tuple(Counter(map(colour_of, riders)).items())
 
 
 class Ledger:
@@ -24,10 +38,13 @@ class Ledger:
         self.specialties = set(hospital.capabilities)
         if hospital.pediatric_only or hospital.pediatric_trauma_level:
             self.specialties.add("pediatric")
-        self._busy = settings.place_busy_minutes
+        self._busy, self._red_weight = settings.place_busy_minutes, settings.red_weight
+        self._rivals = {colour: competing(hospital.places, colour) for colour in COLOURS}
         self.offer: dict[Category, int] = {}
         self.left: dict[Category, int] = {}
-        self._starts: dict[Category, list[float]] = {}
+        #: When each place is next free, as a heap.
+        self._free_at: dict[Category, list[float]] = {}
+        self._mean_waits: dict[Party, float] = {}
         for colour in COLOURS:
             self._open(
                 colour, 0 if colour == "red" and not self.trauma_centre else settings.first_wave[colour]
@@ -36,45 +53,61 @@ class Ledger:
     def _open(self, colour: Category, first_wave: int) -> None:
         places = self.hospital.places[colour]
         offer = first_wave if places.offered is None else places.offered
-        self.offer[colour], self.left[colour] = offer, offer
+        self.offer[colour], self.left[colour] = offer, offer - places.sent
         # With no place on offer, the wait is reckoned as for one place that has just been taken.
-        self._starts[colour] = [] if offer else [0.0]
+        self._free_at[colour] = [-inf] * offer or [self._busy]
         known = self.hospital.due.get(colour, ())
-        for arrival in sorted([*known, *[0.0] * (places.sent - len(known))]):
-            self._admit(colour, arrival)
+        self._queue(self._free_at[colour], sorted([*known, *[0.0] * (places.sent - len(known))]))
 
-    def _start(self, colour: Category, arrival: float, behind: int = 0) -> float:
-        """When care begins for the next patient, or for the one `behind` places after them."""
-        starts = self._starts[colour]
-        places = self.offer[colour] or 1
-        rounds, position = divmod(behind, places)
-        holder = len(starts) + position - places
-        free = starts[holder] + self._busy if holder >= 0 else arrival
-        return max(arrival, free) + rounds * self._busy
+    def _queue(self, free_at: list[float], arrivals: Iterable[float]) -> float:
+        """Gives each patient in turn the place that is free first, and sums their waits."""
+        waited, busy = 0.0, self._busy
+        for arrival in arrivals:
+            start = free_at[0] if free_at[0] > arrival else arrival
+            heapreplace(free_at, start + busy)
+            waited += start - arrival
+        return waited
 
-    def _admit(self, colour: Category, arrival: float) -> None:
-        insort(self._starts[colour], self._start(colour, arrival))
-        self.left[colour] -= 1
+    def holds(self, party: Party) -> bool:
+        """Whether there is a place for each of them."""
+        for colour, count in party:
+            left, rivals = self.left[colour], self._rivals[colour]
+            if left < count or (len(rivals) > 1 and left < sum(n for each, n in party if each in rivals)):
+                return False
+        return True
 
-    def minutes_to_care(self, colour: Category, count: int) -> float:
-        """Summed over `count` patients who are loaded now."""
+    def wait(self, colour: Category, count: int = 1) -> float:
+        """The minutes between arriving and care, summed over `count` patients who are loaded now."""
         if count <= self.left[colour]:
-            return self.arrival * count
-        return sum(self._start(colour, self.arrival, behind) for behind in range(count))
+            return 0
+        return self._queue(self._free_at[colour].copy(), [self.arrival] * count)
 
-    def wait(self, colour: Category) -> float:
-        return self._start(colour, self.arrival) - self.arrival
+    def mean_wait(self, party: Party) -> float:
+        """With a red's minute worth several of anyone else's."""
+        mean = self._mean_waits.get(party)
+        if mean is None:
+            total = weight = 0.0
+            for colour, count in party:
+                worth = self._red_weight if colour == "red" else 1
+                total += worth * self.wait(colour, count)
+                weight += worth * count
+            mean = self._mean_waits[party] = total / weight
+        return mean
 
-    def take(self, party: Mapping[Category, int]) -> None:
-        for colour, count in party.items():
-            for taken in COLOURS:
-                for _ in range(count if colour in competing(self.hospital.places, taken) else 0):
-                    self._admit(taken, self.arrival)
+    def take(self, riders: Iterable[Rider]) -> None:
+        needed = [place_colour(each.category) for each in riders]
+        for colour, rivals in self._rivals.items():
+            if count := sum(map(needed.count, rivals)):
+                self._queue(self._free_at[colour], [self.arrival] * count)
+                self.left[colour] -= count
+        self._mean_waits.clear()
 
     def as_it_stands(self) -> Destination:
         """The hospital with the loads advised so far counted as sent."""
         places = {
-            colour: replace(each, sent=self.offer[colour] - self.left[colour])
+            colour: Places(
+                each.offered, self.offer[colour] - self.left[colour], each.reported_at, each.shared
+            )
             for colour, each in self.hospital.places.items()
         }
         return replace(self.hospital, places=places)

@@ -61,7 +61,7 @@ class Advice:
     destinations: list[Proposal]
     #: By patient, why they are in no load.
     waiting: dict[int, str]
-    #: By unit, why it has no load.
+    #: By unit, why it has no load or, if it is already loaded, no destination.
     idle: dict[int, str]
     #: What the adviser lacks altogether.
     missing: list[str]
