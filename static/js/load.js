@@ -31,6 +31,16 @@ function tickGreens() {
   update();
 }
 
+/** Copies an advised load into the bar, where it can be changed. */
+function pick({ patient_ids, unit_id, hospital_id }) {
+  const wanted = { "patient_ids[]": patient_ids, unit_id: [unit_id], hospital_id: [hospital_id] };
+  for (const [name, ids] of Object.entries(wanted)) {
+    for (const box of boxes(name)) box.checked = ids.includes(Number(box.value));
+    ticked(name)[0]?.scrollIntoView({ block: "nearest" });
+  }
+  update();
+}
+
 if (form) {
   update();
   document.addEventListener("change", update);
@@ -46,5 +56,9 @@ if (form) {
     event.preventDefault();
     toast("Tick at least one waiting patient and pick a unit first.", { failed: true });
   });
-  document.addEventListener("click", ({ target }) => target.closest("[data-fill-greens]") && tickGreens());
+  document.addEventListener("click", ({ target }) => {
+    const advised = target.closest("[data-pick]")?.dataset.pick;
+    if (advised) pick(JSON.parse(advised));
+    else if (target.closest("[data-fill-greens]")) tickGreens();
+  });
 }
