@@ -8,10 +8,37 @@ PatientStatus = Literal["scene", "treatment", "loaded", "en_route", "arrived", "
 HospitalStatus = Literal["open", "diverting", "closed"]
 IncidentKind = Literal["trauma", "medical"]
 Role = Literal[
-    "command", "medical", "triage", "treatment", "transportation", "dispatch", "control", "hospital"
+    "command",
+    "medical",
+    "triage",
+    "treatment",
+    "transportation",
+    "staging",
+    "dispatch",
+    "control",
+    "hospital",
 ]
 AccountKind = Literal["administrator", "staff", "dispatcher"]
-Group = Literal["triage", "treatment"]
+#: What a unit can be assigned to. One held as `supplies` stays at the scene for its equipment.
+Group = Literal["triage", "treatment", "supplies"]
+AreaKind = Literal[
+    "command_post",
+    "staging",
+    "corridor",
+    "loading",
+    "landing_zone",
+    "hot_zone",
+    "warm_zone",
+    "cold_zone",
+    "division",
+    "funnel",
+    "treatment",
+    "green_area",
+    "field_treatment_site",
+    "morgue",
+]
+#: How a patient in the hot zone was found, before any triage.
+HotZone = Literal["responsive", "unresponsive"]
 Outcome = Literal["admitted", "surgery", "intensive_care", "discharged", "transferred", "died"]
 #: Who chose a load's hospital. Under a plan where control picks, `radio` is control's choice as
 #: Transportation heard it, and `unreachable` is Transportation's own.
@@ -22,6 +49,9 @@ CATEGORIES: tuple[Category, ...] = get_args(Category)
 METHODS: tuple[Method, ...] = get_args(Method)
 PATIENT_STATUSES: tuple[PatientStatus, ...] = get_args(PatientStatus)
 ROLES: tuple[Role, ...] = get_args(Role)
+AREA_KINDS: tuple[AreaKind, ...] = get_args(AreaKind)
+#: The areas that patients are moved into.
+HOLDING_AREAS: tuple[AreaKind, ...] = ("treatment", "green_area", "field_treatment_site", "morgue")
 
 #: The colours in which hospitals offer places and Treatment keeps areas.
 COLOURS: tuple[Category, ...] = ("red", "yellow", "green")

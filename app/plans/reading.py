@@ -16,6 +16,8 @@ from app.plans.schema import Plan
 DEFAULTS = Path(__file__).with_name("defaults.toml")
 BUILTIN = Path(__file__).with_name("builtin")
 
+WHOLE_TABLES = ("positions", "asks", "reports", "channels", "injury_types")
+
 #: Pydantic's errors, in the words of a TOML file.
 WORDS = {
     "missing": "This key is required.",
@@ -48,6 +50,8 @@ def read_plan(data: bytes) -> Plan:
     if "ratios" in own:
         # Merging would pass off the default ratios as the plan's own.
         defaults |= {"ratios": {}, "ratios_are_defaults": False}
+    # A plan's own chart, chain or list is whole in itself: a default left in would be a stray.
+    defaults |= {key: {} for key in WHOLE_TABLES if key in own}
     try:
         return Plan.model_validate(_merge(defaults, own))
     except ValidationError as error:

@@ -6,7 +6,18 @@ from pydantic import Field, field_validator, model_validator
 
 from app.plans.checks import band_problems, unknown_names
 from app.plans.fields import Count, Flag, Key, Label, Positive, Share, Table, Text, TraumaLevel
-from app.vocabulary import COLOURS, Category, Group, Method
+from app.plans.procedures import (
+    Benchmark,
+    Channel,
+    LoadNotice,
+    Marking,
+    Notice,
+    Position,
+    ProgressReport,
+    Report,
+    Thresholds,
+)
+from app.vocabulary import COLOURS, AreaKind, Category, Group, Method, Role
 
 
 class Vehicle(Table):
@@ -145,6 +156,28 @@ class Plan(Table):
     ratios: dict[Key, Ratio]
     ratios_are_defaults: Flag
     transport: TransportSettings
+    #: In the order of the chart, the top one first.
+    positions: Annotated[dict[Key, Position], Field(min_length=1)]
+    #: Whom each role asks for units. A role that is not here asks Dispatch.
+    asks: dict[Role, Role]
+    reports: dict[Key, Report]
+    progress_report: ProgressReport | None = None
+    benchmarks: list[Benchmark]
+    channels: dict[Key, Channel]
+    notices: list[Notice] = Field(default_factory=list)
+    load_notice: LoadNotice | None = None
+    #: Whether everyone who was notified is called back at the end.
+    callbacks: Flag = False
+    #: The plan's word for each kind of area.
+    areas: dict[AreaKind, Label]
+    litter_team_size: Positive
+    #: Kinds of unit that staging is prompted to hold at the scene for their supplies.
+    held_as_supplies: list[Key] = Field(default_factory=list)
+    marking: Marking = Marking()
+    #: What a patient can be marked as needing. Advice matches each key to hospitals' capabilities.
+    injury_types: dict[Key, Label]
+    register_name: Label
+    alerts: Thresholds
 
     def level(self, level_id: str | None) -> Level | None:
         return next((level for level in self.levels if level.id == level_id), None)
