@@ -15,13 +15,17 @@ from app.schemas.hospitals import ReportIn
 from app.schemas.incidents import IncidentIn
 from app.schemas.patients import GreensIn, NoteIn, Vitals
 from app.schemas.resources import FillIn, UnitIn
+from app.schemas.scene import TeamIn
 from app.services import (
     advice,
+    areas,
     control,
+    extraction,
     hospitals,
     incidents,
     invitations,
     journeys,
+    organisation,
     patients,
     requests,
     treatment,
@@ -106,6 +110,13 @@ class Drill:
         with self._as("command") as act:
             if level := act.picture().suggested_level:
                 requests.declare_level(act, level_id=level.id)
+        for area in scenario.AREAS:
+            with self._as("command") as act:
+                areas.open_area(act, entry=area)
+        with self._as("command") as act:
+            organisation.assign_position(act, key=next(iter(act.plan.positions)), holder="Battalion 1")
+        with self._as("triage") as act:
+            extraction.form_team(act, entry=TeamIn())
         with self._as("triage") as act:
             patients.add_greens(act, group=GreensIn(count=9, location="Car park"))
 

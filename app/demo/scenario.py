@@ -5,6 +5,7 @@ from random import Random
 from app.schemas.findings import Findings
 from app.schemas.hospitals import HospitalIn, ReportIn
 from app.schemas.patients import PatientIn
+from app.schemas.scene import AreaIn
 
 SCENE = (40.0, -100.0)
 
@@ -57,6 +58,20 @@ CASES: list[tuple[dict[str, object], list[str]]] = [
 CASE_WEIGHTS = (6, 6, 6, 44, 36, 2)
 NEEDS = {"Head injury": ["head"], "Burned legs": ["burn"], "Inhalation injury": ["burn"]}
 LOCATIONS = ("Lead car", "Second car", "Bus", "Embankment")
+
+AREAS = (
+    AreaIn(
+        kind="corridor",
+        place="Mill Road",
+        entry="the north gate",
+        exit="River Street",
+        direction="southbound",
+    ),
+    AreaIn(kind="treatment", place="Car park, east side"),
+    AreaIn(kind="landing_zone", place="Ball field"),
+    AreaIn(kind="division", name="Lead car", recon_total=12, recon_red=3, recon_trapped=2),
+    AreaIn(kind="division", name="Bus", recon_total=16),
+)
 
 
 def patient(random: Random, number: int) -> PatientIn:

@@ -12,7 +12,7 @@ _ROW = re.compile(r'<(li|tr) id="([^"]+)"[^<]*(?:<(?!/?\1[ >])[^<]*)*</\1>')
 
 @lru_cache(maxsize=32)
 def without_repeats(shown: str, html: str) -> str:
-    """`html`, with a stub for each row that is the same in `shown`. Boards that are alike share the result."""
+    """`html`, with a stub for each row that is the same in `shown`. Like boards share the result."""
     known = {match[0] for match in _ROW.finditer(shown)}
     return _ROW.sub(
         lambda row: f'<{row[1]} id="{row[2]}" data-same></{row[1]}>' if row[0] in known else row[0], html

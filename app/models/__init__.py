@@ -2,10 +2,13 @@
 
 from app.models.access import Account, Admission, ApiToken, Invitation, Receipt, SetupLink, SignIn
 from app.models.base import Base, IncidentRow, Row
+from app.models.command import Hazard, Posting, RadioChannel, Report, Tick
 from app.models.hospital import AllCall, Hospital, HospitalReport, Listing
 from app.models.incident import Acknowledgement, Incident, LogEntry, Mention
 from app.models.patient import Assessment, CareNote, Patient
+from app.models.plan import StoredPlan
 from app.models.resource import Notification, ResourceRequest, Unit
+from app.models.scene import Area, Team
 from app.models.transport import Transport
 
 __all__ = [
@@ -14,9 +17,11 @@ __all__ = [
     "Admission",
     "AllCall",
     "ApiToken",
+    "Area",
     "Assessment",
     "Base",
     "CareNote",
+    "Hazard",
     "Hospital",
     "HospitalReport",
     "Incident",
@@ -27,11 +32,17 @@ __all__ = [
     "Mention",
     "Notification",
     "Patient",
+    "Posting",
+    "RadioChannel",
     "Receipt",
+    "Report",
     "ResourceRequest",
     "Row",
     "SetupLink",
     "SignIn",
+    "StoredPlan",
+    "Team",
+    "Tick",
     "Transport",
     "Unit",
 ]

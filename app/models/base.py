@@ -8,10 +8,12 @@ from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 from app.vocabulary import (
     AccountKind,
+    AreaKind,
     Category,
     ChosenBy,
     Group,
     HospitalStatus,
+    HotZone,
     IncidentKind,
     Method,
     Outcome,
@@ -51,7 +53,19 @@ class Base(DeclarativeBase):
         dict[str, Any]: JSON,
         list[dict[str, Any]]: JSON,
         **dict.fromkeys(
-            (AccountKind, Category, ChosenBy, Group, HospitalStatus, IncidentKind, Method, Outcome, Role),
+            (
+                AccountKind,
+                AreaKind,
+                HotZone,
+                Category,
+                ChosenBy,
+                Group,
+                HospitalStatus,
+                IncidentKind,
+                Method,
+                Outcome,
+                Role,
+            ),
             String,
         ),
     }

@@ -27,6 +27,10 @@ class Incident(Row):
     latitude: Mapped[float | None]
     longitude: Mapped[float | None]
     level: Mapped[str | None]
+    level_declared_at: Mapped[datetime | None]
+    demobilizing_at: Mapped[datetime | None]
+    #: When the hospitals were told to expect no more.
+    stood_down_at: Mapped[datetime | None]
     soonest_care_first: Mapped[bool] = mapped_column(default=False)
     control_unreachable: Mapped[bool] = mapped_column(default=False)
     opened_at: Mapped[datetime]

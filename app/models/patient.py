@@ -8,7 +8,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.models.base import KEEP_IDS, IncidentRow
 from app.models.transport import Transport
-from app.vocabulary import Category, Method, Outcome, PatientStatus
+from app.vocabulary import Category, HotZone, Method, Outcome, PatientStatus
 
 #: Columns of a patient that only repeat the assessment that stands. They are worked out, never restored.
 STANDING_COLUMNS = frozenset(
@@ -37,6 +37,12 @@ class Patient(IncidentRow):
     contaminated: Mapped[bool] = mapped_column(default=False)
     decontaminated_at: Mapped[datetime | None]
     trapped: Mapped[bool] = mapped_column(default=False)
+    #: The ribbon tied on in the hot zone, before decontamination and triage.
+    hot_zone: Mapped[HotZone | None]
+    area_id: Mapped[int | None] = mapped_column(ForeignKey("areas.id"))
+    funnel_id: Mapped[int | None] = mapped_column(ForeignKey("areas.id"))
+    #: The litter team that is fetching them.
+    team_id: Mapped[int | None] = mapped_column(ForeignKey("teams.id"))
     found_at: Mapped[datetime]
     #: Entered after the incident was closed.
     late: Mapped[bool] = mapped_column(default=False)

@@ -6,7 +6,7 @@ from sqlalchemy import CheckConstraint, ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.models.base import KEEP_IDS, IncidentRow
-from app.vocabulary import Group
+from app.vocabulary import Group, Role
 
 
 class ResourceRequest(IncidentRow):
@@ -22,6 +22,9 @@ class ResourceRequest(IncidentRow):
     note: Mapped[str | None]
     requested_by: Mapped[str]
     requested_at: Mapped[datetime]
+    #: The role that must pass it on before Dispatch sees it, and when it was last passed on.
+    awaiting: Mapped[Role | None]
+    passed_at: Mapped[datetime | None]
     acknowledged_at: Mapped[datetime | None]
     unable_at: Mapped[datetime | None]
     unable_reason: Mapped[str | None]
@@ -43,6 +46,13 @@ class Unit(IncidentRow):
     assignment: Mapped[Group | None]
     #: When it first reached the scene. None while it is responding.
     arrived_at: Mapped[datetime | None]
+    #: When it last joined the queue.
+    staged_at: Mapped[datetime | None]
+    #: When it was sent to the loading zone, and to which loading area if there are several.
+    called_up_at: Mapped[datetime | None]
+    area_id: Mapped[int | None] = mapped_column(ForeignKey("areas.id"))
+    #: The agency of a mutual aid unit.
+    mutual_aid: Mapped[str | None]
     released_at: Mapped[datetime | None]
 
 
@@ -50,6 +60,10 @@ class Notification(IncidentRow):
     __tablename__ = "notifications"
 
     text: Mapped[str]
+    #: The board that must make it.
+    board: Mapped[Role] = mapped_column(default="dispatch")
+    #: It belongs to demobilization, so it gets no callback of its own.
+    closing: Mapped[bool] = mapped_column(default=False)
     due_at: Mapped[datetime]
     done_at: Mapped[datetime | None]
     done_by: Mapped[str | None]

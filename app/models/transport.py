@@ -34,6 +34,10 @@ class Transport(IncidentRow):
     #: The warnings that were overridden, and why.
     warnings: Mapped[list[str]] = mapped_column(default=list)
     override_reason: Mapped[str | None]
+    area_id: Mapped[int | None] = mapped_column(ForeignKey("areas.id"))
+    #: The plan's call about this load.
+    notified_at: Mapped[datetime | None]
+    notified_by: Mapped[str | None]
     loaded_at: Mapped[datetime]
     departed_at: Mapped[datetime | None]
     #: When the last patient aboard was confirmed.

@@ -17,7 +17,7 @@ def _slot(_key: Hashable) -> list[str]:
 
 
 def patient_row(picture: Picture, patient: Patient, name: str, caller: Callable[[], str]) -> str:
-    """For `{% call %}`. The body may show the patient's own columns, notes and waiting times, and no more."""
+    """For `{% call %}`. The body may show the patient's own columns, notes and waits, in the plan's words."""
     values, zone, now = vars(patient), picture.incident.timezone, picture.now
     key = (
         name,
@@ -27,6 +27,7 @@ def patient_row(picture: Picture, patient: Patient, name: str, caller: Callable[
         clock.minutes_between(patient.found_at, now),
         clock.minutes_between(patient.tourniquet_at or now, now),
         zone,
+        picture.plan.id,
         now.astimezone(ZoneInfo(zone)).date(),
     )
     drawn = _slot(key)

@@ -13,8 +13,9 @@ from app import clock, vocabulary
 from app.paths import TEMPLATES
 from app.routes.patient_rows import patient_row
 from app.rules.capacity import use_of
+from app.rules.chart import next_approver
 from app.rules.triage import METHOD_NAMES
-from app.services import flow, inbound
+from app.services import areas, broadcasts, flow, inbound, organisation, reports
 from app.services.permissions import Can
 from app.services.treatment import describe_vitals
 from app.services.wording import by_colour, plural
@@ -32,6 +33,11 @@ environment.globals.update(
     METHOD_NAMES=METHOD_NAMES,
     Can=Can,
     clock=clock,
+    next_approver=next_approver,
+    areas=areas,
+    broadcasts=broadcasts,
+    organisation=organisation,
+    reports=reports,
     flow=flow,
     inbound=inbound,
     patient_row=patient_row,
@@ -39,6 +45,7 @@ environment.globals.update(
 )
 environment.filters.update(
     by_colour=by_colour,
+    each=lambda items, function: [function(item) for item in items],
     used=use_of,
     first=lambda items: next(iter(items), None),
     fingerprint=lambda value: f"{crc32(repr(value).encode()):x}",

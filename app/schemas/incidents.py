@@ -10,6 +10,7 @@ from pydantic import AfterValidator, Field
 from app.schemas.fields import (
     MAX_PATIENTS,
     Flag,
+    Id,
     Input,
     Latitude,
     Line,
@@ -82,6 +83,9 @@ class IncidentOut(Output):
     suggested_level: str | None
     soonest_care_first: bool
     control_unreachable: bool
+    protocols_open: bool
+    demobilizing_at: datetime | None
+    stood_down_at: datetime | None
     opened_at: datetime
     closed_at: datetime | None
     sequence: int
@@ -109,6 +113,7 @@ class AlertOut(Output):
 class AcknowledgementIn(Input):
     board: Role
     key: Word
+    hospital_id: Id | None = Field(None, description="For the hospital board. Default: the caller's own.")
 
 
 class AcknowledgementOut(Output):

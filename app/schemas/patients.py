@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from app.schemas.fields import (
     Flag,
+    Id,
     Input,
     Keywords,
     Line,
@@ -19,7 +20,7 @@ from app.schemas.fields import (
     Word,
 )
 from app.schemas.findings import Findings
-from app.vocabulary import Category, Method, Outcome, PatientStatus
+from app.vocabulary import Category, HotZone, Method, Outcome, PatientStatus
 
 Age = Annotated[Number, Field(ge=0, le=125)]
 
@@ -58,6 +59,11 @@ class PatientIn(TriageIn, Details):
     contaminated: Flag | None = Field(None, description="Default: true in a haz-mat incident.")
     tourniquet: Flag = False
     in_treatment: Flag = False
+    area_id: Id | None = Field(None, description="Which treatment area, if there are several.")
+    hot_zone: HotZone | None = Field(
+        None, description="Ribboned in the hot zone, so awaiting decontamination."
+    )
+    funnel_id: Id | None = Field(None, description="A funnel point, whose next number becomes the tag.")
 
 
 class PatientEdit(Details):
@@ -79,6 +85,10 @@ class SplitIn(Input):
 
 class AdmitIn(Input):
     patient_ids: Annotated[PatientIds, Field(min_length=1)]
+
+
+class ReceiveIn(AdmitIn):
+    area_id: Id | None = Field(None, description="Which treatment area, if there are several.")
 
 
 class ReadyIn(Input):
@@ -119,6 +129,9 @@ class PatientOut(Output):
     needs: list[str]
     contaminated: bool
     trapped: bool
+    hot_zone: HotZone | None
+    area_id: int | None
+    team_id: int | None
     category: Category | None
     reason: str | None = Field(validation_alias="triage_reason")
     warning: str | None = Field(validation_alias="triage_warning")

@@ -6,12 +6,12 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from app.schemas.fields import Flag, Input, Maybe, Output, Prose, Whole, Word
-from app.vocabulary import Group
+from app.vocabulary import Group, Role
 
 #: The states that someone sets. The others follow from the unit's trip.
 SetStatus = Literal["responding", "staged", "assigned", "released"]
 UnitStatus = Literal[SetStatus, "loaded", "en_route", "at_hospital"]
-RequestStatus = Literal["requested", "acknowledged", "filled", "unable", "cancelled"]
+RequestStatus = Literal["proposed", "requested", "acknowledged", "filled", "unable", "cancelled"]
 
 Attendants = Annotated[Whole, Field(ge=0, le=100)]
 
@@ -20,6 +20,7 @@ class UnitIn(Input):
     call_sign: Word
     kind: Word
     attendants: Attendants | None = Field(None, description="Responders who ride with the patients on a bus.")
+    mutual_aid: Maybe[Word] = Field(None, description="The agency, for a unit from outside.")
     status: SetStatus = "staged"
     assignment: Group | None = Field(None, description="The group it works for; this makes it `assigned`.")
     initial_alarm: Flag | None = Field(None, description="Default: true until a level is declared.")
@@ -33,6 +34,7 @@ class UnitStatusIn(Input):
 class UnitEdit(Input):
     call_sign: Word = ""
     kind: Word = ""
+    mutual_aid: Maybe[Word] = None
     attendants: Attendants | None = None
     initial_alarm: Flag = False
 
@@ -42,6 +44,9 @@ class UnitOut(Output):
     call_sign: str
     kind: str
     attendants: int | None
+    mutual_aid: str | None
+    called_up_at: datetime | None
+    area_id: int | None
     status: UnitStatus
     assignment: Group | None
     initial_alarm: bool
@@ -66,6 +71,7 @@ class RequestOut(Output):
     kind: str
     quantity: int
     status: RequestStatus
+    awaiting: Role | None = Field(description="While `proposed`: the role that must pass it on.")
     outstanding: int
     unit_ids: list[int]
     level: str | None
@@ -78,6 +84,7 @@ class RequestOut(Output):
 class NotificationOut(Output):
     id: int
     text: str
+    board: Role
     due_at: datetime
     done_at: datetime | None
     done_by: str | None

@@ -49,6 +49,9 @@ class TransportOut(Output):
     status: TransportStatus
     warnings: list[str]
     override_reason: str | None
+    area_id: int | None
+    notified_at: datetime | None
+    notified_by: str | None
     loaded_at: datetime
     departed_at: datetime | None
     arrived_at: datetime | None

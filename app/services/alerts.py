@@ -1,65 +1,80 @@
 """What a board must be told. An alert is derived, and its key changes only when there is something new."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
-from app.models import Acknowledgement, Patient
-from app.services import log
+from app.models import Acknowledgement
+from app.rules.alerts import Alert, Lead
+from app.services import broadcasts, log, positions, reports
 from app.services.action import Action
+from app.services.flow import left_at
+from app.services.overdue import overdue, triage_stamp
 from app.services.picture import Picture
 from app.services.wording import name_patients, plural
-from app.vocabulary import UNTRIAGED, Role
+from app.vocabulary import UNTRIAGED
 
 
-@dataclass(frozen=True)
-class Alert:
-    key: str
-    text: str
-    boards: tuple[Role, ...]
-    urgent: bool = False
-    patient_id: int | None = None
-
-
-def alerts_for(picture: Picture, board: str) -> list[Alert]:
-    """Those that this board has not acknowledged, urgent ones first."""
+def every_alert(picture: Picture) -> list[Alert]:
     sources = (
+        broadcasts.alerts,
         _changed_aboard,
         _turned_away,
-        _went_astray,
-        _clashes,
         _walkers_with_red_findings,
-        _recheck,
         _unable,
+        _proposed,
         _upgrade,
         _late,
+        overdue,
+        _progress_report,
+        _went_astray,
+        _clashes,
+        _recheck,
     )
-    alerts = [
+    return sorted(
+        (alert for source in sources for alert in source(picture)), key=lambda alert: not alert.urgent
+    )
+
+
+def unseen(picture: Picture, alerts: list[Alert], board: str, hospital_id: int | None = None) -> list[Alert]:
+    seat = broadcasts.seat(board, hospital_id)
+    return [
         alert
-        for source in sources
-        for alert in source(picture)
-        if board in alert.boards and (board, alert.key) not in picture.acknowledged
+        for alert in alerts
+        if board in alert.boards and any((seat, each) not in picture.acknowledged for each in alert.subjects)
     ]
-    return sorted(alerts, key=lambda alert: not alert.urgent)
 
 
-def acknowledge(act: Action, *, board: str, key: str) -> Acknowledgement | None:
+def alerts_for(picture: Picture, board: str, hospital_id: int | None = None) -> list[Alert]:
+    """Those that this board has not acknowledged, urgent ones first."""
+    return unseen(picture, every_alert(picture), board, hospital_id)
+
+
+def acknowledge(
+    act: Action, *, board: str, key: str, hospital_id: int | None = None
+) -> Acknowledgement | None:
     """None if the alert has cleared or was acknowledged already."""
-    alert = next((each for each in alerts_for(act.picture(), board) if each.key == key), None)
+    picture, seat = act.picture(), broadcasts.seat(board, hospital_id)
+    alert = next((each for each in alerts_for(picture, board, hospital_id) if each.key == key), None)
     if alert is None:
         return None
     act.record("alert.acknowledged", f"Seen on the {board} board: {alert.text}", undoable=False)
-    return act.add(Acknowledgement(board=board, alert=key))
+    new = [each for each in alert.subjects if (seat, each) not in picture.acknowledged]
+    rows = [act.add(Acknowledgement(board=seat, alert=each)) for each in new]
+    return rows[0]
 
 
-def _triage_stamp(patient: Patient) -> str:
-    return f"{patient.id}-{patient.triaged_at.timestamp() if patient.triaged_at else 0:.3f}"
+def _progress_report(picture: Picture) -> Iterator[Alert]:
+    form, due = picture.plan.progress_report, reports.progress_due_at(picture)
+    # A small incident, with no level declared, is not nagged for it.
+    if form and due and due <= picture.now and picture.level:
+        lead = Lead("Give it", dialog="progress")
+        yield Alert(f"progress-{due.timestamp():.3f}", f"The {form.label} is due.", ("command",), lead=lead)
 
 
 def _changed_aboard(picture: Picture) -> Iterator[Alert]:
     for patient in picture.patients:
         if patient.transport and not patient.arrived_at and patient.category != patient.loaded_as:
             yield Alert(
-                f"aboard-{_triage_stamp(patient)}",
+                f"aboard-{triage_stamp(patient)}",
                 f"{patient.label} on {patient.transport.unit.call_sign} was loaded as "
                 f"{patient.loaded_as or UNTRIAGED} and is now {patient.category or UNTRIAGED}. "
                 "Check the unit and the hospital.",
@@ -99,7 +114,7 @@ def _clashes(picture: Picture) -> Iterator[Alert]:
     for patient in picture.patients:
         if patient.conflict:
             yield Alert(
-                f"clash-{_triage_stamp(patient)}",
+                f"clash-{triage_stamp(patient)}",
                 f"Tag {patient.label} was entered twice and may be two people.",
                 ("triage", "treatment", "medical"),
                 patient_id=patient.id,
@@ -110,7 +125,7 @@ def _walkers_with_red_findings(picture: Picture) -> Iterator[Alert]:
     for patient in picture.waiting:
         if patient.triage_warning:
             yield Alert(
-                f"walker-{_triage_stamp(patient)}",
+                f"walker-{triage_stamp(patient)}",
                 f"{patient.label}: {patient.triage_warning}",
                 ("triage", "treatment"),
                 urgent=True,
@@ -122,18 +137,42 @@ def _recheck(picture: Picture) -> Iterator[Alert]:
     """Gray and unconfirmed black patients may be alive. They come up once no red or yellow needs fetching."""
     if any(each.category in ("red", "yellow") and each.status == "scene" for each in picture.waiting):
         return
+    # Once the last of them has left, everyone is looked at once more.
+    urgent = [
+        left_at(each) for each in picture.patients if each.category in ("red", "yellow") and not each.walk_in
+    ]
+    cleared_at = max(filter(None, urgent), default=None) if all(urgent) else None
     due = [
-        each for each in picture.waiting if each.category in ("gray", "black") and not each.death_confirmed_at
+        each
+        for each in picture.waiting
+        if each.category in ("gray", "black") and not each.death_confirmed_at
+        if not each.retriaged or (cleared_at and each.triaged_at and each.triaged_at < cleared_at)
     ]
     if due:
-        # The key changes when the last red or yellow leaves, so the reminder comes again then.
-        stage = "cared" if picture.counts.on_scene("red", "yellow") else "gone"
+        stage = "gone" if all(urgent) else "cared"
         yield Alert(
-            f"recheck-{stage}-{max(each.id for each in due)}",
+            f"recheck-{stage}",
             f"No red or yellow is waiting for care. Recheck {name_patients(due)}: they may be alive.",
             ("triage", "treatment", "medical"),
             patient_id=due[0].id,
+            covers=tuple(f"recheck-{stage}-{each.id}" for each in due),
         )
+
+
+def _proposed(picture: Picture) -> Iterator[Alert]:
+    """It goes to whoever must pass it on, and to Command if nobody is there to."""
+    for order in picture.orders:
+        if order.status == "proposed" and (role := order.request.awaiting):
+            request = order.request
+            note = f" {request.note}" if request.note else ""
+            staffed = role in positions.joined(picture)
+            yield Alert(
+                f"proposed-{request.id}-{role}",
+                f"{request.requested_by} asks for {order.unfilled} × {order.label}.{note}",
+                (role,) if staffed else (role, "command"),
+                urgent=True,
+                lead=Lead("Approve", action=f"requests/{request.id}/approve"),
+            )
 
 
 def _unable(picture: Picture) -> Iterator[Alert]:
@@ -141,18 +180,36 @@ def _unable(picture: Picture) -> Iterator[Alert]:
         if order.status == "unable":
             why = f": {order.request.unable_reason}" if order.request.unable_reason else "."
             text = f"Dispatch is unable to send {order.unfilled} × {order.label}{why}"
-            yield Alert(f"unable-{order.request.id}", text, ("command", "medical"), urgent=True)
+            yield Alert(
+                f"unable-{order.request.id}",
+                text,
+                ("command", "medical"),
+                urgent=True,
+                lead=Lead("Ask for another kind", dialog="request"),
+            )
 
 
 def _upgrade(picture: Picture) -> Iterator[Alert]:
     if picture.level and (level := picture.upgrade) and not picture.incident.closed_at:
         text = f"{plural(picture.expected_patients, 'patient')} is past {picture.level.label}."
         key = f"upgrade-{picture.plan.levels.index(level)}"
-        yield Alert(key, f"{text} The plan suggests {level.label}.", ("command",), urgent=True)
+        yield Alert(
+            key,
+            f"{text} The plan suggests {level.label}.",
+            ("command",),
+            urgent=True,
+            lead=Lead("Choose the level", dialog="level"),
+        )
 
 
 def _late(picture: Picture) -> Iterator[Alert]:
     if late := log.late_entries(picture):
         count = "1 entry" if len(late) == 1 else f"{len(late)} entries"
         text = f"{count} arrived after the incident was closed. See the timeline."
-        yield Alert(f"late-{max(late)}", text, ("command", "medical"), urgent=True)
+        yield Alert(
+            f"late-{max(late)}",
+            text,
+            ("command", "medical"),
+            urgent=True,
+            lead=Lead("Open it", page="timeline"),
+        )

@@ -2,7 +2,7 @@
 
 from app.models import Assessment, Patient
 from app.schemas.patients import TriageIn
-from app.services import patients, triage
+from app.services import patients, tags, triage
 from app.services.action import Action
 from app.services.errors import Impossible
 from app.services.wording import name_patients
@@ -43,7 +43,7 @@ def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
     second = patients.patient_from(act, latest)
     second.contaminated |= patient.contaminated
     _take_back_states(act, patient, latest)
-    patients.set_tag(act, second, tag)
+    tags.set_tag(act, second, tag)
     for assessment in [latest, *others] if len(others) == 1 else [latest]:
         assessment.contested = False
     triage.settle(act.session, patient)

@@ -47,15 +47,20 @@ def benchmarks(picture: Picture) -> list[Benchmark]:
     departures = [
         each.departed_at for each in picture.transports if each.departed_at and not each.cancelled_at
     ]
-    return [
-        Benchmark(
-            "First patient found",
-            min((each.found_at for each in picture.patients if not each.walk_in), default=None),
-        ),
-        Benchmark("First departure", min(departures, default=None)),
-        Benchmark("Last red left", _last([left_at(each) for each in living if each.category == "red"])),
-        Benchmark("Last patient left", _last([left_at(each) for each in living])),
-    ]
+    carried = [each for each in living if each.category != "green" or each.trapped]
+    moments = {
+        "first_patient": min((each.found_at for each in picture.patients if not each.walk_in), default=None),
+        "first_departure": min(departures, default=None),
+        "all_extracted": _last([_extracted_at(each) for each in carried]),
+        "reds_transported": _last([left_at(each) for each in living if each.category == "red"]),
+        "all_transported": _last([left_at(each) for each in living]),
+        "hazards_cleared": _last([each.cleared_at for each in picture.hazards]),
+    }
+    return [Benchmark(each.label, moments[each.measure]) for each in picture.plan.benchmarks]
+
+
+def _extracted_at(patient: Patient) -> datetime | None:
+    return patient.admitted_at or (patient.transport.loaded_at if patient.transport else left_at(patient))
 
 
 def on_scene_over_time(picture: Picture) -> list[Sample]:
@@ -78,7 +83,7 @@ def by_location(picture: Picture) -> list[tuple[str, Counter[str]]]:
     spellings: dict[str, str] = {}
     places: dict[str, Counter[str]] = defaultdict(Counter)
     for patient in picture.waiting:
-        place = "Treatment area" if patient.admitted_at else patient.location or "No location given"
+        place = picture.place_of(patient) or "No location given"
         places[spellings.setdefault(place.casefold(), place)][patient.category or UNTRIAGED] += 1
     return sorted(places.items(), key=lambda item: (-item[1]["red"], -item[1].total(), item[0]))
 

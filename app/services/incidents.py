@@ -5,28 +5,21 @@ from sqlalchemy.orm import Session
 from tzlocal import get_localzone_name
 
 from app.models import Incident, Notification
-from app.plans import Plan, builtin_plans
 from app.schemas.incidents import IncidentEdit, IncidentIn, known_zones
+from app.services import plan_library
 from app.services.action import Action, acting, when
 from app.services.errors import Invalid, NotFound, Unwise
 from app.services.permissions import Caller
 from app.services.picture import Picture
 from app.services.wording import by_colour, plural
-from app.vocabulary import STATUS_WORDS
+from app.vocabulary import STATUS_WORDS, Role
 
 HAZMAT_NOTICE = "Hospitals and all responding agencies: haz-mat, patients may be contaminated"
 
 
-def find_plan(plan_id: str) -> Plan:
-    plans = builtin_plans()
-    if plan_id not in plans:
-        raise NotFound(f"There is no plan called {plan_id}. The plans are {', '.join(plans)}.")
-    return plans[plan_id]
-
-
 def open_incident(session: Session, caller: Caller, *, facts: IncidentIn) -> Action:
     try:
-        plan = find_plan(facts.plan)
+        plan = plan_library.find_plan(session, facts.plan)
     except NotFound as error:
         raise Invalid("plan", str(error)) from error
     incident = Incident(
@@ -59,11 +52,19 @@ def _warn_of_hazmat(act: Action) -> None:
         require_notifications(act, [HAZMAT_NOTICE])
 
 
-def require_notifications(act: Action, texts: list[str]) -> None:
-    listed = {each.text for each in act.picture().notifications}
+def require_notifications(
+    act: Action, texts: list[str], *, board: Role = "dispatch", closing: bool = False
+) -> None:
+    listed = {(each.board, each.text) for each in act.picture().notifications}
     for text in texts:
-        if text not in listed:
-            act.add(Notification(text=text, due_at=act.at))
+        if (board, text) not in listed:
+            act.add(Notification(text=text, board=board, closing=closing, due_at=act.at))
+
+
+def require_notices(act: Action, moment: str) -> None:
+    for notice in act.plan.notices:
+        if notice.when == moment:
+            require_notifications(act, [notice.text], board=notice.board, closing=moment == "demobilizing")
 
 
 def edit_incident(act: Action, *, edit: IncidentEdit) -> None:

@@ -19,6 +19,16 @@ def depart(act: Action, *, transport: Transport) -> Transport:
     return transport
 
 
+def log_notice(act: Action, *, transport: Transport) -> Transport:
+    loads.require_standing(transport)
+    if transport.notified_at is None:
+        transport.notified_at, transport.notified_by = act.at, act.caller.name
+    notice = act.plan.load_notice.label if act.plan.load_notice else "Call made"
+    aboard = act.picture().aboard[transport.id]
+    act.record("transport.notified", f"{notice}: done for {transport.unit.call_sign}", patients=aboard)
+    return transport
+
+
 def _set_off(act: Action, transport: Transport) -> None:
     if transport.departed_at is None:
         transport.departed_at = act.at

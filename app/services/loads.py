@@ -86,6 +86,7 @@ def claim_unit(act: Action, unit: Unit) -> None:
             raise Impossible(f"{unit.call_sign} is en route with another load. Mark it back first.")
         trip.unit_freed_at = act.at
     units.put_on_scene(act, unit)
+    units.leave_loading_zone(unit)
     act.session.flush()
 
 
@@ -96,7 +97,7 @@ def put_aboard(transport: Transport, patients: Sequence[Patient]) -> None:
         if patient.arrived_at:
             raise Impossible(f"{patient.label} is already at a hospital.")
         patient.transport, patient.hospital_id = transport, transport.hospital_id
-        patient.loaded_as, patient.released_at = patient.category, None
+        patient.loaded_as, patient.released_at, patient.team_id = patient.category, None, None
 
 
 def _take_off(patients: Sequence[Patient]) -> None:
@@ -109,8 +110,10 @@ def _take_off(patients: Sequence[Patient]) -> None:
 def start_load(act: Action, unit: Unit, patients: Sequence[Patient], hospital_id: int | None) -> Transport:
     if hospital_id:
         destination(act, hospital_id)
+    only = act.picture().areas_of("loading")
+    area_id = unit.area_id or (only[0].id if len(only) == 1 else None)
     claim_unit(act, unit)
-    transport = act.add(Transport(unit=unit, hospital_id=hospital_id, loaded_at=act.at))
+    transport = act.add(Transport(unit=unit, hospital_id=hospital_id, area_id=area_id, loaded_at=act.at))
     put_aboard(transport, patients)
     return transport
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from app import clock
-from app.models import LogEntry, Patient, ResourceRequest, Transport, Unit
+from app.models import LogEntry, Patient, ResourceRequest, Team, Transport, Unit
 from app.rules.advice import Proposal
 from app.schemas.advice import AdviceOut, DestinationAdvice, IdleUnit, LoadAdvice, WaitingPatient
 from app.schemas.hospitals import BoardHospitalOut
@@ -11,6 +11,7 @@ from app.schemas.incidents import CountsOut, IncidentOut, LogEntryOut
 from app.schemas.patients import PatientOut
 from app.schemas.receiving import InboundOut
 from app.schemas.resources import RequestOut, UnitOut
+from app.schemas.scene import TeamOut
 from app.schemas.transports import TransportOut
 from app.services.inbound import Inbound
 from app.services.picture import Picture
@@ -29,6 +30,7 @@ def incident(picture: Picture) -> IncidentOut:
             IncidentOut,
             picture.incident,
             plan=picture.plan.id,
+            protocols_open=picture.protocols_open,
             suggested_level=suggested.id if suggested else None,
             counts=CountsOut.model_validate(picture.counts),
         )
@@ -121,3 +123,8 @@ def inbound(picture: Picture, coming: Inbound, *, names: bool) -> InboundOut:
         overdue=coming.overdue,
         patients=[patient(each, names=names) for each in coming.patients],
     )
+
+
+def team(picture: Picture, row: Team) -> TeamOut:
+    patient_id = next((each.id for each in picture.to_extract if each.team_id == row.id), None)
+    return TeamOut(**_build(TeamOut, row, patient_id=patient_id))

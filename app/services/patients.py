@@ -2,19 +2,18 @@
 
 from typing import Any
 
-from sqlalchemy import select
-
 from app.models import Assessment, Patient
 from app.rules.standing import standing
 from app.schemas.patients import GreensIn, PatientEdit, PatientIn, TriageIn
-from app.services import triage
+from app.services import areas, triage
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid
+from app.services.tags import find_by_tag, set_tag
 from app.services.wording import plural
 from app.vocabulary import UNTRIAGED
 
 DETAILS = {"name", "age_years", "location", "injuries", "needs"}
-STATES = {"contaminated", "trapped", "tourniquet", "in_treatment"}
+STATES = {"contaminated", "trapped", "tourniquet", "in_treatment", "hot_zone"}
 
 
 def new_patient(act: Action, assessment: Assessment | None = None, **details: Any) -> Patient:
@@ -30,27 +29,6 @@ def new_patient(act: Action, assessment: Assessment | None = None, **details: An
     return patient
 
 
-def find_by_tag(act: Action, tag: str) -> Patient | None:
-    query = select(Patient).where(Patient.incident_id == act.incident.id, Patient.tag_key == tag.casefold())
-    return act.session.scalar(query)
-
-
-def set_tag(act: Action, patient: Patient, tag: str | None) -> None:
-    holder = find_by_tag(act, tag) if tag else None
-    if holder and holder is not patient:
-        colour = holder.category or UNTRIAGED
-        raise Invalid("tag", f"Tag {holder.tag} is already on patient #{holder.number} ({colour}).")
-    if (
-        tag
-        and tag.startswith("#")
-        and any(each.label == tag for each in act.picture().patients if each is not patient)
-    ):
-        raise Invalid(
-            "tag", f"{tag} is a patient's number, not a tag. To re-triage them, find them in the list."
-        )
-    patient.tag, patient.tag_key = tag, tag.casefold() if tag else None
-
-
 def add_patient(act: Action, *, entry: PatientIn) -> Patient:
     details = entry.model_dump(include=DETAILS | STATES, exclude_defaults=True)
     assessment = triage.assess(act, entry, details=details)
@@ -63,7 +41,13 @@ def add_patient(act: Action, *, entry: PatientIn) -> Patient:
     else:
         patient = patient_from(act, assessment)
         set_tag(act, patient, entry.tag)
+        if entry.funnel_id:
+            areas.give_number(act, patient, entry.funnel_id)
         summary = f"{patient.label} entered as {result}"
+    if entry.hot_zone:
+        summary += f", {entry.hot_zone} in the hot zone"
+    if entry.area_id:
+        areas.move_patient(act, patient=patient, area_id=entry.area_id)
     act.record("patient.added", summary, patients=[patient])
     return patient
 
@@ -80,6 +64,8 @@ def patient_from(act: Action, entry: Assessment) -> Patient:
 def apply_states(patient: Patient, entry: Assessment) -> None:
     """These apply even while a tag is contested, because hiding one could do harm."""
     patient.contaminated |= entry.details.get("contaminated", False)
+    if ribbon := entry.details.get("hot_zone"):
+        patient.hot_zone, patient.contaminated = ribbon, True
     patient.trapped |= entry.details.get("trapped", False)
     if entry.details.get("tourniquet"):
         patient.tourniquet_at = min(patient.tourniquet_at or entry.occurred_at, entry.occurred_at)

@@ -11,7 +11,7 @@ from app.vocabulary import ROLES, AccountKind, Role
 COVERS: dict[Role, tuple[Role, ...]] = {
     **{role: (role,) for role in ROLES},
     "command": ROLES,
-    "medical": ("medical", "triage", "treatment", "transportation"),
+    "medical": ("medical", "triage", "treatment", "transportation", "staging"),
 }
 ACCOUNT_ROLES: dict[AccountKind, Role] = {
     "administrator": "command",
@@ -25,10 +25,13 @@ class Can(Enum):
 
     FOLLOW = ("follow this incident", ROLES)
     COMMAND = ("do Command's work", ("command",))
-    REQUEST = ("request units", ("medical",))
-    SEE_REQUESTS = ("see requests", ("transportation", "dispatch"))
+    DIRECT = ("do the Medical Branch Director's work", ("medical",))
+    ON_SCENE = ("see or change the scene", ("triage", "treatment", "transportation", "staging"))
+    REQUEST = ("request units", ("triage", "treatment", "transportation", "staging"))
+    CALL_UP = ("call units up", ("transportation", "staging"))
+    SEE_REQUESTS = ("see requests", ("triage", "treatment", "transportation", "staging", "dispatch"))
     DISPATCH = ("do Dispatch's work", ("dispatch",))
-    MANAGE_UNITS = ("manage units", ("transportation", "dispatch"))
+    MANAGE_UNITS = ("manage units", ("transportation", "staging", "dispatch"))
     TRIAGE = ("see or triage patients", ("triage", "treatment", "transportation"))
     SEE_NAMES = ("see patients' names", ("treatment", "transportation"))
     TREAT = ("do Treatment's work", ("treatment",))
@@ -83,6 +86,11 @@ class Caller:
 
     def speaks_for(self, hospital_id: int | None, incident_id: int) -> bool:
         return (incident_id, hospital_id) in self.hospitals or self.can(Can.PLACE, incident_id)
+
+    def own_hospital(self, incident_id: int) -> int | None:
+        return min(
+            (hospital for incident, hospital in self.hospitals if incident == incident_id), default=None
+        )
 
     def require_hospital(self, hospital_id: int | None, incident_id: int) -> None:
         self.require(Can.RECEIVE, incident_id)

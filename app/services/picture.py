@@ -79,6 +79,51 @@ class Picture(Records):
         return [unit for unit in self.units_that_are(*statuses) if self.plan.unit_kinds[unit.kind].vehicle]
 
     @cached_property
+    def queue(self) -> list[Unit]:
+        """Staged vehicles: those called up first, then the longest staged."""
+        staged = self.vehicles_that_are("staged")
+        return sorted(
+            staged, key=lambda unit: (not unit.called_up_at, unit.called_up_at or unit.staged_at or self.now)
+        )
+
+    @cached_property
+    def to_extract(self) -> list[Patient]:
+        """Those who cannot walk out and have not been brought out, in transport order."""
+        lying = (each for each in self.waiting if each.status == "scene" and each.category != "black")
+        return [each for each in lying if each.category != "green" or each.trapped]
+
+    @cached_property
+    def decon_queue(self) -> list[Patient]:
+        """The unresponsive and the black go after everyone else. Otherwise it is transport order."""
+        dirty = [each for each in self.waiting if each.contaminated and not each.death_confirmed_at]
+        return sorted(
+            dirty,
+            key=lambda each: (
+                each.category == "black",
+                each.hot_zone == "unresponsive" and not each.category,
+            ),
+        )
+
+    def place_of(self, patient: Patient) -> str | None:
+        if patient.area_id:
+            return next(area.name for area in self.areas if area.id == patient.area_id)
+        return self.plan.areas["treatment"] if patient.admitted_at else patient.location
+
+    @property
+    def protocols_open(self) -> bool:
+        opening = {notice.text for notice in self.plan.notices if notice.opens_protocols}
+        return bool(opening) and any(each.done_at and each.text in opening for each in self.notifications)
+
+    def needs_notice(self, load: Transport) -> bool:
+        """Control knows of a load whose hospital it gave."""
+        notice = self.plan.load_notice
+        if notice is None or load.notified_at or load.arrived_at or load.hospital_id is None:
+            return False
+        if notice.only_if_control_unreachable:
+            return load.chosen_by == "unreachable"
+        return load.chosen_by not in ("control", "radio")
+
+    @cached_property
     def hospitals(self) -> dict[int, status_board.Line]:
         return status_board.lines(self)
 
@@ -104,7 +149,7 @@ class Picture(Records):
     @cached_property
     def advice(self) -> Advice:
         hospitals = (line.destination for line in self.hospitals.values())
-        units = self.vehicles_that_are("staged")
+        units = self.queue
         return advise(
             situation(self, waiting=self.waiting, units=units, hospitals=hospitals, unplaced=self.unplaced)
         )

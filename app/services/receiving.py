@@ -5,7 +5,7 @@ import re
 from app.models import Hospital, Patient
 from app.schemas.patients import TriageIn
 from app.schemas.receiving import UnexpectedIn, WalkInsIn
-from app.services import journeys, loads, patients, triage
+from app.services import journeys, loads, patients, tags, triage
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid, Unwise
 from app.services.wording import name_patients, plural
@@ -38,7 +38,7 @@ def _find(act: Action, tag: str) -> Patient | None:
     """By whole tag, or by the # number of a patient who has none."""
     number = re.fullmatch(r"#\s*([0-9]{1,9})", tag)
     numbered = (each for each in act.picture().patients if number and each.number == int(number[1]))
-    return patients.find_by_tag(act, tag) or next(numbered, None)
+    return tags.find_by_tag(act, tag) or next(numbered, None)
 
 
 def receive_unexpected(act: Action, *, hospital_id: int, arrival: UnexpectedIn) -> Patient:
@@ -77,7 +77,7 @@ def add_walk_ins(act: Action, *, hospital_id: int, group: WalkInsIn) -> list[Pat
         assessment = triage.assess(act, TriageIn(category=group.category), details=details)
         assessment.reason = "Walk-in, sorted at the hospital"
         patient = patients.patient_from(act, assessment)
-        patients.set_tag(act, patient, group.tag)
+        tags.set_tag(act, patient, group.tag)
         patient.walk_in, patient.hospital_id, patient.arrived_at = True, hospital.id, act.at
         added.append(patient)
     summary = f"{plural(group.count, 'walk-in')} at {hospital.name}: {name_patients(added)}"

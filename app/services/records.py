@@ -12,19 +12,26 @@ from app import clock
 from app.models import (
     Acknowledgement,
     AllCall,
+    Area,
     CareNote,
+    Hazard,
     Incident,
     IncidentRow,
     Invitation,
     Notification,
     Patient,
+    Posting,
+    Report,
     ResourceRequest,
+    Team,
+    Tick,
     Transport,
     Unit,
 )
 from app.plans import Plan
 from app.schemas.resources import UnitStatus
 from app.services.errors import Invalid, NotFound
+from app.vocabulary import AreaKind
 
 R = TypeVar("R", bound=IncidentRow)
 
@@ -79,6 +86,34 @@ class Records:
     @cached_property
     def invitations(self) -> list[Invitation]:
         return self.rows(Invitation)
+
+    @cached_property
+    def areas(self) -> list[Area]:
+        return self.rows(Area)
+
+    @cached_property
+    def teams(self) -> list[Team]:
+        return self.rows(Team)
+
+    @cached_property
+    def hazards(self) -> list[Hazard]:
+        return self.rows(Hazard)
+
+    @cached_property
+    def reports(self) -> list[Report]:
+        return self.rows(Report)
+
+    @cached_property
+    def postings(self) -> list[Posting]:
+        return self.rows(Posting)
+
+    @cached_property
+    def ticks(self) -> list[Tick]:
+        return self.rows(Tick)
+
+    def areas_of(self, *kinds: AreaKind) -> list[Area]:
+        """The open ones."""
+        return [area for area in self.areas if area.kind in kinds and not area.closed]
 
     @cached_property
     def all_calls(self) -> list[AllCall]:

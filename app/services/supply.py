@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from datetime import datetime
 
 from app.models import Incident, ResourceRequest, Unit
 from app.plans import Plan
@@ -39,6 +40,8 @@ class Order:
             return "cancelled"
         if self.request.unable_at:
             return "unable"
+        if self.request.awaiting:
+            return "proposed"
         return "acknowledged" if self.request.acknowledged_at or self.sent else "requested"
 
     @property
@@ -48,7 +51,17 @@ class Order:
 
     @property
     def asked(self) -> int:
-        return self.sent if self.status == "cancelled" else self.request.quantity
+        return self.sent if self.status in ("cancelled", "proposed") else self.request.quantity
+
+    @property
+    def pending(self) -> int:
+        """Still to come, whether it has reached Dispatch or not."""
+        return self.unfilled if self.status == "proposed" else self.outstanding
+
+    @property
+    def since(self) -> datetime:
+        """When it reached whoever has it now."""
+        return self.request.passed_at or self.request.requested_at
 
 
 def orders(records: Records) -> list[Order]:
@@ -100,7 +113,7 @@ def need_lines(records: Records, counts: Counts) -> list[NeedLine]:
     here = [unit for unit in records.units if records.unit_status(unit) in ("staged", "assigned", "loaded")]
     spare = Counter(unit.kind for unit in records.units if records.unit_status(unit) == "responding")
     for order in orders(records):
-        spare[order.request.kind] += order.outstanding
+        spare[order.request.kind] += order.pending
     carrying = {kind for ratio in plan.ratios.values() if not ratio.group for kind in ratio.kinds}
     spare.update(unit.kind for unit in here if not unit.assignment and unit.kind not in carrying)
     lines = []

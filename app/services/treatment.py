@@ -2,19 +2,30 @@
 
 from typing import Any
 
-from app.models import CareNote, Patient
+from app.models import Area, CareNote, Patient
 from app.schemas.patients import NoteIn, TriageIn
 from app.services.action import Action
+from app.services.areas import find_area
 from app.services.errors import Impossible, Invalid
 from app.services.triage import assess, attach, seen_at_scene
 from app.services.wording import name_patients
 
 
-def admit(act: Action, *, patient_ids: list[int]) -> list[Patient]:
+def _only(areas: list[Area]) -> int | None:
+    """With one area of a kind there is no need to say which."""
+    return areas[0].id if len(areas) == 1 else None
+
+
+def admit(act: Action, *, patient_ids: list[int], area_id: int | None = None) -> list[Patient]:
     patients = [act.get(Patient, each, field="patient_ids") for each in patient_ids]
+    area = find_area(act, area_id, "treatment", "green_area", "field_treatment_site") if area_id else None
     new = [patient for patient in patients if patient.admitted_at is None or patient.status == "released"]
+    picture = act.picture()
+    treatment_area = _only(picture.areas_of("treatment"))
+    usual = {False: treatment_area, True: _only(picture.areas_of("green_area")) or treatment_area}
     for patient in new:
         patient.admitted_at = patient.admitted_at or act.at
+        patient.area_id, patient.team_id = area.id if area else usual[patient.category == "green"], None
         seen_at_scene(act, patient)
     act.record("treatment.admitted", f"Received in Treatment: {name_patients(new)}", patients=new)
     return patients

@@ -5,7 +5,7 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.models import Assessment, Patient
+from app.models import Area, Assessment, Patient
 from app.rules.standing import standing
 from app.rules.triage import METHOD_NAMES, evaluate
 from app.schemas.patients import TriageIn
@@ -70,6 +70,8 @@ def settle(session: Session, patient: Patient) -> None:
         patient.precedence = 0  # A place at the front of one colour's queue is no place in another's.
     if category != "black":
         patient.death_confirmed_at = None
+        if patient.area_id and session.get_one(Area, patient.area_id).kind == "morgue":
+            patient.area_id = None  # They are alive, and must show as waiting to be fetched.
     patient.category = category
     patient.triaged_at = stands.occurred_at if stands else None
     patient.triage_reason = stands.reason if stands else None

@@ -4,6 +4,7 @@ from app.models import Unit
 from app.plans import Plan
 from app.schemas.resources import SetStatus, UnitEdit, UnitIn
 from app.services.action import Action
+from app.services.areas import find_area
 from app.services.errors import Impossible, Invalid
 from app.services.supply import counts_toward_card
 from app.vocabulary import Group
@@ -43,7 +44,7 @@ def add_unit(act: Action, *, entry: UnitIn) -> Unit:
         raise Invalid("call_sign", f"{unit.call_sign} is already on this incident.")
     elif entry.initial_alarm is not None:
         unit.initial_alarm = entry.initial_alarm
-    unit.kind = entry.kind
+    unit.kind, unit.mutual_aid = entry.kind, entry.mutual_aid or unit.mutual_aid
     unit.attendants = unit.attendants if entry.attendants is None else entry.attendants
     return set_status(act, unit=unit, status=entry.status, assignment=entry.assignment)
 
@@ -60,16 +61,36 @@ def _match_request(act: Action, unit: Unit) -> None:
 def put_on_scene(act: Action, unit: Unit, assignment: Group | None = None) -> None:
     unit.arrived_at = unit.arrived_at or act.at
     unit.assignment, unit.released_at = assignment, None
+    unit.staged_at = unit.staged_at or act.at
+
+
+def leave_loading_zone(unit: Unit) -> None:
+    unit.called_up_at = unit.area_id = None
+
+
+def call_up(act: Action, *, unit: Unit, area_id: int | None) -> Unit:
+    picture = act.picture()
+    if trip := picture.trips.get(unit.id):
+        raise Impossible(f"{unit.call_sign} is {'on a trip' if trip.departed_at else 'already loaded'}.")
+    only = picture.areas_of("loading")
+    area = find_area(act, area_id, "loading") if area_id else only[0] if len(only) == 1 else None
+    put_on_scene(act, unit)
+    unit.called_up_at, unit.area_id = unit.called_up_at or act.at, area.id if area else None
+    act.record("unit.called_up", f"{unit.call_sign} called up to {area.name if area else 'the loading zone'}")
+    return unit
 
 
 def set_status(act: Action, *, unit: Unit, status: SetStatus, assignment: Group | None = None) -> Unit:
     if status == "assigned" and assignment is None:
-        raise Invalid("assignment", "Say which group the unit is assigned to: triage or treatment.")
+        raise Invalid("assignment", "Say which group the unit is assigned to: triage, treatment or supplies.")
     trip = act.picture().trips.get(unit.id)
     if trip and trip.departed_at is None:
         raise Impossible(f"{unit.call_sign} is loaded. Send it off or cancel the load first.")
     if trip:
         trip.unit_freed_at = act.at
+    if trip or status != "staged" or assignment:
+        unit.staged_at = None  # It rejoins the queue at the back.
+    leave_loading_zone(unit)
     if status == "released":
         unit.assignment, unit.released_at = None, unit.released_at or act.at
         state = "released"
@@ -78,7 +99,10 @@ def set_status(act: Action, *, unit: Unit, status: SetStatus, assignment: Group 
         state = "responding"
     else:
         put_on_scene(act, unit, assignment)
-        state = f"assigned to {assignment}" if assignment else "back in staging" if trip else "staged"
+        state = "back in staging" if trip else "staged"
+        if assignment:
+            unit.staged_at = None
+            state = "held as supplies" if assignment == "supplies" else f"assigned to {assignment}"
     act.record("unit.status", f"{unit.call_sign} ({act.plan.kind_label(unit.kind)}) {state}")
     return unit
 

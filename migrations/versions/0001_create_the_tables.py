@@ -64,6 +64,9 @@ def upgrade() -> None:
         sa.Column("latitude", sa.Double(), nullable=True),
         sa.Column("longitude", sa.Double(), nullable=True),
         sa.Column("level", sa.String(), nullable=True),
+        sa.Column("level_declared_at", sa.DateTime(), nullable=True),
+        sa.Column("demobilizing_at", sa.DateTime(), nullable=True),
+        sa.Column("stood_down_at", sa.DateTime(), nullable=True),
         sa.Column("soonest_care_first", sa.Boolean(), nullable=False),
         sa.Column("control_unreachable", sa.Boolean(), nullable=False),
         sa.Column("opened_at", sa.DateTime(), nullable=False),
@@ -77,6 +80,17 @@ def upgrade() -> None:
         "setup_links",
         sa.Column("secret_hash", sa.String(), nullable=False),
         sa.PrimaryKeyConstraint("secret_hash", name=op.f("pk_setup_links")),
+    )
+    op.create_table(
+        "stored_plans",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("plan_id", sa.String(), nullable=False),
+        sa.Column("source", sa.String(), nullable=False),
+        sa.Column("uploaded_by", sa.String(), nullable=False),
+        sa.Column("uploaded_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_stored_plans")),
+        sa.UniqueConstraint("plan_id", name=op.f("uq_stored_plans_plan_id")),
+        sqlite_autoincrement=True,
     )
     op.create_table(
         "acknowledgements",
@@ -109,6 +123,46 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("all_calls", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_all_calls_incident_id"), ["incident_id"], unique=False)
+
+    op.create_table(
+        "areas",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("place", sa.String(), nullable=True),
+        sa.Column("closed", sa.Boolean(), nullable=False),
+        sa.Column("entry", sa.String(), nullable=True),
+        sa.Column("exit", sa.String(), nullable=True),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("recon_total", sa.Integer(), nullable=True),
+        sa.Column("recon_red", sa.Integer(), nullable=True),
+        sa.Column("recon_yellow", sa.Integer(), nullable=True),
+        sa.Column("recon_black", sa.Integer(), nullable=True),
+        sa.Column("recon_trapped", sa.Integer(), nullable=True),
+        sa.Column("first_number", sa.Integer(), nullable=True),
+        sa.Column("last_number", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(["incident_id"], ["incidents.id"], name=op.f("fk_areas_incident_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_areas")),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("areas", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_areas_incident_id"), ["incident_id"], unique=False)
+
+    op.create_table(
+        "hazards",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("raised_by", sa.String(), nullable=False),
+        sa.Column("raised_at", sa.DateTime(), nullable=False),
+        sa.Column("cleared_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["incident_id"], ["incidents.id"], name=op.f("fk_hazards_incident_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_hazards")),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("hazards", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_hazards_incident_id"), ["incident_id"], unique=False)
 
     op.create_table(
         "hospital_reports",
@@ -205,6 +259,8 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("incident_id", sa.Integer(), nullable=False),
         sa.Column("text", sa.String(), nullable=False),
+        sa.Column("board", sa.String(), nullable=False),
+        sa.Column("closing", sa.Boolean(), nullable=False),
         sa.Column("due_at", sa.DateTime(), nullable=False),
         sa.Column("done_at", sa.DateTime(), nullable=True),
         sa.Column("done_by", sa.String(), nullable=True),
@@ -214,6 +270,54 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("notifications", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_notifications_incident_id"), ["incident_id"], unique=False)
+
+    op.create_table(
+        "postings",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("position", sa.String(), nullable=False),
+        sa.Column("holder", sa.String(), nullable=False),
+        sa.Column("since", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["incident_id"], ["incidents.id"], name=op.f("fk_postings_incident_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_postings")),
+        sa.UniqueConstraint("incident_id", "position", name=op.f("uq_postings_incident_id_position")),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("postings", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_postings_incident_id"), ["incident_id"], unique=False)
+
+    op.create_table(
+        "radio_channels",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["incident_id"], ["incidents.id"], name=op.f("fk_radio_channels_incident_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_radio_channels")),
+        sa.UniqueConstraint("incident_id", "key", name=op.f("uq_radio_channels_incident_id_key")),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("radio_channels", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_radio_channels_incident_id"), ["incident_id"], unique=False)
+
+    op.create_table(
+        "reports",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("label", sa.String(), nullable=False),
+        sa.Column("answers", sa.JSON(), nullable=False),
+        sa.Column("lines", sa.JSON(), nullable=False),
+        sa.Column("author", sa.String(), nullable=False),
+        sa.Column("given_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["incident_id"], ["incidents.id"], name=op.f("fk_reports_incident_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_reports")),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("reports", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_reports_incident_id"), ["incident_id"], unique=False)
 
     op.create_table(
         "requests",
@@ -226,6 +330,8 @@ def upgrade() -> None:
         sa.Column("note", sa.String(), nullable=True),
         sa.Column("requested_by", sa.String(), nullable=False),
         sa.Column("requested_at", sa.DateTime(), nullable=False),
+        sa.Column("awaiting", sa.String(), nullable=True),
+        sa.Column("passed_at", sa.DateTime(), nullable=True),
         sa.Column("acknowledged_at", sa.DateTime(), nullable=True),
         sa.Column("unable_at", sa.DateTime(), nullable=True),
         sa.Column("unable_reason", sa.String(), nullable=True),
@@ -250,6 +356,38 @@ def upgrade() -> None:
         sa.UniqueConstraint("secret_hash", name=op.f("uq_sign_ins_secret_hash")),
         sqlite_autoincrement=True,
     )
+    op.create_table(
+        "teams",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("members", sa.Integer(), nullable=False),
+        sa.Column("stood_down", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["incident_id"], ["incidents.id"], name=op.f("fk_teams_incident_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_teams")),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("teams", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_teams_incident_id"), ["incident_id"], unique=False)
+
+    op.create_table(
+        "ticks",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("incident_id", sa.Integer(), nullable=False),
+        sa.Column("position", sa.String(), nullable=False),
+        sa.Column("item", sa.Integer(), nullable=False),
+        sa.Column("done_by", sa.String(), nullable=False),
+        sa.Column("done_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["incident_id"], ["incidents.id"], name=op.f("fk_ticks_incident_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_ticks")),
+        sa.UniqueConstraint(
+            "incident_id", "position", "item", name=op.f("uq_ticks_incident_id_position_item")
+        ),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("ticks", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_ticks_incident_id"), ["incident_id"], unique=False)
+
     op.create_table(
         "admissions",
         sa.Column("sign_in_id", sa.Integer(), nullable=False),
@@ -294,7 +432,12 @@ def upgrade() -> None:
         sa.Column("request_id", sa.Integer(), nullable=True),
         sa.Column("assignment", sa.String(), nullable=True),
         sa.Column("arrived_at", sa.DateTime(), nullable=True),
+        sa.Column("staged_at", sa.DateTime(), nullable=True),
+        sa.Column("called_up_at", sa.DateTime(), nullable=True),
+        sa.Column("area_id", sa.Integer(), nullable=True),
+        sa.Column("mutual_aid", sa.String(), nullable=True),
         sa.Column("released_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["area_id"], ["areas.id"], name=op.f("fk_units_area_id")),
         sa.ForeignKeyConstraint(["incident_id"], ["incidents.id"], name=op.f("fk_units_incident_id")),
         sa.ForeignKeyConstraint(["request_id"], ["requests.id"], name=op.f("fk_units_request_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_units")),
@@ -314,11 +457,15 @@ def upgrade() -> None:
         sa.Column("chosen_by", sa.String(), nullable=True),
         sa.Column("warnings", sa.JSON(), nullable=False),
         sa.Column("override_reason", sa.String(), nullable=True),
+        sa.Column("area_id", sa.Integer(), nullable=True),
+        sa.Column("notified_at", sa.DateTime(), nullable=True),
+        sa.Column("notified_by", sa.String(), nullable=True),
         sa.Column("loaded_at", sa.DateTime(), nullable=False),
         sa.Column("departed_at", sa.DateTime(), nullable=True),
         sa.Column("arrived_at", sa.DateTime(), nullable=True),
         sa.Column("unit_freed_at", sa.DateTime(), nullable=True),
         sa.Column("cancelled_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["area_id"], ["areas.id"], name=op.f("fk_transports_area_id")),
         sa.ForeignKeyConstraint(["hospital_id"], ["hospitals.id"], name=op.f("fk_transports_hospital_id")),
         sa.ForeignKeyConstraint(["incident_id"], ["incidents.id"], name=op.f("fk_transports_incident_id")),
         sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_transports_unit_id")),
@@ -350,6 +497,10 @@ def upgrade() -> None:
         sa.Column("contaminated", sa.Boolean(), nullable=False),
         sa.Column("decontaminated_at", sa.DateTime(), nullable=True),
         sa.Column("trapped", sa.Boolean(), nullable=False),
+        sa.Column("hot_zone", sa.String(), nullable=True),
+        sa.Column("area_id", sa.Integer(), nullable=True),
+        sa.Column("funnel_id", sa.Integer(), nullable=True),
+        sa.Column("team_id", sa.Integer(), nullable=True),
         sa.Column("found_at", sa.DateTime(), nullable=False),
         sa.Column("late", sa.Boolean(), nullable=False),
         sa.Column("category", sa.String(), nullable=True),
@@ -372,11 +523,14 @@ def upgrade() -> None:
         sa.Column("expected_at_id", sa.Integer(), nullable=True),
         sa.Column("walk_in", sa.Boolean(), nullable=False),
         sa.Column("outcome", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(["area_id"], ["areas.id"], name=op.f("fk_patients_area_id")),
         sa.ForeignKeyConstraint(
             ["expected_at_id"], ["hospitals.id"], name=op.f("fk_patients_expected_at_id")
         ),
+        sa.ForeignKeyConstraint(["funnel_id"], ["areas.id"], name=op.f("fk_patients_funnel_id")),
         sa.ForeignKeyConstraint(["hospital_id"], ["hospitals.id"], name=op.f("fk_patients_hospital_id")),
         sa.ForeignKeyConstraint(["incident_id"], ["incidents.id"], name=op.f("fk_patients_incident_id")),
+        sa.ForeignKeyConstraint(["team_id"], ["teams.id"], name=op.f("fk_patients_team_id")),
         sa.ForeignKeyConstraint(["transport_id"], ["transports.id"], name=op.f("fk_patients_transport_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_patients")),
         sa.UniqueConstraint("incident_id", "number", name=op.f("uq_patients_incident_id_number")),

@@ -1,6 +1,6 @@
-// Anything with `data-alarm` sounds once, when it first appears. A reconnect or a reload sounds nothing again.
+// Each word of a `data-alarm` sounds once, when it first appears. A reconnect or a reload sounds nothing again.
 
-const alarms = () => [...document.querySelectorAll("[data-alarm]")].map((element) => element.dataset.alarm);
+const alarms = () => [...document.querySelectorAll("[data-alarm]")].flatMap((element) => element.dataset.alarm.trim().split(" "));
 const heard = new Set(alarms());
 let audio;
 

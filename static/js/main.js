@@ -7,6 +7,7 @@ import "./load.js";
 import "./rows.js";
 import "./steady.js";
 import "./triage.js";
+import "./upload.js";
 
 for (const link of document.querySelectorAll("nav a")) {
   if (link.pathname === location.pathname) link.setAttribute("aria-current", "page");

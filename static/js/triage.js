@@ -46,7 +46,7 @@ function showSaved(patient, entry) {
   show({
     category: patient.category,
     title: `${patient.label} saved`,
-    text: clash || patient.warning || patient.reason || "Counted, and still to be triaged",
+    text: clash || patient.warning || patient.reason || (patient.hot_zone ? "To decontamination, then triage" : "Counted, and still to be triaged"),
     attention: clash || patient.warning,
     button: undoButton(entry, patient.label),
   });
@@ -69,10 +69,15 @@ const snapshot = () =>
   [...form.elements].map((control) => ({
     value: control.type === "checkbox" ? control.checked : control.value,
     kept: "keep" in control.dataset,
+    control,
   }));
 
+function putBack(typed) {
+  for (const { control, value } of typed) control[control.type === "checkbox" ? "checked" : "value"] = value;
+}
+
 function restore({ typed, data }) {
-  [...form.elements].forEach((control, index) => (control[control.type === "checkbox" ? "checked" : "value"] = typed[index].value));
+  putBack(typed);
   for (const control of form.elements) if (control.type === "checkbox" ? control.checked : control.value) control.closest("details")?.setAttribute("open", "");
   clearErrors(form);
   showErrors(form, data);
@@ -99,9 +104,8 @@ async function drain() {
 export function enter(choice, category) {
   const body = { ...read(form), ...choice, occurred_at: serverTime() };
   const typed = snapshot();
-  const kept = form.elements.location.value;
   form.reset();
-  form.elements.location.value = kept;
+  putBack(typed.filter((each) => each.kept));
   clearErrors(form);
   lastTap = { body, category, typed, key: newKey() };
   queue.push(lastTap);
@@ -113,8 +117,8 @@ if (form) {
   // A scanner ends a tag with Enter, which must not choose a colour.
   form.addEventListener("submit", (event) => event.preventDefault());
   document.addEventListener("click", ({ target }) => {
-    const category = target.closest("[data-triage]")?.dataset.triage;
-    if (category !== undefined) enter({ category: category || null }, category || null);
+    const { triage, body } = target.closest("[data-triage]")?.dataset ?? {};
+    if (triage !== undefined) enter({ category: triage || null, ...JSON.parse(body ?? "{}") }, triage || null);
   });
   // A dialog's last button lies over the colours.
   document.addEventListener("close", () => pause([...document.querySelectorAll("[data-triage]")]), true);

@@ -6,6 +6,7 @@ from fastapi.security import HTTPBearer
 from app.routes.api import (
     access,
     advice,
+    command,
     hospitals,
     incidents,
     invitations,
@@ -14,6 +15,7 @@ from app.routes.api import (
     protocols,
     receiving,
     resources,
+    scene,
     transports,
     treatment,
 )
@@ -29,6 +31,8 @@ for _part in (
     hospitals,
     transports,
     advice,
+    command,
+    scene,
     receiving,
     invitations,
     protocols,

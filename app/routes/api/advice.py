@@ -3,7 +3,7 @@
 from fastapi import APIRouter
 
 from app.models import Transport
-from app.routes.api.scope import Controlling, Placing, Requesting, Transporting
+from app.routes.api.scope import Controlling, Directing, Placing, Transporting
 from app.routes.context import PathId
 from app.schemas.advice import AcceptIn, AdviceOut, DestinationIn, ForecastOut
 from app.schemas.hospitals import AllCallIn, AllCallOut, ReachIn
@@ -39,7 +39,7 @@ def give_destination(scope: Placing, transport_id: PathId, body: DestinationIn) 
 
 
 @router.get("/forecast")
-def get_forecast(scope: Requesting) -> ForecastOut:
+def get_forecast(scope: Directing) -> ForecastOut:
     with scope.read() as picture:
         return forecasts.forecast(picture)
 

@@ -86,16 +86,22 @@ def list_alerts(scope: Following, board: Role) -> list[AlertOut]:
     """What that board has not yet acknowledged."""
     scope.caller.require_board(board, scope.incident_id)
     with scope.read() as picture:
-        return [AlertOut.model_validate(each) for each in alerts.alerts_for(picture, board)]
+        return [
+            AlertOut.model_validate(each)
+            for each in alerts.alerts_for(picture, board, scope.caller.own_hospital(scope.incident_id))
+        ]
 
 
 @router.post("/{incident_id}/acknowledgements")
 def acknowledge_alert(scope: Following, body: AcknowledgementIn) -> AcknowledgementOut | None:
     """Null if the alert had already cleared."""
     scope.caller.require_board(body.board, scope.incident_id)
+    hospital_id = body.hospital_id or scope.caller.own_hospital(scope.incident_id)
+    if body.hospital_id:
+        scope.caller.require_hospital(body.hospital_id, scope.incident_id)
     return scope.act(
         body,
-        lambda act: alerts.acknowledge(act, board=body.board, key=body.key),
+        lambda act: alerts.acknowledge(act, board=body.board, key=body.key, hospital_id=hospital_id),
         lambda _, row: AcknowledgementOut.model_validate(row) if row else None,
     )
 

@@ -8,7 +8,9 @@ from fastapi import APIRouter
 from app.models import Notification, ResourceRequest, Unit
 from app.routes.api.scope import (
     NOTHING,
+    Directing,
     Dispatching,
+    Following,
     IncidentScope,
     ManagingUnits,
     Requesting,
@@ -85,6 +87,7 @@ def list_requests(scope: SeeingRequests) -> list[RequestOut]:
 
 @router.post("/requests", status_code=201)
 def request_units(scope: Requesting, body: RequestIn) -> RequestOut:
+    """It is `proposed` until those above the caller in the plan's chain have passed it on."""
     return scope.act(body, lambda act: requests.request_units(act, wanted=body), outputs.request)
 
 
@@ -122,19 +125,29 @@ def report_unable(scope: Dispatching, request_id: PathId, body: Explained = Expl
     return _on_request(scope, body, request_id, requests.report_unable, reason=body.reason)
 
 
+@router.post("/requests/{request_id}/approve")
+def approve_request(scope: Directing, request_id: PathId, body: Input = NOTHING) -> RequestOut:
+    """Passes a `proposed` request on, to the next in the plan's chain or to Dispatch."""
+    return _on_request(scope, body, request_id, requests.approve)
+
+
 @router.post("/requests/{request_id}/cancel")
-def cancel_request(scope: Requesting, request_id: PathId, body: Input = NOTHING) -> RequestOut:
+def cancel_request(scope: Directing, request_id: PathId, body: Input = NOTHING) -> RequestOut:
     return _on_request(scope, body, request_id, requests.cancel)
 
 
 @router.get("/notifications")
-def list_notifications(scope: SeeingRequests) -> list[NotificationOut]:
+def list_notifications(scope: Following) -> list[NotificationOut]:
+    """Those for the boards that the caller can work."""
+    boards = scope.caller.roles(scope.incident_id)
     with scope.read() as picture:
-        return [NotificationOut.model_validate(each) for each in picture.notifications]
+        return [
+            NotificationOut.model_validate(each) for each in picture.notifications if each.board in boards
+        ]
 
 
 @router.post("/notifications/{notification_id}/done")
-def tick_off(scope: Dispatching, notification_id: PathId, body: Input = NOTHING) -> NotificationOut:
+def tick_off(scope: Following, notification_id: PathId, body: Input = NOTHING) -> NotificationOut:
     return scope.act(
         body,
         lambda act: requests.tick_off(act, notification=act.get(Notification, notification_id)),

@@ -6,15 +6,19 @@ from app.models import Patient
 from app.routes.api.scope import NOTHING, SeeingLog, Treating, Triaging
 from app.routes.context import PathId
 from app.schemas.fields import Input
-from app.schemas.patients import AdmitIn, NoteIn, NoteOut, PatientOut, ReadyIn, TourniquetIn
+from app.schemas.patients import AdmitIn, NoteIn, NoteOut, PatientOut, ReadyIn, ReceiveIn, TourniquetIn
 from app.services import treatment
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Treatment"])
 
 
 @router.post("/treatment/admit")
-def admit(scope: Treating, body: AdmitIn) -> list[PatientOut]:
-    return scope.act(body, lambda act: treatment.admit(act, patient_ids=body.patient_ids), scope.patients)
+def admit(scope: Treating, body: ReceiveIn) -> list[PatientOut]:
+    return scope.act(
+        body,
+        lambda act: treatment.admit(act, patient_ids=body.patient_ids, area_id=body.area_id),
+        scope.patients,
+    )
 
 
 @router.post("/treatment/recheck")

@@ -7,14 +7,13 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from app import clock
 from app.live.frame import Frame, View
-from app.plans import builtin_plans
 from app.routes import sockets
 from app.routes.context import CurrentCaller, Parts, PathId, Server
 from app.routes.pages.screens import DESK, HOME, PATIENT, SCREENS, Showing, screen_named, tabs
 from app.routes.rendering import fragment, page
 from app.rules.triage import guide
 from app.schemas.fields import MAX_ID
-from app.services import incidents, log
+from app.services import incidents, log, plan_library
 from app.services.errors import NotFound
 from app.services.permissions import Caller, Can
 from app.vocabulary import METHODS
@@ -69,7 +68,8 @@ async def _live(socket: WebSocket, server: Parts, showing: Showing) -> None:
 def home(server: Server, caller: CurrentCaller) -> HTMLResponse:
     with server.database.read() as session:
         usual = next((each.plan.id for each in incidents.visible_incidents(session, caller)), None)
-    return _page(server, caller, Showing(HOME), "/live", plans=builtin_plans(), usual_plan=usual)
+        plans = plan_library.all_plans(session)
+    return _page(server, caller, Showing(HOME), "/live", plans=plans, usual_plan=usual)
 
 
 @socket_router.websocket("/live")
@@ -140,15 +140,18 @@ async def hospital_live(
 
 
 @router.get("/incidents/{incident_id}/{name}")
-def board(server: Server, caller: CurrentCaller, incident_id: PathId, name: str) -> HTMLResponse:
-    return _page(
-        server, caller, Showing(screen_named(name), incident_id), f"/incidents/{incident_id}/{name}/live"
-    )
+def board(
+    server: Server, caller: CurrentCaller, incident_id: PathId, name: str, area_id: QueryId = None
+) -> HTMLResponse:
+    socket_path = f"/incidents/{incident_id}/{name}/live" + (f"?area_id={area_id}" if area_id else "")
+    return _page(server, caller, Showing(screen_named(name), incident_id, area_id=area_id), socket_path)
 
 
 @socket_router.websocket("/incidents/{incident_id}/{name}/live")
-async def board_live(socket: WebSocket, server: Server, incident_id: PathId, name: str) -> None:
+async def board_live(
+    socket: WebSocket, server: Server, incident_id: PathId, name: str, area_id: QueryId = None
+) -> None:
     if name in SCREENS:
-        await _live(socket, server, Showing(SCREENS[name], incident_id))
+        await _live(socket, server, Showing(SCREENS[name], incident_id, area_id=area_id))
     else:
         await socket.close()

@@ -1,6 +1,6 @@
 """The forms that open over a board, each drawn when it is opened."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -8,14 +8,15 @@ from typing import Any
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
-from app.models import IncidentRow, Invitation, Patient, ResourceRequest, Transport, Unit
+from app.models import Area, IncidentRow, Invitation, Patient, ResourceRequest, Team, Transport, Unit
 from app.routes.context import CurrentCaller, PathId, Server
 from app.routes.rendering import page
 from app.schemas.incidents import known_zones
-from app.services import forecasts, hospitals, invitations, supply, triage
+from app.services import forecasts, hospitals, invitations, organisation, supply, triage
 from app.services.errors import NotFound
 from app.services.permissions import Can
 from app.services.picture import Picture, picture_of
+from app.vocabulary import ROLES
 
 router = APIRouter(prefix="/incidents/{incident_id}/dialogs")
 
@@ -25,6 +26,8 @@ class Dialog:
     permission: Can
     #: Finds what the dialog is about, for those whose address ends in an id.
     subject: Callable[[Picture, int], object] | None = None
+    #: Or else a query parameter that says so, and the values that it can have.
+    keyed: tuple[str, Callable[[Picture], Collection[str]]] | None = None
 
 
 def _row(model: type[IncidentRow]) -> Callable[[Picture, int], object]:
@@ -57,9 +60,20 @@ DIALOGS = {
     "arrival": Dialog(Can.PLACE, _row(Transport)),
     "destination": Dialog(Can.PLACE, _row(Transport)),
     "left_waiting": Dialog(Can.TRANSPORT),
-    "forecast": Dialog(Can.REQUEST),
+    "forecast": Dialog(Can.DIRECT),
     "all_call": Dialog(Can.CONTROL),
     "outcome": Dialog(Can.RECEIVE, _row(Patient)),
+    "duties": Dialog(Can.FOLLOW, keyed=("board", lambda _: ROLES)),
+    "scene_report": Dialog(Can.COMMAND, keyed=("kind", lambda picture: picture.plan.reports)),
+    "position": Dialog(Can.ON_SCENE, keyed=("key", lambda picture: picture.plan.positions)),
+    "channel": Dialog(Can.ON_SCENE, keyed=("key", lambda picture: picture.plan.channels)),
+    "progress": Dialog(Can.COMMAND),
+    "demobilize": Dialog(Can.COMMAND),
+    "hazard": Dialog(Can.ON_SCENE),
+    "add_area": Dialog(Can.ON_SCENE),
+    "area": Dialog(Can.ON_SCENE, _row(Area)),
+    "area_choice": Dialog(Can.TREAT),
+    "team": Dialog(Can.TRIAGE, _row(Team)),
     "departure": Dialog(Can.TRANSPORT),
 }
 
@@ -85,9 +99,17 @@ def _draw(
             "run_card_at": partial(supply.run_card, picture, patients=picture.expected_patients),
             "opened": partial(invitations.opened, keyring=server.keyring, base_url=str(request.base_url)),
             "forecast": partial(forecasts.forecast, picture),
+            "roles": caller.roles(incident_id),
+            "calls_for": partial(organisation.calls_for, picture),
             "zones": known_zones,
         }
         subject = dialog.subject(picture, subject_id) if dialog.subject and subject_id else None
+        if dialog.keyed:
+            subject = key = request.query_params.get(dialog.keyed[0], "")
+            if key not in dialog.keyed[1](picture):
+                raise NotFound("There is no such form.")
+            if dialog.keyed[0] == "board":
+                caller.require_board(key, incident_id)
         if isinstance(subject, Invitation):
             invitations.require_sight(caller, incident_id, subject.role)
         elif isinstance(subject, Patient) and dialog.permission is Can.RECEIVE:

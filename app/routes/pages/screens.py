@@ -1,13 +1,9 @@
-"""The live screens: which panels each is made of, who may open it, and how its panels are drawn."""
+"""The live screens: which panels each is made of, and who may open it."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
 
 from app.live.frame import Frame, View
-from app.models import Patient
-from app.routes.rendering import fragment
-from app.services import alerts, forecasts, incidents, log, positions
+from app.routes.pages.panels import Viewer, draw
 from app.services.errors import NotFound
 from app.services.permissions import Caller, Can
 from app.vocabulary import ROLES
@@ -34,44 +30,37 @@ class Screen:
 
 
 STRIP = ("heading", "totals")
-BOARD = (*STRIP, "alerts")
-DESK_PANELS = ("requests", "notifications", "responding")
-HOSPITAL_PANELS = ("offer", "inbound", "arrived")
+BOARD = (*STRIP, "alerts", "duties")
+DESK_PANELS = ("requests", "notifications", "responding", "desk_alerts")
+HOSPITAL_PANELS = ("offer", "inbound", "arrived", "alerts")
+
+
+def _board(name: str, panels: str, *, follows_others: bool = False) -> Screen:
+    return Screen(name, (*BOARD, *panels.split()), follows_others=follows_others)
+
 
 SCREENS = {
     screen.name: screen
     for screen in (
-        Screen(
+        _board(
             "command",
-            (*BOARD, "level", "stages", "benchmarks", "run_card", "positions", "latest", "forecast"),
+            "level briefing stages benchmarks run_card positions latest forecast",
             follows_others=True,
         ),
-        Screen(
+        _board(
             "medical",
-            (
-                *BOARD,
-                "groups",
-                "locations",
-                "longest_waits",
-                "needs",
-                "hospital_summary",
-                "chart",
-                "forecast",
-            ),
+            "groups locations longest_waits needs hospital_summary chart forecast",
             follows_others=True,
         ),
-        Screen("triage", (*BOARD, "my_entries")),
-        Screen("treatment", (*BOARD, "areas", "incoming", "black_list")),
-        Screen(
-            "transportation",
-            (*BOARD, "waiting", "vehicles", "advice", "loads", "status_board"),
-            follows_others=True,
-        ),
-        Screen("dispatch", (*STRIP, *DESK_PANELS), follows_others=True),
-        Screen(
-            "control", (*BOARD, "unplaced", "all_call", "unconfirmed", "status_board"), follows_others=True
-        ),
+        _board("triage", "entry_options decon my_entries"),
+        _board("treatment", "areas incoming black_list area_choice"),
+        _board("transportation", "waiting vehicles advice loads status_board", follows_others=True),
+        _board("staging", "queue check_in on_scene"),
+        Screen("dispatch", (*STRIP, "duties", *DESK_PANELS), follows_others=True),
+        _board("control", "unplaced all_call unconfirmed status_board", follows_others=True),
         Screen("hospital", (*STRIP, *HOSPITAL_PANELS), follows_others=True),
+        Screen("scene", (*STRIP, "places", "divisions", "extraction"), Can.TRIAGE),
+        Screen("chart", (*STRIP, "ics", "channels", "past_reports"), Can.ON_SCENE),
         Screen("distribution", (*STRIP, "distribution", "unconfirmed"), Can.PLACE, follows_others=True),
         Screen("units", (*STRIP, "roster"), Can.MANAGE_UNITS),
         Screen("register", (*STRIP, "register"), Can.SEE_NAMES),
@@ -101,12 +90,13 @@ def tabs(caller: Caller, incident_id: int) -> list[str]:
 
 @dataclass(frozen=True)
 class Showing:
-    """A screen, with the incident and the patient or hospital that it is about, where it has them."""
+    """A screen, with the incident and the patient, hospital or area that it is about, if any."""
 
     screen: Screen
     incident_id: int | None = None
     patient_id: int | None = None
     hospital_id: int | None = None
+    area_id: int | None = None
 
     def admit(self, caller: Caller) -> None:
         self.screen.admit(caller, self.incident_id)
@@ -115,74 +105,14 @@ class Showing:
 
     def hospital_for(self, caller: Caller) -> int | None:
         """The one that was asked for, or else the caller's own."""
-        own = (hospital for incident, hospital in sorted(caller.hospitals) if incident == self.incident_id)
-        return self.hospital_id or next(own, None)
+        return self.hospital_id or caller.own_hospital(self.incident_id or 0)
 
     def render(self, frame: Frame, caller: Caller) -> View:
-        names = [
-            name for name in self.screen.panels if name not in HOSPITAL_PANELS or self.hospital_for(caller)
-        ]
-        panels = {name: self._panel(frame, caller, name) for name in names}
-        return View(frame.picture(self.incident_id).incident.sequence if self.incident_id else 0, panels)
-
-    def _panel(self, frame: Frame, caller: Caller, name: str) -> str:
-        """Drawn once for everyone with the same audience. No panel is given the caller."""
-        audience = self._audience(frame, caller, name)
-
-        def draw() -> str:
-            picture = frame.picture(self.incident_id) if self.incident_id else None
-            context = {"p": picture, **self._extras(frame, name, audience)}
-            return fragment(f"panels/{name}.html", context)
-
-        return frame.once((name, self.incident_id, audience), draw)
-
-    def _audience(self, frame: Frame, caller: Caller, panel: str) -> Hashable:
-        """The one thing, besides the incident, that the panel depends on."""
-        match panel:
-            case "alerts" | "status_board":
-                return self.screen.name
-            case _ if panel in HOSPITAL_PANELS:
-                return self.hospital_for(caller)
-            case "my_entries":
-                return caller.device
-            case "patient" | "history":
-                return self.patient_id
-            case "incidents":
-                return tuple(each.id for each in incidents.visible_incidents(frame.session, caller))
-            case _ if panel in DESK_PANELS:
-                return frame.once(
-                    ("desk", self.incident_id, caller.device), lambda: self._desk(frame, caller)
-                )
-        return None
-
-    def _desk(self, frame: Frame, caller: Caller) -> tuple[int, ...]:
-        running = incidents.visible_incidents(frame.session, caller, open_only=True)
-        ids = {each.id for each in running if caller.can(Can.DISPATCH, each.id)}
-        return tuple(sorted(ids | {self.incident_id} if self.incident_id else ids))
-
-    def _extras(self, frame: Frame, panel: str, audience: Any) -> dict[str, Any]:
-        if self.incident_id is None or panel in DESK_PANELS:
-            return {"pictures": [frame.picture(each) for each in audience]}
-        picture = frame.picture(self.incident_id)
-        match panel:
-            case "alerts":
-                return {"board": audience, "alerts": alerts.alerts_for(picture, audience)}
-            case "status_board":
-                return {"board": audience}
-            case _ if panel in HOSPITAL_PANELS:
-                return {"hospital_id": audience}
-            case "forecast":
-                return {"forecast": forecasts.forecast(picture)}
-            case "my_entries":
-                return {"lines": log.latest(picture, limit=8, device=audience, actions=log.TRIAGE_ACTIONS)}
-            case "positions":
-                return {"holders": positions.holders(picture), "joined": positions.joined(picture)}
-            case "latest":
-                return {"lines": log.latest(picture, limit=25)}
-            case "timeline":
-                return {"lines": log.latest(picture, limit=log.PAGE)}
-            case "patient":
-                return {"patient": picture.find(Patient, audience)}
-            case "history":
-                return {"lines": log.latest(picture, limit=None, patient_id=audience)}
-        return {}
+        screen = self.screen
+        hospital_id = self.hospital_for(caller) if screen.name == "hospital" else None
+        viewer = Viewer(
+            frame, caller, screen.name, self.incident_id, self.patient_id, hospital_id, self.area_id
+        )
+        names = STRIP if screen.name == "hospital" and hospital_id is None else screen.panels
+        sequence = frame.picture(self.incident_id).incident.sequence if self.incident_id else 0
+        return View(sequence, {name: draw(name, viewer) for name in names})

@@ -1,0 +1,85 @@
+"""Drawing a panel once for everyone who sees the same thing. No panel is given the caller."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any
+
+from app.live.frame import Frame
+from app.models import Patient
+from app.routes.rendering import fragment
+from app.services import alerts, forecasts, incidents, log, positions
+from app.services.permissions import Caller, Can
+from app.services.picture import Picture
+
+
+@dataclass(frozen=True)
+class Viewer:
+    """Everything that can make one person's panel differ from another's."""
+
+    frame: Frame
+    caller: Caller
+    board: str
+    incident_id: int | None
+    patient_id: int | None
+    hospital_id: int | None
+    area_id: int | None
+
+    @property
+    def device(self) -> str:
+        return self.caller.device
+
+    @property
+    def incident_ids(self) -> tuple[int, ...]:
+        return tuple(each.id for each in incidents.visible_incidents(self.frame.session, self.caller))
+
+    @property
+    def desk_ids(self) -> tuple[int, ...]:
+        """The open incidents that this caller dispatches for, and the page's own."""
+
+        def find() -> tuple[int, ...]:
+            running = incidents.visible_incidents(self.frame.session, self.caller, open_only=True)
+            ids = {each.id for each in running if self.caller.can(Can.DISPATCH, each.id)}
+            return tuple(sorted(ids | {self.incident_id} if self.incident_id else ids))
+
+        return self.frame.once(("desk", self.incident_id, self.device), find)
+
+
+#: The attributes of `Viewer` that a panel depends on. Its template gets them under the same names.
+DEPENDS_ON = {
+    "alerts": ("board", "hospital_id"),
+    "my_entries": ("device",),
+    "incidents": ("incident_ids",),
+    **dict.fromkeys(("status_board", "duties"), ("board",)),
+    **dict.fromkeys(("offer", "inbound", "arrived"), ("hospital_id",)),
+    **dict.fromkeys(("areas", "incoming", "area_choice"), ("area_id",)),
+    **dict.fromkeys(("patient", "history"), ("patient_id",)),
+    **dict.fromkeys(("requests", "notifications", "responding", "desk_alerts"), ("desk_ids",)),
+}
+
+#: What a panel needs besides the incident's picture.
+QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
+    "forecast": lambda p, _: {"forecast": forecasts.forecast(p)},
+    "positions": lambda p, _: {"holders": positions.holders(p), "joined": positions.joined(p)},
+    "latest": lambda p, _: {"lines": log.latest(p, limit=25)},
+    "timeline": lambda p, _: {"lines": log.latest(p, limit=log.PAGE)},
+    "my_entries": lambda p, v: {"lines": log.latest(p, limit=8, device=v.device, actions=log.TRIAGE_ACTIONS)},
+    "history": lambda p, v: {"lines": log.latest(p, limit=None, patient_id=v.patient_id)},
+    "patient": lambda p, v: {"patient": p.find(Patient, v.patient_id or 0)},
+}
+
+
+def draw(name: str, viewer: Viewer) -> str:
+    frame = viewer.frame
+    audience: dict[str, Hashable] = {each: getattr(viewer, each) for each in DEPENDS_ON.get(name, ())}
+
+    def unseen(picture: Picture, board: str, hospital_id: int | None = None) -> object:
+        raised = frame.once(("alerts", picture.incident.id), lambda: alerts.every_alert(picture))
+        return alerts.unseen(picture, raised, board, hospital_id)
+
+    def make() -> str:
+        picture = frame.picture(viewer.incident_id) if viewer.incident_id else None
+        found = QUERIES[name](picture, viewer) if picture and name in QUERIES else {}
+        context = {"p": picture, "picture_of": frame.picture, "unseen": unseen, **audience, **found}
+        return fragment(f"panels/{name}.html", context)
+
+    return frame.once((name, viewer.incident_id, *audience.values()), make)

@@ -1,0 +1,85 @@
+"""Feeds the incident's state to the rules about things left too long."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from app import clock
+from app.models import Patient
+from app.rules import alerts
+from app.rules.alerts import Aged, Alert, Waiter
+from app.services.picture import Picture
+from app.vocabulary import Role
+
+#: Who is told when this role leaves a request unanswered. Each of them can open that role's board.
+CHASERS: dict[Role, tuple[Role, ...]] = {
+    "dispatch": ("command",),
+    "command": ("command",),
+    "medical": ("medical", "command"),
+}
+
+
+def triage_stamp(patient: Patient) -> str:
+    return f"{patient.id}-{patient.triaged_at.timestamp() if patient.triaged_at else 0:.3f}"
+
+
+def _waiter(picture: Picture, patient: Patient) -> Waiter:
+    def ago(moment: datetime | None) -> int | None:
+        return clock.minutes_between(moment, picture.now) if moment else None
+
+    return Waiter(
+        id=patient.id,
+        label=patient.label,
+        category=patient.category,
+        place=picture.place_of(patient) or "the scene",
+        waited=ago(patient.found_at) or 0,
+        triaged=ago(patient.triaged_at),
+        triage_stamp=triage_stamp(patient),
+        tourniquet=ago(patient.tourniquet_at) if patient.category != "black" else None,
+        in_treatment=patient.admitted_at is not None,
+        loadable=not (patient.trapped or patient.contaminated),
+    )
+
+
+def overdue(picture: Picture) -> Iterator[Alert]:
+    if picture.incident.closed_at:
+        return
+    plan = picture.plan
+    waiters = [_waiter(picture, each) for each in picture.waiting]
+    vehicles = (plan.unit_kinds[unit.kind].vehicle for unit in picture.queue)
+    idle = sum(bool(each and each.advised and each.max_red) for each in vehicles)
+    yield from alerts.reds_waiting(plan.alerts, waiters, idle_units=idle)
+    yield from alerts.care_overdue(plan.alerts, waiters)
+    behind = [unit for unit in picture.queue if not unit.called_up_at]
+    yield from alerts.loading_zone_empty(
+        plan.alerts,
+        waiters,
+        in_zone=len(picture.queue) - len(behind) + len(picture.units_that_are("loaded")),
+        next_up=(behind[0].id, behind[0].call_sign) if behind else None,
+        trips=len(picture.transports),
+    )
+    if any(each.category != "black" for each in waiters):
+        yield from alerts.reports_stale(plan.transport.report_stale_minutes, _reports(picture))
+    for role, boards in CHASERS.items():
+        late = plan.transport.request_late_minutes
+        yield from alerts.requests_unanswered(late, _requests(picture, role), by=role, boards=boards)
+
+
+def _reports(picture: Picture) -> list[Aged]:
+    return [
+        Aged(hospital_id, f"{at.timestamp():.0f}", line.hospital.name, clock.minutes_between(at, picture.now))
+        for hospital_id, line in picture.hospitals.items()
+        if (at := line.figures_at) and line.destination.status == "open"
+    ]
+
+
+def _requests(picture: Picture, role: Role) -> list[Aged]:
+    return [
+        Aged(
+            each.request.id,
+            role,
+            f"{each.unfilled} × {each.label}",
+            clock.minutes_between(each.since, picture.now),
+        )
+        for each in picture.orders
+        if each.status in ("proposed", "requested") and (each.request.awaiting or "dispatch") == role
+    ]
