@@ -18,6 +18,7 @@ from app.schemas.resources import FillIn, UnitIn
 from app.schemas.scene import TeamIn
 from app.services import (
     advice,
+    alerts,
     areas,
     control,
     extraction,
@@ -110,6 +111,10 @@ class Drill:
         with self._as("command") as act:
             if level := act.picture().suggested_level:
                 requests.declare_level(act, level_id=level.id)
+        for board in ("triage", "treatment", "transportation", "control"):
+            with self._as(board) as act:
+                for alert in alerts.alerts_for(act.picture(), board):
+                    alerts.acknowledge(act, board=board, key=alert.key)
         for area in scenario.AREAS:
             with self._as("command") as act:
                 areas.open_area(act, entry=area)
