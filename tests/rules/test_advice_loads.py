@@ -153,6 +153,12 @@ def test_loaded_units_take_their_places_first_the_most_urgent_first():
     assert loads(["red"], [ALS], hospitals, loaded=loaded) == [(3, [4, 3], "A"), (2, [2], "B"), (1, [1], "B")]
 
 
+def test_a_red_is_not_taken_further_for_the_specialty_of_a_gray_aboard():
+    hospitals = [GENERAL, hospital("Burns", 40, 1, capabilities=("burn",))]
+    loaded = [(ALS, ["red", patient("gray", needs=("burn",))])]
+    assert loads([], [], hospitals, loaded=loaded) == [(1, [1, 2], "General")]
+
+
 def test_a_unit_loaded_against_advice_still_gets_a_destination():
     assert loads([], [], [GENERAL], loaded=[("engine", [None])]) == [(1, [1], "General")]
 

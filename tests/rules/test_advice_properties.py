@@ -68,6 +68,12 @@ def test_accepting_the_loads_in_order_raises_no_warning_that_the_advice_did_not_
         assert set(warnings) <= set(step.load.warnings), step
 
 
+def test_boarding_warnings_never_name_a_hospital_and_hospital_warnings_always_do():
+    for step in steps(lambda step: step.load.warnings):
+        assert not any(step.hospital.name in each for each in step.load.boarding_warnings), step
+        assert all(step.hospital.name in each for each in step.load.hospital_warnings), step
+
+
 def test_no_one_black_untriaged_contaminated_trapped_or_gray_before_their_turn_is_loaded():
     for step in steps(new=True):
         assert all(loadable(step.scene, each) for each in step.load.riders), step

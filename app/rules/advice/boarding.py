@@ -6,7 +6,7 @@ from app.plans.schema import Vehicle
 from app.rules.advice.choosing import PAIR
 from app.rules.advice.fleet import FreeUnits, room_for
 from app.rules.advice.ledger import Ledger
-from app.rules.advice.region import Region
+from app.rules.advice.region import Profile, Region
 from app.rules.capacity import place_colour
 from app.rules.loads import Rider
 from app.vocabulary import Category
@@ -64,28 +64,29 @@ class Boarding:
         must = len(queue) - self._room_elsewhere(category)
         # A second stretcher is filled whatever was offered, and so is any vehicle once all are full.
         capped = _floor(vehicle, category) > PAIR
+        staying: set[Profile] = set()
         while len(taken) < room and passed < len(queue):
-            rider, optional = queue[passed], len(taken) >= must
-            if optional and capped and len(taken) >= places and self._region.on_offer(rider) is not None:
+            who, optional = self._region.profile(queue[passed]), len(taken) >= must
+            if optional and capped and len(taken) >= places and self._region.on_offer(who) is not None:
                 break
-            if (optional and self._better_elsewhere(rider, vehicle, ledger)) or not self._suits(
-                rider, ledger
+            if (
+                who in staying
+                or ledger not in who.fit
+                or (optional and self._better_elsewhere(who, vehicle, ledger))
             ):
+                staying.add(who)
                 passed += 1
             else:
                 taken.append(queue.pop(passed))
         return taken
 
-    def _suits(self, rider: Rider, ledger: Ledger) -> bool:
-        return ledger in self._region.fit_for(rider)
-
     def _room_elsewhere(self, category: Category) -> int:
         reds_first = len(self.queues["red"]) if category == "yellow" else 0
         return max(0, self._free.ground_room(category) - reds_first)
 
-    def _better_elsewhere(self, rider: Rider, vehicle: Vehicle, ledger: Ledger) -> bool:
+    def _better_elsewhere(self, who: Profile, vehicle: Vehicle, ledger: Ledger) -> bool:
         """Whether a specialty that this hospital lacks has a place for them. No one leaves a bus for that."""
-        lacking = self._region.wants(rider) - ledger.specialties
+        lacking = who.wants - ledger.specialties
         return bool(vehicle.stretchers and lacking) and not lacking.isdisjoint(
-            self._region.on_offer(rider) or ()
+            self._region.on_offer(who) or ()
         )

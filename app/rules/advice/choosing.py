@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from math import inf
 
 from app.plans.schema import Vehicle
-from app.rules.advice.ledger import Ledger, colour_of, party_of
-from app.rules.advice.region import Region
+from app.rules.advice.ledger import Ledger, party_of
+from app.rules.advice.region import Profile, Region
 from app.rules.advice.values import Situation
-from app.rules.loads import Rider, is_child
+from app.rules.loads import Rider
 
 #: A load of more than a patient and a second stretcher is a crowd.
 PAIR = 2
@@ -43,6 +43,8 @@ def choose(
         contest.ledgers = preferred or contest.ledgers
         if contest.ledgers[0] is not nearest:
             objection = objection or against
+        if len(contest.ledgers) == 1:
+            break
     return Choice(contest.ledgers[0], shortlist.drawbacks, (nearest, objection) if objection else None)
 
 
@@ -57,21 +59,21 @@ class _Contest:
         load: list[Rider],
         ledgers: list[Ledger],
     ) -> None:
-        self.situation, self.region, self.load, self.ledgers = situation, region, load, ledgers
+        self.situation, self.ledgers = situation, ledgers
+        self.load = [region.profile(each) for each in load]
         self.settings = situation.plan.transport
-        self.lead, self.colour, self.party = load[0], colour_of(load[0]), party_of(load)
-        #: How many need the same colour of place as the first.
-        self.alike = self.party[0][1]
-        self.peers = [each for each in load if each.category == self.lead.category]
+        self.first, self.red = self.load[0], load[0].category == "red"
+        self.colour, self.party = self.first.colour, party_of(load)
+        self.peers = [region.profile(each) for each in load if each.category == load[0].category]
         self.crowd = len(load) > PAIR
         self.bus = bool(vehicle and not vehicle.stretchers and self.colour == "green")
         self.far = bool(vehicle and vehicle.needs_helipad and self.settings.helicopters_go_far)
 
     def preferences(self) -> Iterator[Preference]:
-        within_offers, red = not self.situation.soonest_first, self.lead.category == "red"
-        if len(self.peers) > 1 and (red or self.crowd):
+        within_offers = not self.situation.soonest_first
+        if len(self.peers) > 1 and (self.red or self.crowd):
             yield self._fit_for(self.peers)
-        if red and self.situation.trauma:
+        if self.red and self.situation.trauma:
             yield self._best_trauma_care()
         if within_offers:
             yield self._with_places(1), f"it has no {self.colour} place left"
@@ -79,7 +81,7 @@ class _Contest:
             yield self._fit_for(self.load)
         if not self.bus:
             yield from self._specialties()
-        if len(self.load) == PAIR and is_child(self.situation.plan, self.lead):
+        if len(self.load) == PAIR and self.first.child:
             yield self._fit_for(self.load)
         if within_offers and len(self.load) > 1:
             yield self._most_room()
@@ -88,8 +90,8 @@ class _Contest:
             yield others, self._against_greens()
         yield self._furthest() if self.far else self._soonest()
 
-    def _fit_for(self, riders: Sequence[Rider]) -> Preference:
-        fit = frozenset.intersection(*{self.region.fit_for(each) for each in riders})
+    def _fit_for(self, profiles: Sequence[Profile]) -> Preference:
+        fit = frozenset.intersection(*{each.fit for each in profiles})
         return [each for each in self.ledgers if each in fit], "it does not suit everyone in the load"
 
     def _with_places(self, count: int) -> list[Ledger]:
@@ -98,7 +100,7 @@ class _Contest:
 
     def _best_trauma_care(self) -> Preference:
         """A lesser centre stays in the running only if the best have no place, or are much further."""
-        major = self.region.major_centres(self.lead)
+        major = self.first.major
         placed = (each.travel for each in self.ledgers if each in major and each.left["red"] > 0)
         limit = next(placed, inf) - self.settings.further_minutes
         return (
@@ -108,12 +110,9 @@ class _Contest:
 
     def _specialties(self) -> Iterator[Preference]:
         """The first patient's come first. Others of that colour are heeded where all of them have places."""
-        heeded: set[frozenset[str]] = set()
-        for rider in self.peers:
-            wanted = self.region.wants(rider)
-            if wanted and wanted not in heeded:
-                heeded.add(wanted)
-                yield self._with_specialty(wanted, 1 if rider is self.lead and not self.crowd else self.alike)
+        for wanted in dict.fromkeys(each.wants for each in self.peers if each.wants):
+            own = wanted == self.first.wants and not self.crowd
+            yield self._with_specialty(wanted, 1 if own else len(self.peers))
 
     def _with_specialty(self, wanted: frozenset[str], places: int) -> Preference:
         matches = {each: len(wanted & each.specialties) for each in self._with_places(places)}
@@ -127,7 +126,7 @@ class _Contest:
         """Those with places for all aboard, or else those that can place most of the most urgent."""
         roomy = [each for each in self.ledgers if each.holds(self.party)]
         if not roomy:
-            most = min(self.alike, max(each.left[self.colour] for each in self.ledgers))
+            most = min(len(self.peers), max(each.left[self.colour] for each in self.ledgers))
             roomy = self._with_places(most) if most > 0 else []
         return roomy, "it has too few places for everyone in the load"
 

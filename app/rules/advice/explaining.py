@@ -34,7 +34,9 @@ def propose(
         urgent_waiting=urgent_waiting,
     )
     warnings = check(destination=ledger.as_it_stands())
-    boarding = check(destination=None) if warnings else []
+    # Only a load made against advice can be unwise wherever it goes.
+    loaded = any(each.unit is unit for each in situation.loaded)
+    boarding = check(destination=None) if loaded else []
     return Proposal(
         unit=unit,
         riders=riders,
@@ -84,7 +86,9 @@ def _reasons(
     elif not last_resort:
         known = ledger.hospital.travel_minutes is not None
         yield f"{'The' if known else 'Taken to be the'} nearest open {hospital} that suits this load."
-    if specialties := sorted({each for rider in riders for each in region.wants(rider)} & ledger.specialties):
+    if specialties := sorted(
+        {each for rider in riders for each in region.profile(rider).wants} & ledger.specialties
+    ):
         yield f"It has {' and '.join(specialties)} care."
     if ledger.left[colour_of(lead)] <= 0:
         yield _expected_wait(ledger.wait(colour_of(lead)))

@@ -27,14 +27,14 @@ class FreeUnits:
                 self._free[unit.kind].append((turn, unit))
 
     def kinds_for(self, category: Category) -> list[str]:
-        """The best kind free on the ground, and the best in the air."""
+        """The best kind free on the ground, then the best in the air."""
         able = [
             kind for kind, units in self._free.items() if units and room_for(self.vehicles[kind], category)
         ]
         best: dict[bool, str] = {}
         for kind in sorted(able, key=lambda each: self._rank(each, category)):
             best.setdefault(self.vehicles[kind].needs_helipad, kind)
-        return list(best.values())
+        return [kind for _, kind in sorted(best.items())]
 
     def _rank(self, kind: str, category: Category) -> tuple[int, int, int]:
         """Reds take ALS and the others spare it. Stretchers take the smallest vehicle, greens the largest."""

@@ -1,6 +1,5 @@
 """One hospital's places while advice is being worked out."""
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from heapq import heapreplace
@@ -21,7 +20,8 @@ def colour_of(rider: Rider) -> Category:
 
 
 def party_of(riders: Iterable[Rider]) -> Party:
-    return tuple(Counter(map(colour_of, riders)).items())
+    colours = [colour_of(each) for each in riders]
+    return tuple((colour, colours.count(colour)) for colour in COLOURS if colour in colours)
 
 
 class Ledger:

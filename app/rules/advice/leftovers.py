@@ -34,7 +34,9 @@ def why_waiting(situation: Situation, region: Region, riders: Sequence[Rider]) -
     """For patients who are fit to load."""
     nowhere = _no_hospital(situation) or CHILDREN_ONLY
     return {
-        each.id: "Waiting for a unit: none is left that can take them." if region.fit_for(each) else nowhere
+        each.id: "Waiting for a unit: none is left that can take them."
+        if region.profile(each).fit
+        else nowhere
         for each in riders
     }
 

@@ -1,12 +1,12 @@
 """Working out the advice, one load at a time: reds, then yellows, then greens."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from app.rules.advice import explaining, leftovers
 from app.rules.advice.boarding import Boarding
 from app.rules.advice.choosing import Choice, choose
 from app.rules.advice.fleet import FreeUnits
-from app.rules.advice.ledger import colour_of
 from app.rules.advice.region import Region
 from app.rules.advice.values import Advice, Carrier, Proposal, Situation
 from app.rules.loads import Rider, hold_reason
@@ -15,6 +15,12 @@ from app.vocabulary import URGENCY, Category
 
 def advise(situation: Situation) -> Advice:
     return _Loader(situation).advice()
+
+
+class _Option(NamedTuple):
+    kind: str
+    choice: Choice
+    company: list[Rider]
 
 
 class _Loader:
@@ -61,39 +67,46 @@ class _Loader:
         kinds = self.free.kinds_for(category)
         while queue and kinds:
             lead = queue.pop(0)
-            options = [option for kind in kinds if (option := self._option(lead, kind))]
-            if options:
-                loads.append(self._load(lead, *min(options, key=lambda each: self._rank(lead, *each[:2]))))
+            if option := self._best_option(lead, kinds):
+                loads.append(self._load(lead, option))
                 kinds = self.free.kinds_for(category)
         return loads
 
-    def _option(self, lead: Rider, kind: str) -> tuple[str, Choice, list[Rider]] | None:
-        vehicle = self.free.vehicles[kind]
-        company = self.boarding.company(lead, vehicle)
-        choice = choose(self.situation, self.region, vehicle, [lead], company)
-        return (kind, choice, company) if choice else None
+    def _best_option(self, lead: Rider, kinds: Sequence[str]) -> _Option | None:
+        """A helicopter is weighed only when the ground has no unit or, for a red, no ALS."""
+        options = []
+        for kind in kinds:
+            vehicle = self.free.vehicles[kind]
+            company = self.boarding.company(lead, vehicle)
+            if choice := choose(self.situation, self.region, vehicle, [lead], company):
+                options.append(_Option(kind, choice, company))
+                if lead.category != "red" or self.kinds[kind].als:
+                    break
+        if len(options) > 1:
+            options.sort(key=lambda each: self._rank(lead, each))
+        return options[0] if options else None
 
-    def _rank(self, lead: Rider, kind: str, choice: Choice) -> tuple[int, ...]:
-        """Between ground and air: the better hospital, then ALS for a red, then the ground."""
-        ledger, red = choice.ledger, lead.category == "red"
+    def _rank(self, red: Rider, option: _Option) -> tuple[int, ...]:
+        """The better hospital, and then ALS."""
+        ledger, who = option.choice.ledger, self.region.profile(red)
         return (
-            choice.drawbacks,
-            ledger.left[colour_of(lead)] <= 0 and not self.situation.soonest_first,
-            red and self.situation.trauma and ledger not in self.region.major_centres(lead),
-            len(self.region.wants(lead) - ledger.specialties),
-            red and not self.kinds[kind].als,
-            self.free.vehicles[kind].needs_helipad,
+            option.choice.drawbacks,
+            ledger.left["red"] <= 0 and not self.situation.soonest_first,
+            self.situation.trauma and ledger not in who.major,
+            len(who.wants - ledger.specialties),
+            not self.kinds[option.kind].als,
         )
 
-    def _load(self, lead: Rider, kind: str, choice: Choice, company: list[Rider]) -> Proposal:
-        unit, vehicle = self.free.take(kind), self.free.vehicles[kind]
-        aboard, expected = [lead], [lead, *company]
+    def _load(self, lead: Rider, option: _Option) -> Proposal:
+        unit, vehicle = self.free.take(option.kind), self.free.vehicles[option.kind]
+        aboard, expected, choice = [lead], [lead, *option.company], option.choice
         self.boarding.fill(aboard, vehicle, choice.ledger)
         # Who rides depends on the hospital, and the hospital on who rides. A load only grows, so this ends.
         while aboard != expected:
-            expected = list(aboard)
+            expected, bound_for = list(aboard), choice.ledger
             choice = choose(self.situation, self.region, vehicle, aboard) or choice
-            self.boarding.fill(aboard, vehicle, choice.ledger)
+            if choice.ledger is not bound_for:
+                self.boarding.fill(aboard, vehicle, choice.ledger)
         return self._commit(unit, aboard, choice)
 
     def _commit(self, unit: Carrier, riders: Sequence[Rider], choice: Choice) -> Proposal:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from app.rules.advice.ledger import Ledger, colour_of
 from app.rules.advice.values import Situation
 from app.rules.loads import Rider, is_child, trauma_level_for, unsuitable_reason
+from app.vocabulary import Category
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,19 @@ class Shortlist:
     drawbacks: int
 
 
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """What decides a patient's hospital. Patients who are alike in it share one object."""
+
+    colour: Category
+    child: bool
+    wants: frozenset[str]
+    #: The open hospitals that suit them or, failing any, the last resorts.
+    fit: frozenset[Ledger]
+    #: The trauma centres of the levels that a red should go to first.
+    major: frozenset[Ledger]
+
+
 class Region:
     def __init__(self, situation: Situation) -> None:
         self._plan, self._trauma = situation.plan, situation.trauma
@@ -23,7 +37,8 @@ class Region:
         usable = (Ledger(each, settings) for each in situation.hospitals if each.status != "closed")
         self.ledgers = sorted(usable, key=lambda each: (each.travel, each.hospital.id))
         self._shortlists: dict[tuple[object, ...], Shortlist] = {}
-        self._fit: dict[tuple[object, ...], frozenset[Ledger]] = {}
+        self._alike: dict[tuple[object, ...], Profile] = {}
+        self._profiles: dict[int, Profile] = {}
         self._on_offer: dict[tuple[object, ...], frozenset[str] | None] = {}
         self._major = {child: self._major_centres(child=child) for child in (False, True)}
 
@@ -32,29 +47,28 @@ class Region:
         levels = ((each, trauma_level_for(each.hospital, child=child)) for each in self.ledgers)
         return frozenset(each for each, level in levels if level and level <= best)
 
-    def major_centres(self, rider: Rider) -> frozenset[Ledger]:
-        """The trauma centres of the levels that a red should go to first."""
-        return self._major[is_child(self._plan, rider)]
-
-    def wants(self, rider: Rider) -> frozenset[str]:
-        return frozenset((*rider.needs, "pediatric") if is_child(self._plan, rider) else rider.needs)
-
-    def fit_for(self, rider: Rider, *, helipad: bool = False) -> frozenset[Ledger]:
-        """The open hospitals that suit this patient or, failing any, the last resorts."""
-        key = rider.category == "red", is_child(self._plan, rider), helipad
-        fit = self._fit.get(key)
-        if fit is None:
-            fit = self._fit[key] = frozenset(self._fewest_drawbacks([rider], helipad=helipad).ledgers)
-        return fit
+    def profile(self, rider: Rider) -> Profile:
+        profile = self._profiles.get(rider.id)
+        if profile is None:
+            child = is_child(self._plan, rider)
+            key = rider.category, child, rider.needs
+            if key not in self._alike:
+                wants = frozenset((*rider.needs, "pediatric") if child else rider.needs)
+                fit = frozenset(self.shortlist([rider]).ledgers)
+                self._alike[key] = Profile(colour_of(rider), child, wants, fit, self._major[child])
+            profile = self._profiles[rider.id] = self._alike[key]
+        return profile
 
     def shortlist(self, riders: Sequence[Rider], *, helipad: bool = False) -> Shortlist:
         """The hospitals fit for each of these patients or, if they share none, the least bad for all."""
         samples = {(each.category == "red", is_child(self._plan, each)): each for each in riders}
-        key = (frozenset(samples), helipad)
+        key = frozenset(samples), helipad
         if key not in self._shortlists:
             found = self._fewest_drawbacks(list(samples.values()), helipad=helipad)
-            fit = [self.fit_for(each, helipad=helipad) for each in samples.values()]
-            shared = [each for each in found.ledgers if all(each in ledgers for ledgers in fit)]
+            shared = found.ledgers
+            for rider in samples.values() if len(samples) > 1 else ():
+                own = self.shortlist([rider], helipad=helipad).ledgers
+                shared = [each for each in shared if each in own]
             self._shortlists[key] = Shortlist(shared or found.ledgers, found.drawbacks)
         return self._shortlists[key]
 
@@ -74,12 +88,11 @@ class Region:
             unsuitable_reason(self._plan, each, ledger.hospital, trauma=self._trauma) for each in riders
         )
 
-    def on_offer(self, rider: Rider) -> frozenset[str] | None:
-        """The specialties at the hospitals fit for this patient that have a place. None if all are full."""
-        key = rider.category, is_child(self._plan, rider)
+    def on_offer(self, profile: Profile) -> frozenset[str] | None:
+        """The specialties at the hospitals fit for a patient that have a place. None if all are full."""
+        key = profile.colour, profile.fit
         if key not in self._on_offer:
-            colour = colour_of(rider)
-            placed = [each.specialties for each in self.fit_for(rider) if each.left[colour] > 0]
+            placed = [each.specialties for each in profile.fit if each.left[profile.colour] > 0]
             self._on_offer[key] = frozenset().union(*placed) if placed else None
         return self._on_offer[key]
 
