@@ -1,5 +1,6 @@
 """What a board must be told. An alert is derived, and its key changes only when there is something new."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -84,15 +85,22 @@ def _turned_away(picture: Picture) -> Iterator[Alert]:
 
 def _went_astray(picture: Picture) -> Iterator[Alert]:
     """Someone has turned up where they were not sent, or without being recorded as leaving."""
+    # Those who came in one vehicle make one alert, so that a bus does not bury the board.
+    parties: dict[tuple[str, int, str], list[Patient]] = defaultdict(list)
     for patient in picture.patients:
         if patient.arrived_at and patient.hospital_id and not patient.walk_in:
             planned = picture.hospitals.get(patient.expected_at_id or 0)
             elsewhere = planned and planned.hospital.id != patient.hospital_id
             if elsewhere or not (patient.transport_id or patient.released_at):
                 instead = f"instead of {planned.hospital.name}" if planned else "with no recorded transport"
-                reached = picture.hospitals[patient.hospital_id].hospital.name
-                text = f"{patient.label} arrived at {reached} {instead}."
-                yield Alert(f"astray-{patient.id}-{patient.hospital_id}", text, ("transportation", "control"))
+                party = f"load{patient.transport_id}" if patient.transport_id else str(patient.id)
+                parties[party, patient.hospital_id, instead].append(patient)
+    for (party, hospital_id, instead), patients in parties.items():
+        yield Alert(
+            f"astray-{party}-{hospital_id}-{patients[0].expected_at_id}-{len(patients)}",
+            f"{name_patients(patients)} arrived at {picture.hospitals[hospital_id].hospital.name} {instead}.",
+            ("transportation", "control"),
+        )
 
 
 def _clashes(picture: Picture) -> Iterator[Alert]:

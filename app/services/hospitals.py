@@ -113,6 +113,9 @@ def record_report(act: Action, *, hospital_id: int, report: ReportIn) -> Hospita
         )
         said += filter(None, [status, DISASTER_PLAN_WORDS[report.disaster_plan]])
         said = said or ["note added"]
+    elif act.role == "hospital" and report.travel_minutes is None:
+        # Otherwise the hospital would be told "Saved" and believe that it had answered.
+        raise Invalid("red", "Give at least one figure, or choose a status.")
     if report.travel_minutes not in (None, listing.travel_minutes):
         listing.travel_minutes = report.travel_minutes
         said.append(f"{report.travel_minutes:g} min away")

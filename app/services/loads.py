@@ -46,6 +46,8 @@ def check(act: Action, transport: Transport, consent: Consent) -> str | None:
     """Stops at any warning not already overridden. Gives the reason to log, if one was needed."""
     warnings = warnings_for(act.picture(), transport)
     known = {*transport.warnings, *consent.shown}
+    if consent.fresh:  # Nothing stops it, but a warning that no one saw has not been overridden.
+        warnings = [each for each in warnings if each in known]
     new = [] if consent.fresh else [each for each in (*consent.objections, *warnings) if each not in known]
     if new and not consent.override_reason:
         raise Unwise(new)

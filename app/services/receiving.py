@@ -7,7 +7,7 @@ from app.schemas.patients import TriageIn
 from app.schemas.receiving import UnexpectedIn, WalkInsIn
 from app.services import journeys, loads, patients, triage
 from app.services.action import Action
-from app.services.errors import Impossible, Invalid, Unwise
+from app.services.errors import Impossible, Invalid, NotFound, Unwise
 from app.services.wording import name_patients, plural
 from app.vocabulary import OUTCOME_WORDS, Outcome
 
@@ -16,11 +16,12 @@ def _hospital(act: Action, hospital_id: int) -> Hospital:
     return loads.destination(act, hospital_id, field=None)
 
 
-def _own(act: Action, hospital_id: int, patient_id: int, field: str) -> Patient:
+def _own(act: Action, hospital_id: int, patient_id: int, field: str | None = None) -> Patient:
     """The refusal is the same whether or not the patient exists, so it tells a hospital nothing."""
     patient = act.picture().find(Patient, patient_id)
     if patient is None or patient.hospital_id != hospital_id:
-        raise Invalid(field, "That patient is not bound for this hospital. They may have been redirected.")
+        message = "That patient is not bound for this hospital. They may have been redirected."
+        raise Invalid(field, message) if field else NotFound(message)
     return patient
 
 
@@ -37,8 +38,21 @@ def confirm_arrivals(act: Action, *, hospital_id: int, patient_ids: list[int]) -
 def _find(act: Action, tag: str) -> Patient | None:
     """By whole tag, or by the # number of a patient who has none."""
     number = re.fullmatch(r"#\s*([0-9]{1,9})", tag)
-    numbered = (each for each in act.picture().patients if number and each.number == int(number[1]))
+    numbered = (each for each in act.picture().patients if number and each.label == f"#{int(number[1])}")
     return patients.find_by_tag(act, tag) or next(numbered, None)
+
+
+def _doubt(patient: Patient, hospital_id: int) -> str | None:
+    """A mistyped tag would take someone who is still at the scene off every waiting list."""
+    if patient.hospital_id == hospital_id:
+        return None
+    if patient.delivered:
+        return f"Another hospital has already confirmed {patient.label}. The tag may be on two people."
+    if patient.waiting or patient.status == "loaded":
+        return (
+            f"{patient.label} is listed as still at the scene. Check the tag: this takes them off its lists."
+        )
+    return None
 
 
 def receive_unexpected(act: Action, *, hospital_id: int, arrival: UnexpectedIn) -> Patient:
@@ -47,16 +61,14 @@ def receive_unexpected(act: Action, *, hospital_id: int, arrival: UnexpectedIn) 
     patient = _find(act, arrival.tag)
     if patient is None:
         raise Invalid("tag", "No patient has this tag. Check it, or add them as a walk-in.")
-    contested = patient.delivered and patient.hospital_id != hospital_id
-    if contested and not arrival.override_reason:
-        raise Unwise(
-            [f"Another hospital has already confirmed {patient.label}. The tag may be on two people."]
-        )
-    if contested:
+    doubt = _doubt(patient, hospital_id)
+    if doubt and not arrival.override_reason:
+        raise Unwise([doubt])
+    if doubt:
         patient.arrived_at = patient.outcome = None
     journeys.mark_arrived(act, patient, hospital_id)
-    if act.entry and contested:
-        act.entry.reason = arrival.override_reason
+    if act.entry and doubt:
+        act.entry.reason = f"{arrival.override_reason} (warned: {doubt})"
     return patient
 
 
@@ -68,7 +80,7 @@ def add_walk_ins(act: Action, *, hospital_id: int, group: WalkInsIn) -> list[Pat
         raise Invalid(named, "This describes one person. Clear it, or add them one at a time.")
     if group.tag and _find(act, group.tag):
         raise Invalid(
-            "tag", "The scene already has a patient with this tag. Record them as an unexpected arrival."
+            "tag", "This tag is taken. If it is a triage tag, use Came here instead. If not, leave it blank."
         )
     if group.contaminated is not None:
         details["contaminated"] = group.contaminated
@@ -87,7 +99,7 @@ def add_walk_ins(act: Action, *, hospital_id: int, group: WalkInsIn) -> list[Pat
 
 def note_outcome(act: Action, *, hospital_id: int, patient_id: int, outcome: Outcome | None) -> Patient:
     """An outcome frees no place: only a new report does."""
-    patient = _own(act, hospital_id, patient_id, "patient_id")
+    patient = _own(act, hospital_id, patient_id)
     if not patient.arrived_at:
         raise Impossible(f"Confirm {patient.label}'s arrival before noting an outcome.")
     patient.outcome = outcome
