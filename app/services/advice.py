@@ -30,8 +30,9 @@ def accept_load(act: Action, *, order: AcceptIn) -> Transport:
     )
     objections = []
     chosen = [each.category for each in picture.waiting if each.id in order.patient_ids]
-    if now and chosen and URGENCY.index(now.riders[0].category) < min(map(URGENCY.index, chosen)):
-        lead = now.riders[0]
+    # Not for a gray, who comes up only because the advised reds and yellows have now been loaded.
+    lead = now.riders[0] if now and now.riders[0].category in ("red", "yellow") else None
+    if now and lead and chosen and URGENCY.index(lead.category) < min(map(URGENCY.index, chosen)):
         objections.append(
             f"The advice has changed: {lead.label} ({lead.category}) now needs {now.unit.call_sign}."
         )
