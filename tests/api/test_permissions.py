@@ -19,7 +19,11 @@ TRIAGE = MEDICAL | {"triage"}
 CARERS = TREATMENT | TRANSPORTATION
 SCENE = CARERS | TRIAGE
 SUPPLY = TRANSPORTATION | DISPATCH
-EVERY_ROLE = SCENE | DISPATCH
+CONTROL = COMMAND | {"control"}
+PLACING = TRANSPORTATION | CONTROL
+OWN_HOSPITAL = PLACING | {"hospital"}
+ANY_HOSPITAL = OWN_HOSPITAL | {"other hospital"}
+EVERY_ROLE = SCENE | DISPATCH | ANY_HOSPITAL
 SIGNED_IN = EVERY_ROLE | {"outsider"}
 
 OUTSIDE_INCIDENTS = (
@@ -33,8 +37,9 @@ OUTSIDE_INCIDENTS = (
 WITHIN_AN_INCIDENT = (
     (EVERY_ROLE, "GET, SOCKET /live, GET /alerts, POST /acknowledgements, POST /log/{}/undo"),
     (COMMAND, "PATCH, POST /level, POST /close, POST /reopen"),
-    (COMMAND, "GET /invitations, POST /invitations, GET /invitations/{}, POST /invitations/{}/revoke"),
-    (MEDICAL, "POST /requests, POST /requests/{}/cancel"),
+    (COMMAND, "GET /invitations/{}, POST /invitations/{}/revoke"),
+    (CONTROL, "GET /invitations, POST /invitations, POST /all-calls"),
+    (MEDICAL, "POST /requests, POST /requests/{}/cancel, GET /forecast"),
     (DISPATCH, "POST /requests/acknowledge, POST /requests/{}/acknowledge, POST /requests/{}/fill"),
     (DISPATCH, "POST /requests/{}/unable, POST /notifications/{}/done"),
     (SUPPLY, "GET /requests, GET /notifications, GET /run-card, GET /needs"),
@@ -44,11 +49,16 @@ WITHIN_AN_INCIDENT = (
     (SCENE, "POST /patients/{}/resolve, POST /patients/{}/split, GET /waiting"),
     (CARERS, "GET /log, GET /patients/{}/notes, POST /patients/{}/release"),
     (TREATMENT, "POST /treatment/admit, POST /patients/{}/ready, POST /patients/{}/next"),
-    (TREATMENT, "POST /patients/{}/notes, POST /patients/{}/confirm-death"),
-    (TRANSPORTATION, "GET /hospitals, POST /hospitals, PUT /hospitals/{}, DELETE /hospitals/{}"),
-    (TRANSPORTATION, "GET /transports, POST /transports, PATCH /transports/{}, POST /transports/{}/cancel"),
-    (TRANSPORTATION, "POST /transports/{}/depart, POST /transports/{}/arrive"),
-    (TRANSPORTATION, "POST /patients/{}/arrive, POST /departures"),
+    (TREATMENT, "POST /patients/{}/notes, POST /patients/{}/confirm-death, POST /treatment/recheck"),
+    (TRANSPORTATION, "POST /transports, PATCH /transports/{}, POST /transports/{}/cancel, PUT /control"),
+    (TRANSPORTATION, "POST /transports/{}/depart, POST /departures, POST /recommendations/accept"),
+    (PLACING, "POST /hospitals, DELETE /hospitals/{}, GET /all-calls, GET /unconfirmed"),
+    (PLACING, "GET /transports, GET /recommendations, POST /transports/{}/destination"),
+    # Which patients and loads a hospital reaches through these is in `test_hospital_privacy.py`.
+    (ANY_HOSPITAL, "GET /hospitals, POST /transports/{}/arrive, POST /patients/{}/arrive"),
+    (OWN_HOSPITAL, "PUT /hospitals/{}, GET /hospitals/{}/inbound, PUT /hospitals/{}/patients/{}/outcome"),
+    (OWN_HOSPITAL, "GET /hospitals/{}/arrivals, POST /hospitals/{}/arrivals"),
+    (OWN_HOSPITAL, "POST /hospitals/{}/unexpected, POST /hospitals/{}/walk-ins"),
 )
 MAY = {
     (verb, prefix + path): allowed
@@ -63,6 +73,8 @@ MAY_WATCH = {
     "treatment": TREATMENT,
     "transportation": TRANSPORTATION,
     "dispatch": DISPATCH,
+    "control": CONTROL,
+    "hospital": COMMAND | {"hospital", "other hospital"},
 }
 OPEN_TO_STRANGERS = {"/healthz", "/setup/{}", "/sign-in", "/sign-out", "/join", "/join/{}"}
 
@@ -83,7 +95,10 @@ def knock(client, verb, path):
 
 
 def callers(server, incident, elsewhere):
-    clients = {role: incident.as_role(role).client for role in MAY_WATCH}
+    """`hospital` speaks for the first one on the board."""
+    clients = {role: incident.as_role(role).client for role in MAY_WATCH if role != "hospital"}
+    clients["hospital"] = incident.as_hospital(incident.get("/hospitals")[0]).client
+    clients["other hospital"] = incident.as_hospital(incident.hospital()).client
     for kind in ("administrator", "staff", "dispatcher"):
         made = ok(incident.client.post("/api/v1/tokens", json={"name": kind, "kind": kind}))
         clients[kind] = server.client(made["token"])
@@ -109,6 +124,7 @@ def test_every_api_route_admits_exactly_those_listed(server, furnish, open_incid
 
 
 def test_each_boards_socket_and_alerts_admit_exactly_those_who_work_it(server, incident, open_incident):
+    incident.hospital()
     for caller, client in callers(server, incident, open_incident()).items():
         for board, allowed in MAY_WATCH.items():
             path = f"/incidents/{incident.id}/{board}/live"

@@ -6,7 +6,7 @@ from tests.api.wanderer import Wanderer
 from tests.support.driving import ok
 
 SEEDS = range(3)
-STEPS = 40
+STEPS = 50
 
 
 def assert_coherent(state):
@@ -21,6 +21,7 @@ def assert_coherent(state):
     sent = sum(each["hospital_id"] is not None for each in patients)
     assert sum(line["total_sent"] for line in state["/hospitals"]) == sent
     assert all(each["category"] == "black" for each in patients if each["death_confirmed_at"])
+    assert all(each["status"] == "arrived" for each in patients if each["outcome"] or each["walk_in"])
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -40,7 +41,8 @@ def test_any_run_of_actions_and_undos_stays_coherent_and_the_last_can_be_undone_
         if random.random() < 0.25:
             verb, path, body = "POST", f"/log/{random.choice(standing[-8:])}/undo", {}
         answer = incident.send(verb, path, **body)
-        assert answer.status_code in (200, 201, 409, 422), (verb, path, body, answer.text)
+        refusals = (404, 409, 422) if path.endswith("/outcome") else (409, 422)
+        assert answer.status_code in (200, 201, *refusals), (verb, path, body, answer.text)
         if "MCI-Sequence" not in answer.headers:
             continue
         before, state = state, incident.state()

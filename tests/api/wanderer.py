@@ -13,7 +13,7 @@ class Wanderer:
     def next_action(self, state):
         """`(verb, path, body)`."""
         self.state = state
-        areas = (self._patients, self._patients, self._loads, self._loads, self._supply)
+        areas = (self._patients, self._patients, self._loads, self._loads, self._supply, self._hospitals)
         actions = (action for action in self.random.choice(areas)() if "/None" not in action[1])
         verb, path, body = self.random.choice(list(actions))
         if verb != "DELETE" and self.random.random() < 0.2:
@@ -44,6 +44,7 @@ class Wanderer:
             ("POST", f"{patient}/{self._any('ready', 'next', 'next')}", {}),
             ("POST", f"{patient}/notes", {"text": "Stable"}),
             ("POST", f"/patients/{self._id('/patients', category='black')}/confirm-death", {}),
+            ("POST", "/treatment/recheck", {"patient_ids": [self._id("/patients", category="green")]}),
             ("POST", "/treatment/admit", {"patient_ids": [self._id("/patients")]}),
         ]
 
@@ -66,6 +67,24 @@ class Wanderer:
             ("POST", f"/units/{self._id('/units')}/status", {"status": self._any("staged", "released")}),
         ]
 
+    def _hospitals(self):
+        hospital_id = self._any(*self.hospital_ids)
+        door, sent = f"/hospitals/{hospital_id}", self._id("/patients", hospital_id=hospital_id)
+        anyone, anyway = self._any(*self.state["/patients"]), {"override_reason": "No choice"}
+        order = {"unit_id": self._id("/units", status="staged"), "patient_ids": [self._id("/waiting")]}
+        place = {"hospital_id": hospital_id, "replace": self._any(True, False), **anyway}
+        return [
+            ("POST", "/recommendations/accept", order | anyway | {"warnings": self._any([], ["Shown."])}),
+            *[("POST", f"/transports/{self._id('/transports', hospital_id=None)}/destination", place)] * 2,
+            ("POST", f"{door}/arrivals", {"patient_ids": [sent]}),
+            *[("POST", f"{door}/unexpected", {"tag": anyone["tag"] or f"#{anyone['number']}", **anyway})] * 2,
+            ("POST", f"{door}/walk-ins", {"count": self._any(1, 2), "category": self._any(*COLOURS)}),
+            ("PUT", f"{door}/patients/{sent}/outcome", {"outcome": self._any("admitted", "died", None)}),
+            ("PUT", door, {"critical": 1, "non_critical": 3}),
+            ("POST", "/all-calls", {}),
+            ("PUT", "/control", {"reachable": self._any(True, False)}),
+        ]
+
     def _supply(self):
         request, hospital = (
             f"/requests/{self._id('/requests')}",
@@ -82,5 +101,5 @@ class Wanderer:
             ("POST", f"/notifications/{self._id('/notifications')}/done", {}),
             ("PUT", hospital, self._any({"red": 1, "green": 3}, {"status": "closed"}, {"travel_minutes": 9})),
             ("DELETE", hospital, {}),
-            ("PATCH", "", {"hazmat": self._any(True, False)}),
+            ("PATCH", "", {self._any("hazmat", "soonest_care_first"): self._any(True, False)}),
         ]

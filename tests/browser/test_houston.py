@@ -34,7 +34,8 @@ def assert_boards_agree(collision, boards):
     assert numbers(panel(boards["treatment"], "incoming").locator("header > b")) == [sum(groups[:3])]
     sent = numbers(panel(boards["medical"], "hospital_summary").locator("td.sum"))
     assert sum(sent) == len(collision.patients) - len(collision.waiting())
-    for role, row in (("transportation", "hospital"), ("medical", "summary")):
+    assert numbers(panel(boards["control"], "unconfirmed").locator("header > b")) == [sum(groups[6:])]
+    for role, row in (("transportation", "hospital"), ("control", "hospital"), ("medical", "summary")):
         assert dict(boards[role].locator(f'tr[id^="{row}-"]').evaluate_all(PLACES_LEFT)) == {
             f"{row}-{key}": [places_left(collision, key, colour) for colour in COLOURS]
             for key in collision.left
@@ -44,13 +45,14 @@ def assert_boards_agree(collision, boards):
 def test_a_train_collision_runs_to_the_last_arrival_with_every_board_agreeing(server, admin, devices):
     collision = Collision.open(server, admin)
     incident = collision.incident
-    boards = {role: devices.join(incident, role, LAPTOP) for role in ROLES}
+    boards = {role: devices.join(incident, role, LAPTOP) for role in ROLES if role != "hospital"}
+    boards["hospital"] = devices.join(incident, "hospital", hospital=collision.hospitals[0])
     assert_boards_agree(collision.triage(), boards)
     assert_boards_agree(collision.treat(), boards)
 
     assert_boards_agree(collision.until_halfway(), boards)
     assert len(collision.waiting()) == 70
-    for role in ("command", "medical", "treatment", "transportation", "dispatch"):
+    for role in ("command", "medical", "treatment", "transportation", "dispatch", "control", "hospital"):
         assert page_overflow(boards[role]) == {"across": 0, "down": 0}, role
         assert cut_short(boards[role], ".tag, span.colour, [data-count]") == [], role
 

@@ -22,11 +22,18 @@ def furnish(incident, text):
     for category in ("yellow", "black", "gray", None):
         incident.patient(category, location=text)
     incident.post("/patients/greens", count=12)
+    sent = [incident.patient("yellow", tag=f"{each}{text}", injuries=text, tourniquet=True) for each in "456"]
+    incident.load(incident.unit(call_sign=f"3{text}"), sent[:2], hospital, depart=True)
+    incident.load(incident.unit(call_sign=f"4{text}"), sent[2:])
+    incident.post(f"/hospitals/{hospital['id']}/walk-ins", tag=f"7{text}", injuries=text)
+    incident.post("/all-calls", message=text)
     return patient
 
 
 def paths(incident, patient):
-    return ["/", *(f"/incidents/{incident.id}/{name}" for name in (*SCREENS, f"patients/{patient['id']}"))]
+    door = f"hospital?hospital_id={incident.get('/hospitals')[0]['id']}"
+    names = (*SCREENS, door, f"patients/{patient['id']}")
+    return ["/", *(f"/incidents/{incident.id}/{name}" for name in names)]
 
 
 def test_no_board_scrolls_sideways_or_cuts_a_tag_short_at_320_pixels(incident, devices):

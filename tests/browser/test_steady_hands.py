@@ -2,17 +2,18 @@
 
 from playwright.sync_api import expect
 
-from tests.support.browser import be_guided, button, catch_up, dialog, expect_counts, fill, panel, press
-
-
-def stop_the_stopwatch(page):
-    """So that a loaded machine cannot turn a tap into a long press, or a double tap into two."""
-    page.evaluate("() => { const now = performance.now(); performance.now = () => now; }")
-
-
-def centre(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+from tests.support.browser import (
+    be_guided,
+    button,
+    catch_up,
+    centre,
+    dialog,
+    expect_counts,
+    fill,
+    panel,
+    press,
+    stop_the_stopwatch,
+)
 
 
 def test_no_row_moves_while_a_pointer_is_down(incident, devices):

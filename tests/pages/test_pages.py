@@ -16,12 +16,15 @@ from app.routes.pages.screens import SCREENS, Showing
 from app.services.permissions import Caller
 from tests.support.driving import Incident
 
+TRANSPORTATION = {"transportation", "distribution", "units", "register", "timeline"}
 OPENS = {
-    "medical": {"medical", "triage", "treatment", "transportation", "units", "register", "timeline"},
+    "medical": {"medical", "triage", "treatment", *TRANSPORTATION},
     "triage": {"triage"},
     "treatment": {"treatment", "register", "timeline"},
-    "transportation": {"transportation", "units", "register", "timeline"},
+    "transportation": TRANSPORTATION,
     "dispatch": {"dispatch", "units"},
+    "control": {"control", "distribution"},
+    "hospital": {"hospital"},
 }
 
 
@@ -53,13 +56,28 @@ def test_every_screen_of_a_new_incident_draws_at_every_level(open_incident, plan
 def test_every_dialog_that_a_busy_board_offers_opens(drill):
     drill.post("/invitations", role="triage")
     drill.post("/departures", call_sign="Police car", untriaged=1)
+    drill.load(drill.unit(), [drill.patient("yellow")])
+    doors = [f"hospital?hospital_id={each['id']}" for each in drill.get("/hospitals")]
     offered = set()
-    for path in [*SCREENS, "dialogs/invite"]:
+    for path in [*SCREENS, *doors, "dialogs/invite"]:
         offered |= set(
             re.findall(r'data-dialog="(?:/incidents/\d+/dialogs/)?([^"]+)"', page(drill, path).text)
         )
     assert {re.split(r"[/?]", path)[0] for path in offered} == set(DIALOGS)
     assert [path for path in offered if page(drill, f"dialogs/{path}").status_code != 200] == []
+
+
+@pytest.mark.parametrize("role", ["control", "transportation"])
+def test_a_board_offers_only_dialogs_that_its_role_can_open(drill, role):
+    rider = drill.patient("green")
+    drill.load(drill.unit(), [rider])
+    drill.on(rider, "triage", category="red")
+    drill.post("/all-calls")
+    responder = drill.as_role(role)
+    html = page(responder, role).text
+    assert "is now red" in html
+    offered = set(re.findall(r'data-dialog="([^"]+)"', html))
+    assert [path for path in offered if page(responder, f"dialogs/{path}").status_code != 200] == []
 
 
 def test_the_demo_leaves_every_board_something_to_do(drill):
@@ -92,7 +110,7 @@ def test_every_board_and_its_socket_give_the_apis_totals(server, drill):
 
 @pytest.mark.parametrize("role", OPENS)
 def test_a_role_opens_its_own_screens_and_no_others(incident, open_incident, role):
-    responder = incident.as_role(role)
+    responder = incident.as_role(role, hospital_id=incident.hospital()["id"] if role == "hospital" else None)
     statuses = {name: page(responder, name).status_code for name in SCREENS}
     assert statuses == {name: 200 if name in OPENS[role] else 403 for name in SCREENS}
     assert responder.client.get(f"/incidents/{open_incident().id}/{role}").status_code == 404
@@ -139,10 +157,18 @@ def test_a_boards_queries_do_not_grow_with_its_patients(server, drill):
         with server.database.read() as session:
             event.listen(session, "do_orm_execute", queries.append)
             for screen in SCREENS.values():
-                Showing(screen, drill.id).render(Frame(session), Caller("test", "Tester", "staff"))
+                showing = Showing(screen, drill.id, hospital_id=hospital["id"])
+                showing.render(Frame(session), Caller("test", "Tester", "staff"))
         return len(queries)
 
+    hospital = drill.get("/hospitals")[0]
     before = cost()
     for green in drill.post("/patients/greens", count=60)[:5]:
-        drill.load(drill.unit(), [green], drill.get("/hospitals")[0], override_reason="Test")
+        drill.load(drill.unit(), [green], hospital, override_reason="Test")
     assert cost() == before
+
+
+def test_treatment_offers_to_recheck_the_greens_it_has_received(incident):
+    for _ in range(2):
+        incident.patient("green", in_treatment=True)
+    assert "2 rechecked, still green" in page(incident, "treatment").text

@@ -72,10 +72,11 @@ class Devices:
         if message.type == "error" and not message.text.startswith(NETWORK_NOISE):
             self.faults.append(f"Console error: {message.text}")
 
-    def join(self, incident, role, size=None, **options):
+    def join(self, incident, role, size=None, *, hospital=None, **options):
         """A new device that has followed an invitation to its board."""
         page = self.new(size or SIZES.get(role, LAPTOP), **options)
-        return visit(page, urlsplit(incident.post("/invitations", role=role)["url"]).path)
+        invitation = incident.post("/invitations", role=role, hospital_id=hospital and hospital["id"])
+        return visit(page, urlsplit(invitation["url"]).path)
 
     def close(self):
         for context in self._contexts:
@@ -104,6 +105,16 @@ def expect_counts(*pages, **counts):
     figures = [counts.get(name, 0) for name in (*CATEGORIES, UNTRIAGED)]
     for page in pages:
         expect(page.locator("[data-count]")).to_have_text([str(each) for each in (*figures, sum(figures))])
+
+
+def stop_the_stopwatch(page):
+    """So that a loaded machine cannot turn a tap into a long press, or a double tap into two."""
+    page.evaluate("() => { const now = performance.now(); performance.now = () => now; }")
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
 def button(within, name):

@@ -13,6 +13,7 @@ STATE_ROUTES = (
     "/requests",
     "/notifications",
     "/run-card",
+    "/all-calls",
 )
 
 
@@ -80,6 +81,19 @@ class Incident:
 
     def load(self, unit, patients, hospital=None, **more):
         return ok(self.try_load(unit, patients, hospital, **more))
+
+    def as_hospital(self, hospital):
+        return self.as_role("hospital", hospital_id=hospital["id"])
+
+    def advice(self):
+        return self.get("/recommendations")
+
+    def try_accept(self, advised, **more):
+        order = {name: advised[name] for name in ("unit_id", "patient_ids", "hospital_id", "warnings")}
+        return self.send("POST", "/recommendations/accept", **order | more)
+
+    def last_entry(self):
+        return self.get(f"/log?after={self.sequence - 1}")[0]
 
     def remaining(self, hospital):
         return next(each["remaining"] for each in self.get("/hospitals") if each["id"] == hospital["id"])
