@@ -12,10 +12,10 @@ from sqlalchemy.exc import SQLAlchemyError
 from app import server
 from app.database import Database
 from app.demo import running_drill
-from app.plans import PlanError, read_plan
+from app.plans import PlanError, decode, read_decoded
 from app.routes.errors import plain_message
 from app.schemas.access import TokenIn
-from app.services import accounts
+from app.services import accounts, plan_library
 from app.services.secrets import Keyring, new_secret
 from app.settings import Settings
 
@@ -96,7 +96,8 @@ def create_token(name: Annotated[str, typer.Argument(help="What the log will cal
 def check_plan(file: Path) -> None:
     """Check a plan file, changing nothing."""
     try:
-        plan = read_plan(file.read_bytes())
+        decoded = decode(file.read_bytes())
+        plan = read_decoded(decoded)
     except OSError as error:
         _fail(f"{file} cannot be read: {error.strerror}.")
     except PlanError as error:
@@ -104,3 +105,5 @@ def check_plan(file: Path) -> None:
     typer.echo(
         f"{plan.name} is a valid plan, with these levels: {', '.join(each.label for each in plan.levels)}."
     )
+    for note in filter(None, (decoded.caution, plan_library.id_problem(plan))):
+        typer.echo(note)

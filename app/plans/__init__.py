@@ -1,6 +1,18 @@
 """Mass casualty plans, as checked data."""
 
-from app.plans.reading import PlanError, builtin_plans, read_plan
+from app.plans.decoding import MAX_BYTES, decode
+from app.plans.errors import PlanError
+from app.plans.reading import builtin_files, builtin_plans, parse_plan, read_decoded, read_plan
 from app.plans.schema import Plan
 
-__all__ = ["Plan", "PlanError", "builtin_plans", "read_plan"]
+__all__ = [
+    "MAX_BYTES",
+    "Plan",
+    "PlanError",
+    "builtin_files",
+    "builtin_plans",
+    "decode",
+    "parse_plan",
+    "read_decoded",
+    "read_plan",
+]

@@ -52,6 +52,7 @@ def unknown_names(plan: "Plan") -> Iterator[str]:
 
 def _kinds_named(plan: "Plan") -> Iterator[tuple[str, Iterable[str]]]:
     yield "advisories", _prompted(plan.advisories)
+    yield "held_as_supplies", plan.held_as_supplies
     for name, kind in plan.unit_kinds.items():
         yield f"unit_kinds.{name}.fills", kind.fills
     for name, task_force in plan.task_forces.items():

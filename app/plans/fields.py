@@ -7,12 +7,19 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
+from app.plans.errors import UnknownKeys
+
+
+def _closest(word: str, choices: Collection[str]) -> str | None:
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    close = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
+    return by_lower_case[close[0]] if close else None
+
 
 def suggestion(word: str, choices: Collection[str]) -> str:
     """A sentence offering the closest choice, or all of them when none is close."""
-    by_lower_case = {choice.lower(): choice for choice in choices}
-    if close := difflib.get_close_matches(word.lower(), by_lower_case, n=1):
-        return f"Did you mean {by_lower_case[close[0]]!r}?"
+    if close := _closest(word, choices):
+        return f"Did you mean {close!r}?"
     return f"Use one of: {', '.join(choices)}." if choices else "The plan defines none."
 
 
@@ -51,7 +58,8 @@ class Table(BaseModel):
         """Only here are the table's own keys at hand to suggest from."""
         unknown = [key for key in data if key not in cls.model_fields] if isinstance(data, dict) else []
         if unknown:
-            raise ValueError(
-                " ".join(f"Unknown key {key!r}. {suggestion(str(key), cls.model_fields)}" for key in unknown)
+            raise UnknownKeys(
+                " ".join(f"Unknown key {key!r}. {suggestion(str(key), cls.model_fields)}" for key in unknown),
+                {key: _closest(str(key), cls.model_fields) for key in unknown},
             )
         return data

@@ -1,6 +1,5 @@
 """From the bytes of a plan file to a checked plan."""
 
-import codecs
 import re
 import tomllib
 from functools import cache
@@ -10,6 +9,8 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from app.plans.decoding import Decoded, decode
+from app.plans.errors import PlanError, UnknownKeys
 from app.plans.fields import suggestion
 from app.plans.schema import Plan
 
@@ -33,51 +34,68 @@ WORDS = {
 }
 
 
-class PlanError(ValueError):
-    """A plan file that cannot be used. The message has one problem a line, each naming its key."""
-
-
 @cache
+def builtin_files() -> dict[str, tuple[Plan, str]]:
+    """By id, each plan with the text of its file."""
+    texts = [decode(path.read_bytes()).text for path in sorted(BUILTIN.glob("*.toml"))]
+    return {plan.id: (plan, text) for plan, text in zip(map(parse_plan, texts), texts, strict=True)}
+
+
 def builtin_plans() -> dict[str, Plan]:
-    plans = [read_plan(path.read_bytes()) for path in sorted(BUILTIN.glob("*.toml"))]
-    return {plan.id: plan for plan in plans}
+    return {plan_id: plan for plan_id, (plan, _) in builtin_files().items()}
 
 
 def read_plan(data: bytes) -> Plan:
-    """Check a plan file, and fill in what it leaves out from the shared defaults."""
-    own = _parse(_decode(data))
-    defaults = _parse(_decode(DEFAULTS.read_bytes()))
+    return read_decoded(decode(data))
+
+
+def read_decoded(decoded: Decoded) -> Plan:
+    """A wrongly assumed encoding may be what broke the file, so a refusal mentions it."""
+    try:
+        return parse_plan(decoded.text)
+    except PlanError as error:
+        if decoded.caution:
+            raise PlanError(f"{error}\n{decoded.caution}") from error
+        raise
+
+
+def parse_plan(text: str) -> Plan:
+    """Check a plan, and fill in what it leaves out from the shared defaults."""
+    own = _parse(text)
+    defaults = _parse(DEFAULTS.read_text(encoding="utf-8"))
     if "ratios" in own:
         # Merging would pass off the default ratios as the plan's own.
         defaults |= {"ratios": {}, "ratios_are_defaults": False}
     # A plan's own chart, chain or list is whole in itself: a default left in would be a stray.
     defaults |= {key: {} for key in WHOLE_TABLES if key in own}
-    try:
-        return Plan.model_validate(_merge(defaults, own))
-    except ValidationError as error:
-        raise PlanError("\n".join(_describe(problem) for problem in error.errors())) from error
+    return _validate(_merge(defaults, own))
 
 
-def _decode(data: bytes) -> str:
-    for encoding in _likely_encodings(data):
+def _validate(tables: dict[str, Any]) -> Plan:
+    """An unknown key hides the other problems of its table, so it is noted, mended and checked again."""
+    problems: list[ErrorDetails] = []
+    while True:
         try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text
-    raise PlanError("This is not a text file. Save the plan as plain text, in UTF-8.")
+            plan = Plan.model_validate(tables)
+        except ValidationError as error:
+            mended = [problem for problem in error.errors() if _mend(problem)]
+            problems += mended or error.errors()
+            if mended:
+                continue
+        if problems:
+            raise PlanError("\n".join(map(_describe, problems)))
+        return plan
 
 
-def _likely_encodings(data: bytes) -> tuple[str, ...]:
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return ("utf-16",)
-    # TOML starts with an ASCII character, so UTF-16 with no mark shows its byte order by the zero.
-    if data[1:2] == b"\0":
-        return ("utf-16-le",)
-    if data[:1] == b"\0":
-        return ("utf-16-be",)
-    return ("utf-8-sig", "cp1252")
+def _mend(problem: ErrorDetails) -> bool:
+    error, table = problem.get("ctx", {}).get("error"), problem["input"]
+    if not isinstance(error, UnknownKeys):
+        return False
+    for key, meant in error.meant.items():
+        value = table.pop(key)
+        if meant:
+            table.setdefault(meant, value)
+    return True
 
 
 def _parse(text: str) -> dict[str, Any]:
@@ -111,6 +129,8 @@ def _cause(problem: ErrorDetails) -> str:
     if problem["type"] == "value_error":
         return str(problem["ctx"]["error"])
     if problem["type"] == "literal_error":
+        if not isinstance(problem["input"], str):
+            return WORDS["string_type"]
         choices = re.findall(r"'(\w+)'", problem["ctx"]["expected"])
-        return f"{problem['input']!r} is not allowed. {suggestion(str(problem['input']), choices)}"
+        return f"{problem['input']!r} is not allowed. {suggestion(problem['input'], choices)}"
     return WORDS.get(problem["type"], f"{problem['msg']}.")

@@ -6,6 +6,7 @@ from pydantic import Field, field_validator, model_validator
 
 from app.plans.checks import band_problems, unknown_names
 from app.plans.fields import Count, Flag, Key, Label, Positive, Share, Table, Text, TraumaLevel
+from app.plans.procedure_checks import procedure_problems
 from app.plans.procedures import (
     Benchmark,
     Channel,
@@ -157,7 +158,7 @@ class Plan(Table):
     ratios_are_defaults: Flag
     transport: TransportSettings
     #: In the order of the chart, the top one first.
-    positions: Annotated[dict[Key, Position], Field(min_length=1)]
+    positions: Annotated[dict[Key, Position], Field(min_length=1, max_length=100)]
     #: Whom each role asks for units. A role that is not here asks Dispatch.
     asks: dict[Role, Role]
     reports: dict[Key, Report]
@@ -202,6 +203,6 @@ class Plan(Table):
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
-        if problems := [*band_problems(self.levels), *unknown_names(self)]:
+        if problems := [*band_problems(self.levels), *unknown_names(self), *procedure_problems(self)]:
             raise ValueError("\n".join(problems))
         return self

@@ -115,6 +115,9 @@ def test_every_plan_has_the_transport_rules_numbers(plan):
         "helicopters_go_far": plan.id == "houston",
         "report_stale_minutes": 30,
         "request_late_minutes": 2,
+        "unknown_travel_minutes": 30,
+        "responding_minutes": 15,
+        "asks_critical": plan.id == "birmingham",
     }
 
 

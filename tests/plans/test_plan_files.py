@@ -1,6 +1,4 @@
 import codecs
-import re
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -8,36 +6,7 @@ from hypothesis import strategies as st
 
 from app.plans import Plan, PlanError, builtin_plans, read_plan
 from app.rules.ratios import needs
-from app.rules.run_cards import card
-
-FILE = """\
-id = "canon"
-name = "Cañon County’s plan"
-
-[[levels]]
-id = "1"
-label = "Level 1"
-min_patients = 5
-max_patients = 10
-resources = { engine = 2 }
-notifications = ["Page the chief"]
-
-[[levels]]
-id = "2"
-label = "Level 2"
-min_patients = 11
-notifications = ["Open the EOC"]
-"""
-
-
-def read(text):
-    return read_plan(text.encode())
-
-
-def refusal(data):
-    with pytest.raises(PlanError) as error:
-        read_plan(data)
-    return str(error.value)
+from tests.plans.samples import FILE, read, refusal
 
 
 @pytest.mark.parametrize(
@@ -172,9 +141,3 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(start, cut, typed):
         assert isinstance(read_plan(data[:start] + typed + data[start + cut :]), Plan)
     except PlanError as error:
         assert str(error)
-
-
-def test_the_example_in_the_docs_is_a_working_plan():
-    page = (Path(__file__).resolve().parents[2] / "docs" / "plans.md").read_text(encoding="utf-8")
-    plan = read(re.search(r"```toml\n(.*?)```", page, re.DOTALL)[1])
-    assert card(plan, "2", 45) == {"als_ambulance": 2, "bls_ambulance": 4, "strike_team": 2, "boat": 1}
