@@ -90,9 +90,10 @@ def reds_waiting(limits: Thresholds, waiters: Sequence[Waiter], *, idle_units: i
         )
         text = f"{_count(len(loadable), 'red')} waiting beside {_count(idle_units, 'idle unit')}: {where}."
         lead = Lead("Load them", page="transportation#panel-advice")
-        yield Alert(
-            "idle", text, boards, True, lead=lead, covers=tuple(f"idle-{each.id}" for each in loadable)
-        )
+        covers = [f"idle-{each.id}" for each in loadable]
+        # Having seen a red beside a unit must not silence that red's long wait.
+        covers += [f"red-wait-{each.id}" for each in loadable if _past(each.waited, limits.red_wait_minutes)]
+        yield Alert("idle", text, boards, True, lead=lead, covers=tuple(covers))
         reds = [each for each in reds if not each.loadable]
     if late := [each for each in reds if _past(each.waited, limits.red_wait_minutes)]:
         names = _names([each.label for each in late])

@@ -25,11 +25,10 @@ def board_of(plan: Plan, key: str) -> Role:
 
 
 def leads_board(plan: Plan, key: str) -> bool:
-    """Whether it is the first position on its board, which whoever joins that board is taken to hold."""
+    """Whether whoever joins its board is taken to hold it: the one keyed as the board, or else the first."""
     board = plan.positions[key].board
-    return board is not None and key == next(
-        name for name, each in plan.positions.items() if each.board == board
-    )
+    on_board = [name for name, each in plan.positions.items() if each.board == board]
+    return board is not None and key == (board if board in on_board else on_board[0])
 
 
 def done_by(plan: Plan, key: str, filled: Collection[str]) -> str:

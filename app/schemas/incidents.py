@@ -103,11 +103,19 @@ class PlanResponse(Output):
     notifications: list[str]
 
 
+class LeadOut(Output):
+    label: str
+    dialog: str | None
+    page: str | None
+    action: str | None = Field(description="A route under the incident. A POST to it clears the alert.")
+
+
 class AlertOut(Output):
     key: str
     text: str
     urgent: bool
     patient_id: int | None
+    lead: LeadOut | None
 
 
 class AcknowledgementIn(Input):

@@ -51,7 +51,7 @@ class AreaOut(Output):
     first_number: int | None
     last_number: int | None
     present: dict[str, int] = Field(description="Patients there now, by colour.")
-    handled: int = Field(description="Everyone who was found in it or has passed through it.")
+    handled: int = Field(description="Everyone found, numbered, loaded or last held there.")
 
 
 class MoveIn(Input):

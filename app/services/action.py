@@ -64,8 +64,12 @@ class Action:
         reason: str | None = None,
         undoable: bool = True,
     ) -> LogEntry:
-        """Describes this action for the log. A later call replaces the description and keeps the patients."""
+        """Describes this action for the log.
+
+        A later call replaces the description. It keeps the patients, and any bar on undoing.
+        """
         self.mentioned += patients
+        undoable = undoable and (self.entry is None or self.entry.undoable)
         self.entry = LogEntry(action=action, summary=summary, reason=reason, undoable=undoable)
         return self.entry
 

@@ -6,10 +6,11 @@ from app.models import Area, Patient
 from app.plans import Plan
 from app.rules import funnels
 from app.schemas.scene import AreaEdit, AreaIn, AreaOut
-from app.services import tags
+from app.services import tags, triage
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid
 from app.services.picture import Picture
+from app.services.wording import unused_name
 from app.vocabulary import HOLDING_AREAS, UNTRIAGED, AreaKind
 
 
@@ -53,13 +54,17 @@ def open_area(act: Action, *, entry: AreaIn) -> Area:
     label = act.plan.areas[entry.kind]
     numbered = earlier or entry.kind in ("funnel", "division")
     area = Area(**entry.model_dump(exclude={"occurred_at"}))
-    area.name = entry.name or (f"{label} {len(earlier) + 1}" if numbered else label)
+    area.name = entry.name or (unused_name(label, [each.name for each in earlier]) if numbered else label)
     if entry.kind == "funnel":
         if block is None:
             raise Invalid("kind", "This plan uses no funnel points.")
         area.first_number = funnels.first_number(block, len(earlier), _numbers_begun(picture))
     act.add(area)
     _check_name(act, area)
+    if area.kind == "treatment" and not earlier:
+        for patient in picture.waiting:  # Treatment is usually at work before anyone puts it on the map.
+            if patient.admitted_at and patient.area_id is None:
+                patient.area_id = area.id
     numbers = f" Numbers start at {area.first_number}." if area.first_number else ""
     # A funnel point is closed, never undone, so that its numbers are not handed out again.
     act.record("area.opened", f"Opened {describe(act.plan, area)}{numbers}", undoable=not area.first_number)
@@ -121,13 +126,23 @@ def _handled(picture: Picture, area: Area) -> int:
 def area_out(picture: Picture, area: Area) -> AreaOut:
     present = Counter(each.category or UNTRIAGED for each in occupants(picture, area))
     stored = {name: getattr(area, name) for name in AreaOut.model_fields if hasattr(area, name)}
+    stored["closed"] = not picture.is_open(area)
     return AreaOut(
         **stored, description=describe(picture.plan, area), present=present, handled=_handled(picture, area)
     )
 
 
+def usual_area(picture: Picture, patient: Patient) -> Area | None:
+    """Where Treatment puts this patient. With one area of a kind there is no need to say which."""
+    greens = picture.areas_of("green_area") if patient.category == "green" else []
+    return next((each[0] for each in (greens, picture.areas_of("treatment")) if len(each) == 1), None)
+
+
 def move_patient(act: Action, *, patient: Patient, area_id: int) -> Patient:
     area = find_area(act, area_id, *HOLDING_AREAS)
+    if patient.transport_id or patient.arrived_at:
+        raise Impossible(f"{patient.label} is on a load or at a hospital, so cannot be moved to {area.name}.")
+    triage.seen_at_scene(act, patient)
     if area.kind == "morgue" and patient.category != "black":
         raise Impossible(f"{patient.label} is not black. Re-triage them before moving them to {area.name}.")
     patient.area_id, patient.team_id = area.id, None

@@ -31,10 +31,10 @@ def alerts(picture: Picture) -> Iterator[Alert]:
     for hazard in picture.hazards:
         if not hazard.cleared_at:
             yield Alert(f"hazard-{hazard.id}", f"Hazard: {hazard.text}", ROLES, urgent=True)
-    if picture.level and incident.level_declared_at:
+    if sequence := picture.level_changed_in:
         others: tuple[Role, ...] = tuple(role for role in ROLES if role != "command")
-        key = f"level-{incident.level_declared_at.timestamp():.3f}"
-        yield Alert(key, f"Command has declared {picture.level.label}.", others, urgent=True)
+        news = f"declared {picture.level.label}" if picture.level else "withdrawn the level"
+        yield Alert(f"level-{sequence}", f"Command has {news}.", others, urgent=True)
 
 
 def current(picture: Picture) -> list[Broadcast]:

@@ -35,6 +35,8 @@ def _take_back_states(act: Action, patient: Patient, leaving: Assessment) -> Non
         if leaving.details.get(state) and getattr(patient, column) == leaving.occurred_at:
             own = (each.occurred_at for each in staying if each.details.get(state))
             setattr(patient, column, min(own, default=None))
+    if leaving.details.get("in_treatment") and patient.admitted_at is None:
+        patient.area_id = None
 
 
 def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:

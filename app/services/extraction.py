@@ -6,15 +6,23 @@ from app.services import treatment
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid
 from app.services.picture import Picture
+from app.services.wording import unused_name
 
 
 def carrying(picture: Picture, team: Team) -> Patient | None:
     return next((each for each in picture.to_extract if each.team_id == team.id), None)
 
 
+def _drop_errands(picture: Picture, team: Team) -> None:
+    """Also for one who stopped needing the team, and would seem to have it if they worsened."""
+    for patient in picture.patients:
+        if patient.team_id == team.id:
+            patient.team_id = None
+
+
 def form_team(act: Action, *, entry: TeamIn) -> Team:
     teams = act.picture().teams
-    name = entry.name or f"Team {len(teams) + 1}"
+    name = entry.name or unused_name("Team", [each.name for each in teams])
     if any(each.name.casefold() == name.casefold() and not each.stood_down for each in teams):
         raise Invalid("name", f"There is already a team called {name}.")
     team = act.add(Team(name=name, members=entry.members or act.plan.litter_team_size))
@@ -31,6 +39,7 @@ def send_team(act: Action, *, team: Team, patient_id: int) -> Team:
         raise Impossible(f"{patient.label} is not waiting to be brought out.")
     if patient.team_id not in (None, team.id):
         raise Impossible(f"Another team is already fetching {patient.label}.")
+    _drop_errands(picture, team)
     patient.team_id, team.stood_down = team.id, False
     act.record("team.sent", f"{team.name} sent for {patient.label}", patients=[patient])
     return team
@@ -42,15 +51,15 @@ def deliver(act: Action, *, team: Team, patient_id: int, area_id: int | None) ->
     if patient.team_id != team.id:
         raise Impossible(f"{team.name} is no longer fetching {patient.label}.")
     treatment.admit(act, patient_ids=[patient.id], area_id=area_id)
-    patient.trapped = False
+    patient.trapped, patient.team_id = False, None
     act.record("team.delivered", f"{team.name} brought {patient.label} to Treatment", patients=[patient])
     return team
 
 
 def recall(act: Action, *, team: Team, stand_down: bool) -> Team:
-    patient = carrying(act.picture(), team)
-    if patient:
-        patient.team_id = None
+    picture = act.picture()
+    patient = carrying(picture, team)
+    _drop_errands(picture, team)
     team.stood_down = stand_down
     act.record(
         "team.recalled",

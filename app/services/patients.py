@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from app.models import Assessment, Patient
+from app.models import Area, Assessment, Patient
 from app.rules.standing import standing
 from app.schemas.patients import GreensIn, PatientEdit, PatientIn, TriageIn
 from app.services import areas, triage
@@ -10,7 +10,7 @@ from app.services.action import Action
 from app.services.errors import Impossible, Invalid
 from app.services.tags import find_by_tag, set_tag
 from app.services.wording import plural
-from app.vocabulary import UNTRIAGED
+from app.vocabulary import HOLDING_AREAS, UNTRIAGED
 
 DETAILS = {"name", "age_years", "location", "injuries", "needs"}
 STATES = {"contaminated", "trapped", "tourniquet", "in_treatment", "hot_zone"}
@@ -31,11 +31,17 @@ def new_patient(act: Action, assessment: Assessment | None = None, **details: An
 
 def add_patient(act: Action, *, entry: PatientIn) -> Patient:
     details = entry.model_dump(include=DETAILS | STATES, exclude_defaults=True)
+    if entry.area_id:
+        area = areas.find_area(act, entry.area_id, *HOLDING_AREAS)
+        details |= {"area_id": area.id, "in_treatment": area.kind != "morgue"}
     assessment = triage.assess(act, entry, details=details)
     result = f"{assessment.category}. {assessment.reason}" if assessment.category else UNTRIAGED
     if patient := (find_by_tag(act, entry.tag) if entry.tag else None):
         _enter_again(act, patient, assessment)
         apply_states(patient, assessment)
+        _place(act, patient, assessment)
+        if entry.funnel_id:
+            areas.give_number(act, patient, entry.funnel_id)
         clash = f". It may be two people: {patient.category or UNTRIAGED} stands" if patient.conflict else ""
         summary = f"{patient.label} entered again as {result}{clash}"
     else:
@@ -46,8 +52,6 @@ def add_patient(act: Action, *, entry: PatientIn) -> Patient:
         summary = f"{patient.label} entered as {result}"
     if entry.hot_zone:
         summary += f", {entry.hot_zone} in the hot zone"
-    if entry.area_id:
-        areas.move_patient(act, patient=patient, area_id=entry.area_id)
     act.record("patient.added", summary, patients=[patient])
     return patient
 
@@ -58,7 +62,20 @@ def patient_from(act: Action, entry: Assessment) -> Patient:
     patient.found_at = entry.occurred_at
     fill_blanks(patient, entry.details)
     apply_states(patient, entry)
+    _place(act, patient, entry)
     return patient
+
+
+def _place(act: Action, patient: Patient, entry: Assessment) -> None:
+    """An entry that may be someone else's moves nobody out of their area, and nobody into the morgue."""
+    if not patient.waiting or (patient.area_id and (patient.conflict or "area_id" not in entry.details)):
+        return
+    picture = act.picture()
+    area = picture.find(Area, entry.details["area_id"]) if "area_id" in entry.details else None
+    if area is None and entry.details.get("in_treatment"):
+        area = areas.usual_area(picture, patient)
+    if area and (area.kind != "morgue" or (patient.category == "black" and not patient.conflict)):
+        patient.area_id, patient.team_id = area.id, None
 
 
 def apply_states(patient: Patient, entry: Assessment) -> None:
@@ -66,6 +83,8 @@ def apply_states(patient: Patient, entry: Assessment) -> None:
     patient.contaminated |= entry.details.get("contaminated", False)
     if ribbon := entry.details.get("hot_zone"):
         patient.hot_zone, patient.contaminated = ribbon, True
+    if patient.contaminated:
+        patient.decontaminated_at = None
     patient.trapped |= entry.details.get("trapped", False)
     if entry.details.get("tourniquet"):
         patient.tourniquet_at = min(patient.tourniquet_at or entry.occurred_at, entry.occurred_at)

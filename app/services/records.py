@@ -18,6 +18,7 @@ from app.models import (
     Incident,
     IncidentRow,
     Invitation,
+    LogEntry,
     Notification,
     Patient,
     Posting,
@@ -113,7 +114,28 @@ class Records:
 
     def areas_of(self, *kinds: AreaKind) -> list[Area]:
         """The open ones."""
-        return [area for area in self.areas if area.kind in kinds and not area.closed]
+        return [area for area in self.areas if area.kind in kinds and self.is_open(area)]
+
+    def is_open(self, area: Area) -> bool:
+        """A closed area is open while anyone is in it, as after a cancelled load or a late entry."""
+        return not area.closed or any(each.area_id == area.id and each.waiting for each in self.patients)
+
+    @cached_property
+    def level_changed_in(self) -> int | None:
+        """The last log entry to change the level. An undo changes it as much as a declaration does."""
+        entries = select(LogEntry.sequence, LogEntry.changes).where(
+            LogEntry.incident_id == self.incident.id, LogEntry.action.in_(("level.declared", "log.undone"))
+        )
+        return max(
+            (
+                sequence
+                for sequence, changes in self.session.execute(entries)
+                if any(
+                    each["table"] == Incident.__tablename__ and "level" in each["after"] for each in changes
+                )
+            ),
+            default=None,
+        )
 
     @cached_property
     def all_calls(self) -> list[AllCall]:

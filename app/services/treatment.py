@@ -2,18 +2,13 @@
 
 from typing import Any
 
-from app.models import Area, CareNote, Patient
+from app.models import CareNote, Patient
 from app.schemas.patients import NoteIn, TriageIn
 from app.services.action import Action
-from app.services.areas import find_area
+from app.services.areas import find_area, usual_area
 from app.services.errors import Impossible, Invalid
 from app.services.triage import assess, attach, seen_at_scene
 from app.services.wording import name_patients
-
-
-def _only(areas: list[Area]) -> int | None:
-    """With one area of a kind there is no need to say which."""
-    return areas[0].id if len(areas) == 1 else None
 
 
 def admit(act: Action, *, patient_ids: list[int], area_id: int | None = None) -> list[Patient]:
@@ -21,11 +16,10 @@ def admit(act: Action, *, patient_ids: list[int], area_id: int | None = None) ->
     area = find_area(act, area_id, "treatment", "green_area", "field_treatment_site") if area_id else None
     new = [patient for patient in patients if patient.admitted_at is None or patient.status == "released"]
     picture = act.picture()
-    treatment_area = _only(picture.areas_of("treatment"))
-    usual = {False: treatment_area, True: _only(picture.areas_of("green_area")) or treatment_area}
     for patient in new:
         patient.admitted_at = patient.admitted_at or act.at
-        patient.area_id, patient.team_id = area.id if area else usual[patient.category == "green"], None
+        into = area or usual_area(picture, patient)
+        patient.area_id, patient.team_id = into.id if into else None, None
         seen_at_scene(act, patient)
     act.record("treatment.admitted", f"Received in Treatment: {name_patients(new)}", patients=new)
     return patients

@@ -61,6 +61,15 @@ def seen_at_scene(act: Action, patient: Patient) -> None:
         patient.released_at = None
 
 
+def _leave_morgue(session: Session, patient: Patient) -> None:
+    """Someone found alive there must show as waiting to be fetched, from where they now lie."""
+    area = session.get(Area, patient.area_id) if patient.area_id else None
+    if area and area.kind == "morgue":
+        patient.area_id = None
+        if patient.waiting:
+            patient.location, patient.admitted_at, patient.ready_at = area.name, None, None
+
+
 def settle(session: Session, patient: Patient) -> None:
     """Copies the assessment that stands onto the patient. Only this writes `STANDING_COLUMNS`."""
     history = assessments_of(session, patient)
@@ -70,8 +79,7 @@ def settle(session: Session, patient: Patient) -> None:
         patient.precedence = 0  # A place at the front of one colour's queue is no place in another's.
     if category != "black":
         patient.death_confirmed_at = None
-        if patient.area_id and session.get_one(Area, patient.area_id).kind == "morgue":
-            patient.area_id = None  # They are alive, and must show as waiting to be fetched.
+        _leave_morgue(session, patient)
     patient.category = category
     patient.triaged_at = stands.occurred_at if stands else None
     patient.triage_reason = stands.reason if stands else None

@@ -14,6 +14,7 @@ def breaks_anything(picture: Picture, entry: LogEntry, patients: list[Patient]) 
     """`picture` is the incident with `entry` taken back, and `patients` are those it concerned."""
     return (
         any(_contradictions(picture))
+        or any(_scene_contradictions(picture))
         or any(_unsettled(picture, each) for each in patients)
         or _hides_a_later_report(picture, entry)
         or _alters_a_later_clash(picture, entry, patients)
@@ -37,6 +38,16 @@ def _contradictions(picture: Picture) -> Iterator[bool]:
         yield bool(patient.transport and patient.released_at and not patient.arrived_at)
         yield bool(patient.hospital_id and not (patient.transport or patient.arrived_at))
         yield bool(patient.arrived_at and not (patient.transport or patient.hospital_id))
+
+
+def _scene_contradictions(picture: Picture) -> Iterator[bool]:
+    errands = [each.team_id for each in picture.patients if each.team_id]
+    yield len(errands) != len(set(errands))
+    yield any(team.stood_down and team.id in errands for team in picture.teams)
+    caring = {area.id for area in picture.areas if area.kind != "morgue"}
+    yield any(each.area_id in caring and not each.admitted_at for each in picture.patients)
+    yield any(each.called_up_at and picture.unit_status(each) != "staged" for each in picture.units)
+    yield any(each.awaiting and (each.acknowledged_at or each.unable_at) for each in picture.requests)
 
 
 def _unsettled(picture: Picture, patient: Patient) -> bool:

@@ -72,6 +72,10 @@ def call_up(act: Action, *, unit: Unit, area_id: int | None) -> Unit:
     picture = act.picture()
     if trip := picture.trips.get(unit.id):
         raise Impossible(f"{unit.call_sign} is {'on a trip' if trip.departed_at else 'already loaded'}.")
+    if unit.released_at:
+        raise Impossible(f"{unit.call_sign} has been released. Check it in again first.")
+    if act.plan.unit_kinds[unit.kind].vehicle is None:
+        raise Impossible(f"{unit.call_sign} carries no patients.")
     only = picture.areas_of("loading")
     area = find_area(act, area_id, "loading") if area_id else only[0] if len(only) == 1 else None
     put_on_scene(act, unit)

@@ -23,3 +23,11 @@ def name_patients(patients: Sequence[Patient]) -> str:
     if len(patients) > MOST_LISTED:
         return by_colour(patients)
     return ", ".join(f"{patient.label} ({patient.category or UNTRIAGED})" for patient in patients)
+
+
+def unused_name(label: str, names: list[str]) -> str:
+    """The label with the next number, passing over any that someone has already typed."""
+    taken, number = {name.casefold() for name in names}, len(names) + 1
+    while f"{label} {number}".casefold() in taken:
+        number += 1
+    return f"{label} {number}"
