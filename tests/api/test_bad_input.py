@@ -2,6 +2,7 @@
 
 import json
 
+from app.schemas.fields import Input
 from app.server import MAX_BODY_BYTES
 from tests.api.route_table import api_routes
 from tests.support.driving import refused
@@ -42,18 +43,25 @@ REQUIRED = {
     "kind": "bus",
     "status": "staged",
     "role": "triage",
+    "holder": "Battalion 2",
+    "text": "Wires down",
+    "area_id": 1,
+    "funnel_id": 1,
+    "patient_id": 1,
     "method": "start",
     "username": "chief",
     "password": "long enough to pass",
     "current_password": "long enough to pass",
 }
+REQUIRED_BY = {"AreaIn": {"kind": "division"}, "ReportIn": {"kind": "size_up"}}
 
 
 def writes(server, ids):
     """`(verb, path, model, the least body that the model accepts)` for each route with a body."""
     for verb, path, model in api_routes(server.app):
-        if model:
-            body = {name: REQUIRED[name] for name, field in model.model_fields.items() if field.is_required()}
+        if model and issubclass(model, Input):  # An uploaded file is not JSON, and has tests of its own.
+            good = REQUIRED | REQUIRED_BY.get(model.__name__, {})
+            body = {name: good[name] for name, field in model.model_fields.items() if field.is_required()}
             model.model_validate(body)
             yield verb, path.format(**ids), model, body
 
@@ -143,6 +151,7 @@ def test_an_address_with_another_incidents_row_or_an_impossible_id_finds_nothing
     (theirs, their_ids), (ours, our_ids) = furnish(), furnish()
     before = theirs.state(), ours.state()
     rows = ("patient_id", "unit_id", "transport_id", "request_id", "notification_id", "invitation_id")
+    rows += ("area_id", "team_id", "hazard_id")
     bodies = {(verb, path): body for verb, path, _, body in writes(server, our_ids)}
 
     for verb, path, _ in api_routes(server.app):

@@ -18,18 +18,22 @@ TRANSPORTATION = MEDICAL | {"transportation"}
 TRIAGE = MEDICAL | {"triage"}
 CARERS = TREATMENT | TRANSPORTATION
 SCENE = CARERS | TRIAGE
-SUPPLY = TRANSPORTATION | DISPATCH
+STAGING = MEDICAL | {"staging"}
+GROUPS = SCENE | STAGING
+SUPPLY = TRANSPORTATION | STAGING | DISPATCH
 CONTROL = COMMAND | {"control"}
 PLACING = TRANSPORTATION | CONTROL
 OWN_HOSPITAL = PLACING | {"hospital"}
 ANY_HOSPITAL = OWN_HOSPITAL | {"other hospital"}
-EVERY_ROLE = SCENE | DISPATCH | ANY_HOSPITAL
+EVERY_ROLE = GROUPS | DISPATCH | ANY_HOSPITAL
 SIGNED_IN = EVERY_ROLE | {"outsider"}
 
 OUTSIDE_INCIDENTS = (
     (SIGNED_IN, "GET /incidents, GET /hospitals, GET /me, PUT /me/call-sign, PUT /me/password"),
     (SIGNED_IN, "POST /triage, GET /triage/{}"),
     (SIGNED_IN, "GET /plans, GET /plans/{}, GET /plans/{}/response, GET /plans/{}/needs"),
+    (SIGNED_IN, "GET /plans/{}/file"),
+    (STAFF, "POST /plans, DELETE /plans/{}"),
     (STAFF, "POST /incidents, POST /hospitals, PATCH /hospitals/{}"),
     (ADMINISTRATOR, "GET /accounts, POST /accounts, PATCH /accounts/{}"),
     (ADMINISTRATOR, "GET /tokens, POST /tokens, POST /tokens/{}/revoke"),
@@ -39,10 +43,23 @@ WITHIN_AN_INCIDENT = (
     (COMMAND, "PATCH, POST /level, POST /close, POST /reopen"),
     (COMMAND, "GET /invitations/{}, POST /invitations/{}/revoke"),
     (CONTROL, "GET /invitations, POST /invitations, POST /all-calls"),
-    (MEDICAL, "POST /requests, POST /requests/{}/cancel, GET /forecast"),
+    (COMMAND, "POST /reports, POST /progress-report, POST /command-transfers, PUT /channels/{}"),
+    (COMMAND, "POST /hazards/{}/clear, POST /demobilize, POST /units/release"),
+    (MEDICAL, "POST /requests/{}/approve, POST /requests/{}/cancel, GET /forecast"),
+    (MEDICAL, "PUT /positions/{}, GET /progress-report, GET /benchmarks, GET /broadcasts"),
+    # Which checklists and calls each role reaches through these is in `test_command.py`.
+    (EVERY_ROLE, "GET /checklists, PUT /checklists/{}/{}, GET /notifications, POST /notifications/{}/done"),
+    (EVERY_ROLE, "GET /channels, GET /hazards"),
+    (GROUPS, "POST /requests, POST /hazards, GET /positions, GET /reports"),
+    (GROUPS, "GET /areas, POST /areas, PATCH /areas/{}"),
+    (GROUPS | DISPATCH, "GET /requests, GET /run-card, GET /needs"),
+    (TRANSPORTATION | STAGING, "GET /queue, POST /units/{}/call-up"),
+    (SCENE, "POST /patients/{}/move, POST /patients/{}/number, GET /decontamination, GET /teams"),
+    (SCENE, "POST /teams, POST /teams/{}/send, POST /teams/{}/deliver, POST /teams/{}/recall"),
+    (TRANSPORTATION, "POST /transports/{}/notice"),
+    (PLACING, "POST /stand-down"),
     (DISPATCH, "POST /requests/acknowledge, POST /requests/{}/acknowledge, POST /requests/{}/fill"),
-    (DISPATCH, "POST /requests/{}/unable, POST /notifications/{}/done"),
-    (SUPPLY, "GET /requests, GET /notifications, GET /run-card, GET /needs"),
+    (DISPATCH, "POST /requests/{}/unable"),
     (SUPPLY, "GET /units, POST /units, PATCH /units/{}, POST /units/{}/status"),
     (SCENE, "GET /patients, POST /patients, POST /patients/greens, GET /patients/{}, PATCH /patients/{}"),
     (SCENE, "POST /patients/{}/triage, GET /patients/{}/assessments, POST /patients/{}/tourniquet"),
@@ -72,6 +89,7 @@ MAY_WATCH = {
     "triage": TRIAGE,
     "treatment": TREATMENT,
     "transportation": TRANSPORTATION,
+    "staging": STAGING,
     "dispatch": DISPATCH,
     "control": CONTROL,
     "hospital": COMMAND | {"hospital", "other hospital"},

@@ -183,7 +183,7 @@ def test_notifications_are_listed_once_even_if_their_level_was_skipped(incident)
     declare(incident, "4")
 
     listed = incident.get("/notifications")
-    assert len(listed) == 4
+    assert sorted(each["board"] for each in listed) == ["command"] * 2 + ["dispatch"] * 4 + ["medical"] * 2
     assert [(each["text"], each["done_by"]) for each in listed if each["done_at"]] == [
         ("Notify DEM", "Desk 2")
     ]

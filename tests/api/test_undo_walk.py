@@ -3,9 +3,9 @@ from random import Random
 import pytest
 
 from tests.api.wanderer import Wanderer
-from tests.support.driving import ok
+from tests.support.driving import PATIENT_FLOW_ROUTES, STATE_ROUTES, ok
 
-SEEDS = range(3)
+WALKS = [*((seed, PATIENT_FLOW_ROUTES) for seed in range(3)), (3, STATE_ROUTES)]
 STEPS = 50
 
 
@@ -22,11 +22,29 @@ def assert_coherent(state):
     assert sum(line["total_sent"] for line in state["/hospitals"]) == sent
     assert all(each["category"] == "black" for each in patients if each["death_confirmed_at"])
     assert all(each["status"] == "arrived" for each in patients if each["outcome"] or each["walk_in"])
+    if "/areas" in state:
+        assert_scene_coherent(state)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+def assert_scene_coherent(state):
+    areas = {each["id"]: each for each in state["/areas"]}
+    placed = [(each, areas[each["area_id"]]) for each in state["/waiting"] if each["area_id"]]
+    for patient, area in placed:
+        assert not area["closed"]
+        assert (
+            patient["category"] == "black" if area["kind"] == "morgue" else patient["status"] == "treatment"
+        )
+    assert sum(sum(each["present"].values()) for each in areas.values() if each["kind"] != "loading") == len(
+        placed
+    )
+    errands = [each["team_id"] for each in state["/patients"] if each["team_id"]]
+    assert len(errands) == len(set(errands))
+    assert all(each["status"] == "staged" for each in state["/units"] if each["called_up_at"])
+
+
+@pytest.mark.parametrize(("seed", "routes"), WALKS)
 def test_any_run_of_actions_and_undos_stays_coherent_and_the_last_can_be_undone_exactly(
-    incident, admin, seed
+    incident, admin, seed, routes
 ):
     random = Random(seed)
     hospitals = [ok(admin.post("/api/v1/hospitals", json={"name": name}))["id"] for name in "AB"]
@@ -34,7 +52,12 @@ def test_any_run_of_actions_and_undos_stays_coherent_and_the_last_can_be_undone_
     incident.post("/patients/greens", count=3)
     for _ in range(3):
         incident.unit()
-    state, standing = incident.state(), [incident.sequence]
+    if "/areas" in routes:
+        incident.post("/teams")
+        incident.area("morgue")
+        for colour in ("black", "red", "yellow"):
+            incident.patient(colour)
+    state, standing = incident.state(routes), [incident.sequence]
 
     for _ in range(STEPS):
         verb, path, body = wanderer.next_action(state)
@@ -45,12 +68,12 @@ def test_any_run_of_actions_and_undos_stays_coherent_and_the_last_can_be_undone_
         assert answer.status_code in (200, 201, *refusals), (verb, path, body, answer.text)
         if "MCI-Sequence" not in answer.headers:
             continue
-        before, state = state, incident.state()
+        before, state = state, incident.state(routes)
         assert_coherent(state)
         undone = incident.undo(answer.headers["MCI-Sequence"])
-        assert incident.state() == before, undone["summary"]
+        assert incident.state(routes) == before, undone["summary"]
         restored = incident.undo(undone["sequence"])
-        assert incident.state() == state, restored["summary"]
+        assert incident.state(routes) == state, restored["summary"]
         standing.append(restored["sequence"])
 
     assert len(standing) > STEPS / 3

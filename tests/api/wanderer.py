@@ -11,9 +11,11 @@ class Wanderer:
         self.random, self.hospital_ids = random, hospital_ids
 
     def next_action(self, state):
-        """`(verb, path, body)`."""
+        """`(verb, path, body)`. Given a state with the areas in it, most are about the scene and command."""
         self.state = state
         areas = (self._patients, self._patients, self._loads, self._loads, self._supply, self._hospitals)
+        if "/areas" in state:
+            areas = (self._ground, self._ground, self._ground, self._command, self._patients, self._loads)
         actions = (action for action in self.random.choice(areas)() if "/None" not in action[1])
         verb, path, body = self.random.choice(list(actions))
         if verb != "DELETE" and self.random.random() < 0.2:
@@ -83,6 +85,40 @@ class Wanderer:
             ("PUT", door, {"critical": 1, "non_critical": 3}),
             ("POST", "/all-calls", {}),
             ("PUT", "/control", {"reachable": self._any(True, False)}),
+        ]
+
+    def _ground(self):
+        area, team = self._id("/areas"), f"/teams/{self._id('/teams')}"
+        waiting, carried = self._id("/waiting"), {"patient_id": self._id("/waiting", status="scene")}
+        black, morgue = self._id("/patients", category="black"), self._id("/areas", kind="morgue")
+        entry = {"category": self._any(*COLOURS), "tag": self._any("A", "B", None), "area_id": area}
+        return [
+            ("POST", "/areas", {"kind": self._any("treatment", "green_area", "morgue", "loading")}),
+            ("PATCH", f"/areas/{area}", self._any({"closed": True}, {"closed": False}, {"name": "Front"})),
+            ("POST", "/patients", entry),
+            ("POST", f"/patients/{waiting}/move", {"area_id": area}),
+            ("POST", f"/patients/{black}/move", {"area_id": morgue}),
+            ("POST", f"/patients/{black}/triage", {"category": "red"}),
+            *[("POST", f"{team}/send", carried)] * 2,
+            ("POST", f"{team}/deliver", {"patient_id": self.state["/teams"][0]["patient_id"]}),
+            ("POST", f"{team}/recall", {"stand_down": self._any(True, False)}),
+            ("POST", f"/units/{self._id('/units')}/call-up", {}),
+        ]
+
+    def _command(self):
+        holder, anyway = self._any("Engine 1", "Battalion 2"), {"override_reason": "No choice"}
+        answers = {"hazards": self._any("Fuel", "None"), "staging": self._any("North", "South")}
+        return [
+            ("POST", "/reports", {"kind": "size_up", "answers": answers}),
+            ("POST", "/progress-report", {}),
+            ("POST", "/command-transfers", {"holder": holder}),
+            ("PUT", "/positions/medical", {"holder": self._any(holder, None)}),
+            ("PUT", "/checklists/command/1", {"done": self._any(True, False)}),
+            ("PUT", "/channels/medical", {"name": self._any("Tac 1", "Tac 2")}),
+            ("POST", f"/hazards/{self._id('/hazards')}/clear", {}),
+            ("POST", f"/transports/{self._id('/transports')}/notice", {}),
+            ("POST", "/demobilize", {}),
+            ("POST", self._any("/units/release", "/stand-down"), anyway),
         ]
 
     def _supply(self):

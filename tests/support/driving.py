@@ -3,8 +3,7 @@
 from datetime import UTC, datetime, timedelta
 from itertools import count
 
-#: Between them, these answer with everything that an incident holds except its log and invitations.
-STATE_ROUTES = (
+PATIENT_FLOW_ROUTES = (
     "/patients",
     "/waiting",
     "/units",
@@ -14,6 +13,18 @@ STATE_ROUTES = (
     "/notifications",
     "/run-card",
     "/all-calls",
+)
+#: Between them, these answer with everything that an incident holds except its log and invitations.
+STATE_ROUTES = (
+    *PATIENT_FLOW_ROUTES,
+    "/areas",
+    "/teams",
+    "/queue",
+    "/hazards",
+    "/reports",
+    "/positions",
+    "/channels",
+    "/checklists?board=command",
 )
 
 
@@ -121,10 +132,41 @@ class Incident:
     def alerts(self, board):
         return [each["text"] for each in self.get(f"/alerts?board={board}")]
 
+    def alert(self, board, words):
+        """The one alert that says this, or None."""
+        found = [each for each in self.get(f"/alerts?board={board}") if words in each["text"]]
+        assert len(found) <= 1, found
+        return found[0] if found else None
+
+    def see(self, board, words):
+        return self.post("/acknowledgements", board=board, key=self.alert(board, words)["key"])
+
+    def put(self, path, **body):
+        return ok(self.send("PUT", path, **body))
+
+    def area(self, kind, name=None, **facts):
+        return self.post("/areas", kind=kind, name=name, **facts)
+
+    def present(self):
+        """By area, the colours of those in it. Empty areas are left out."""
+        return {each["name"]: each["present"] for each in self.get("/areas") if each["present"]}
+
+    def queue(self):
+        return [each["call_sign"] for each in self.get("/queue")]
+
+    def calls_due(self):
+        return [each["text"] for each in self.get("/notifications") if not each["done_at"]]
+
+    def make_call(self, words):
+        (call,) = (
+            each for each in self.get("/notifications") if words in each["text"] and not each["done_at"]
+        )
+        return self.post(f"/notifications/{call['id']}/done")
+
     def colours(self):
         return {name: total for name, total in self.get()["counts"]["by_category"].items() if total}
 
-    def state(self):
+    def state(self, routes=STATE_ROUTES):
         incident = self.get()
         del incident["sequence"]
-        return {"incident": incident} | {path: self.get(path) for path in STATE_ROUTES}
+        return {"incident": incident} | {path: self.get(path) for path in routes}
