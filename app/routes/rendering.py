@@ -20,6 +20,9 @@ from app.services.permissions import Can
 from app.services.treatment import describe_vitals
 from app.services.wording import by_colour, plural
 
+#: The kinds of area that a Treatment board can be set to.
+CARE_AREAS: tuple[vocabulary.AreaKind, ...] = ("treatment", "green_area", "field_treatment_site")
+
 environment = Environment(
     loader=FileSystemLoader(TEMPLATES),
     autoescape=True,
@@ -30,6 +33,7 @@ environment = Environment(
 )
 environment.globals.update(
     {name: value for name, value in vars(vocabulary).items() if name.isupper()},
+    CARE_AREAS=CARE_AREAS,
     METHOD_NAMES=METHOD_NAMES,
     Can=Can,
     clock=clock,

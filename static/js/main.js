@@ -2,6 +2,7 @@ import "./actions.js";
 import "./alarms.js";
 import "./connection.js";
 import "./filter.js";
+import "./funnel.js";
 import "./guide.js";
 import "./load.js";
 import "./rows.js";

@@ -3,7 +3,6 @@
 from playwright.sync_api import expect
 
 from app.services import accounts
-from app.vocabulary import ROLES
 from tests.support.browser import (
     LAPTOP,
     SIZES,
@@ -23,12 +22,15 @@ from tests.support.browser import (
 )
 
 HOSPITAL = "Harbor General"
+BOARDS = ("command", "medical", "triage", "treatment", "transportation", "dispatch")
 
 
 class Scene:
     def __init__(self, pages):
-        self.all = [pages[role] for role in ROLES]
-        self.command, self.medical, self.triage, self.treatment, self.transport, self.dispatch = self.all
+        self.all = [pages[role] for role in BOARDS]
+        self.command, self.medical, self.triage, self.treatment, self.transport, self.dispatch = (
+            pages[role] for role in BOARDS
+        )
 
     def expect_stages(self, **stages):
         for stage in ("scene", "treatment", "loaded", "en_route", "arrived"):
@@ -46,7 +48,7 @@ def test_a_kitsap_incident_runs_from_setup_to_closing_with_no_board_reloaded(ser
     with server.database.write() as session:
         secret = accounts.issue_setup_link(session)
     command = set_up_and_open(devices.new(), secret)
-    scene = Scene({"command": command} | {role: invite(devices, command, role) for role in ROLES[1:]})
+    scene = Scene({"command": command} | {role: invite(devices, command, role) for role in BOARDS[1:]})
     reloaded = []
     for page in scene.all:
         page.on("domcontentloaded", lambda page: reloaded.append(page.url))
@@ -93,6 +95,8 @@ def declare(scene):
     press(panel(scene.command, "level"), "Declare Level 2")
     for page in scene.all:
         expect(panel(page, "heading")).to_contain_text("Level 2")
+    for page in scene.all[1:]:
+        press(page.locator(".alert", has_text="declared Level 2"), "Seen")
     expect(panel(scene.dispatch, "requests")).to_contain_text("6 × MEDIC")
     scene.expect_run_card("als_ambulance", "6", "6", "0", "0")
 
@@ -132,7 +136,7 @@ def triage(scene):
     expect(phone.locator("#result")).to_contain_text("START: Breathing over 30 a minute")
     fill(phone, {"Tag (optional)": "K3"})
     be_guided(phone, "sick_not_sick", "Not sick", "No")
-    submit(phone, "Several greens", {"How many can walk?": "4"}, "Add greens")
+    submit(phone, "Several greens", {"How many can walk?": "4", "Where are they?": "Verge"}, "Add greens")
     expect_counts(*scene.all, red=2, yellow=1, green=4)
     expect(panel(scene.medical, "locations").get_by_role("row", name="Bus").locator(".sum")).to_have_text("3")
 

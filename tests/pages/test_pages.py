@@ -1,6 +1,7 @@
 """Every page and dialog draws, empty and mid-incident, and opens only to those who should see it."""
 
 import re
+from collections import Counter
 from datetime import timedelta
 
 import pytest
@@ -14,14 +15,17 @@ from app.plans import builtin_plans
 from app.routes.pages.dialogs import DIALOGS
 from app.routes.pages.screens import SCREENS, Showing
 from app.services.permissions import Caller
+from tests.support.command_scene import set_the_scene
 from tests.support.driving import Incident
 
-TRANSPORTATION = {"transportation", "distribution", "units", "register", "timeline"}
+SCENE = {"scene", "chart"}
+TRANSPORTATION = {"transportation", "distribution", "units", "register", "timeline", *SCENE}
 OPENS = {
-    "medical": {"medical", "triage", "treatment", *TRANSPORTATION},
-    "triage": {"triage"},
-    "treatment": {"treatment", "register", "timeline"},
+    "medical": {"medical", "triage", "treatment", "staging", *TRANSPORTATION},
+    "triage": {"triage", *SCENE},
+    "treatment": {"treatment", "register", "timeline", *SCENE},
     "transportation": TRANSPORTATION,
+    "staging": {"staging", "units", "chart"},
     "dispatch": {"dispatch", "units"},
     "control": {"control", "distribution"},
     "hospital": {"hospital"},
@@ -46,7 +50,8 @@ def strip(html):
 @pytest.mark.parametrize("plan", builtin_plans())
 def test_every_screen_of_a_new_incident_draws_at_every_level(open_incident, plan):
     incident = open_incident(plan, estimated_patients=25)
-    paths = [*SCREENS, *(f"dialogs/{name}" for name, dialog in DIALOGS.items() if not dialog.subject)]
+    plain = [name for name, dialog in DIALOGS.items() if not (dialog.subject or dialog.keyed)]
+    paths = [*SCREENS, *(f"dialogs/{name}" for name in plain)]
     assert {path: page(incident, path).status_code for path in paths} == dict.fromkeys(paths, 200)
     for level in builtin_plans()[plan].levels:
         incident.post("/level", level=level.id)
@@ -57,9 +62,10 @@ def test_every_dialog_that_a_busy_board_offers_opens(drill):
     drill.post("/invitations", role="triage")
     drill.post("/departures", call_sign="Police car", untriaged=1)
     drill.load(drill.unit(), [drill.patient("yellow")])
+    set_the_scene(drill)
     doors = [f"hospital?hospital_id={each['id']}" for each in drill.get("/hospitals")]
     offered = set()
-    for path in [*SCREENS, *doors, "dialogs/invite"]:
+    for path in [*SCREENS, *doors, "dialogs/invite", "dialogs/close"]:
         offered |= set(
             re.findall(r'data-dialog="(?:/incidents/\d+/dialogs/)?([^"]+)"', page(drill, path).text)
         )
@@ -159,9 +165,10 @@ def test_a_boards_queries_do_not_grow_with_its_patients(server, drill):
             for screen in SCREENS.values():
                 showing = Showing(screen, drill.id, hospital_id=hospital["id"])
                 showing.render(Frame(session), Caller("test", "Tester", "staff"))
-        return len(queries)
+        return Counter(" ".join(str(each.statement).partition("FROM")[2].split()) for each in queries)
 
     hospital = drill.get("/hospitals")[0]
+    drill.load(drill.unit(), [drill.patient("green")], hospital, override_reason="Test")
     before = cost()
     for green in drill.post("/patients/greens", count=60)[:5]:
         drill.load(drill.unit(), [green], hospital, override_reason="Test")

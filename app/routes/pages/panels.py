@@ -6,7 +6,7 @@ from typing import Any
 
 from app.live.frame import Frame
 from app.models import Patient
-from app.routes.rendering import fragment
+from app.routes.rendering import CARE_AREAS, fragment
 from app.services import alerts, forecasts, incidents, log, positions
 from app.services.permissions import Caller, Can
 from app.services.picture import Picture
@@ -22,7 +22,13 @@ class Viewer:
     incident_id: int | None
     patient_id: int | None
     hospital_id: int | None
-    area_id: int | None
+    asked_area_id: int | None
+
+    @property
+    def area_id(self) -> int | None:
+        """A board that was set to an area shows everyone again once that area has closed."""
+        areas = self.frame.picture(self.incident_id).areas_of(*CARE_AREAS) if self.incident_id else []
+        return next((each.id for each in areas if each.id == self.asked_area_id), None)
 
     @property
     def device(self) -> str:

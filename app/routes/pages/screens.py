@@ -30,7 +30,8 @@ class Screen:
 
 
 STRIP = ("heading", "totals")
-BOARD = (*STRIP, "alerts", "duties")
+PAGE = (*STRIP, "alerts")
+BOARD = (*PAGE, "duties")
 DESK_PANELS = ("requests", "notifications", "responding", "desk_alerts")
 HOSPITAL_PANELS = ("offer", "inbound", "arrived", "alerts")
 
@@ -52,22 +53,22 @@ SCREENS = {
             "groups locations longest_waits needs hospital_summary chart forecast",
             follows_others=True,
         ),
-        _board("triage", "entry_options decon my_entries"),
+        _board("triage", "entry_options decon to_number my_entries"),
         _board("treatment", "areas incoming black_list area_choice"),
         _board("transportation", "waiting vehicles advice loads status_board", follows_others=True),
         _board("staging", "queue check_in on_scene"),
         Screen("dispatch", (*STRIP, "duties", *DESK_PANELS), follows_others=True),
         _board("control", "unplaced all_call unconfirmed status_board", follows_others=True),
         Screen("hospital", (*STRIP, *HOSPITAL_PANELS), follows_others=True),
-        Screen("scene", (*STRIP, "places", "divisions", "extraction"), Can.TRIAGE),
-        Screen("chart", (*STRIP, "ics", "channels", "past_reports"), Can.ON_SCENE),
-        Screen("distribution", (*STRIP, "distribution", "unconfirmed"), Can.PLACE, follows_others=True),
-        Screen("units", (*STRIP, "roster"), Can.MANAGE_UNITS),
-        Screen("register", (*STRIP, "register"), Can.SEE_NAMES),
-        Screen("timeline", (*STRIP, "timeline"), Can.SEE_LOG),
+        Screen("scene", (*PAGE, "places", "divisions", "extraction"), Can.TRIAGE),
+        Screen("chart", (*PAGE, "ics", "channels", "past_reports"), Can.ON_SCENE),
+        Screen("distribution", (*PAGE, "distribution", "unconfirmed"), Can.PLACE, follows_others=True),
+        Screen("units", (*PAGE, "roster"), Can.MANAGE_UNITS),
+        Screen("register", (*PAGE, "register"), Can.SEE_NAMES),
+        Screen("timeline", (*PAGE, "timeline"), Can.SEE_LOG),
     )
 }
-PATIENT = Screen("patient", (*STRIP, "patient", "history"), Can.SEE_LOG)
+PATIENT = Screen("patient", (*PAGE, "patient", "history"), Can.SEE_LOG)
 #: These two belong to no incident.
 HOME = Screen("home", ("incidents",))
 DESK = Screen("dispatch", DESK_PANELS, Can.DISPATCH)
@@ -110,9 +111,11 @@ class Showing:
     def render(self, frame: Frame, caller: Caller) -> View:
         screen = self.screen
         hospital_id = self.hospital_for(caller) if screen.name == "hospital" else None
-        viewer = Viewer(
-            frame, caller, screen.name, self.incident_id, self.patient_id, hospital_id, self.area_id
-        )
+        board = screen.name
+        if self.incident_id and board not in ROLES:
+            # A page that is no role's board carries the alerts of its reader's own.
+            board = caller.roles(self.incident_id)[0]
+        viewer = Viewer(frame, caller, board, self.incident_id, self.patient_id, hospital_id, self.area_id)
         names = STRIP if screen.name == "hospital" and hospital_id is None else screen.panels
         sequence = frame.picture(self.incident_id).incident.sequence if self.incident_id else 0
         return View(sequence, {name: draw(name, viewer) for name in names})
