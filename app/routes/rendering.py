@@ -50,6 +50,7 @@ environment.globals.update(
 environment.filters.update(
     by_colour=by_colour,
     each=lambda items, function: [function(item) for item in items],
+    own_first=lambda checklists, board: sorted(checklists, key=lambda each: each.position != board),
     used=use_of,
     first=lambda items: next(iter(items), None),
     fingerprint=lambda value: f"{crc32(repr(value).encode()):x}",

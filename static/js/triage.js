@@ -126,7 +126,7 @@ if (form) {
   const greens = document.querySelector("#greens form");
   document.querySelector("[data-open=greens]").addEventListener("click", () => (greens.elements.location.value = form.elements.location.value));
   greens.addEventListener("mci:saved", (event) => {
-    if (queue.length || refused.length) return;
+    if (queue.length || refused.length || event.detail.repeated) return;
     event.preventDefault();
     const { data, entry } = event.detail;
     show({ category: "green", title: `${data.length} saved`, text: entry.summary, button: undoButton(entry, entry.summary) });

@@ -39,7 +39,7 @@ def follow_everything(responder):
     statuses, queue = {}, [home]
     while queue:
         address = queue.pop()
-        shape = re.sub(r"\d+", "1", address)
+        shape = re.sub(r"\d+|(?<=key=)(?!command)\w+|(?<=role=)\w+|(?<=request\?kind=).*", "1", address)
         if shape not in statuses:
             response = responder.client.get(address, follow_redirects=True)
             statuses[shape] = response.status_code
