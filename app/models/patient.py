@@ -72,6 +72,8 @@ class Patient(IncidentRow):
     arrived_at: Mapped[datetime | None]
     #: Where they had been sent, if they turned up somewhere else.
     expected_at_id: Mapped[int | None] = mapped_column(ForeignKey("hospitals.id"))
+    #: A hospital that was expecting them until their load was changed.
+    recalled_from_id: Mapped[int | None] = mapped_column(ForeignKey("hospitals.id"))
     #: First recorded at a hospital's door, so never part of the scene's flow.
     walk_in: Mapped[bool] = mapped_column(default=False)
     outcome: Mapped[Outcome | None]

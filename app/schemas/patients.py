@@ -73,6 +73,8 @@ class PatientEdit(Details):
 class GreensIn(Input):
     count: Annotated[Whole, Field(ge=1, le=500)]
     location: Maybe[Line] = None
+    contaminated: Flag | None = Field(None, description="Default: true in a haz-mat incident.")
+    funnel_id: Id | None = Field(None, description="A funnel point, whose next numbers become their tags.")
 
 
 class ResolveIn(Input):

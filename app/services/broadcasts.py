@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from app.models import Hazard
+from app.models import Acknowledgement, Hazard
 from app.rules.alerts import Alert
 from app.services import positions
 from app.services.action import Action
@@ -64,7 +64,12 @@ def add_hazard(act: Action, text: str) -> Hazard:
     """A hazard that already stands is not raised twice."""
     standing = (each for each in act.picture().hazards if not each.cleared_at)
     same = next((each for each in standing if each.text.casefold() == text.casefold()), None)
-    return same or act.add(Hazard(text=text, raised_by=act.caller.name, raised_at=act.at))
+    if same:
+        return same
+    hazard = act.add(Hazard(text=text, raised_by=act.caller.name, raised_at=act.at))
+    if act.role == "command":  # Any other board may be open on more phones than the one that raised it.
+        act.add(Acknowledgement(board="command", alert=f"hazard-{hazard.id}"))
+    return hazard
 
 
 def raise_hazard(act: Action, *, text: str) -> Hazard:

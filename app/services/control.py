@@ -13,6 +13,7 @@ def send_all_call(act: Action, *, message: str | None) -> AllCall:
     hospitals = act.picture().hospitals
     if not hospitals:
         raise Impossible("No hospital is on the board to call. Add them first.")
+    act.incident.stood_down_at = None  # A second wave needs them again.
     act.record("control.called", f"All-call sent to {plural(len(hospitals), 'hospital')}", reason=message)
     return act.add(AllCall(message=message, sent_by=act.caller.name, sent_at=act.at))
 

@@ -55,4 +55,6 @@ def arrived_at(picture: Picture, hospital_id: int) -> list[Patient]:
 
 
 def went_elsewhere(picture: Picture, hospital_id: int) -> list[Patient]:
-    return [each for each in picture.patients if each.expected_at_id == hospital_id != each.hospital_id]
+    """Those whom the hospital was told to expect, and who are no longer coming."""
+    others = (each for each in picture.patients if each.hospital_id != hospital_id)
+    return [each for each in others if hospital_id in (each.expected_at_id, each.recalled_from_id)]

@@ -102,10 +102,16 @@ def put_aboard(transport: Transport, patients: Sequence[Patient]) -> None:
         patient.loaded_as, patient.released_at, patient.team_id = patient.category, None, None
 
 
+def _note_recall(patient: Patient, hospital_id: int | None) -> None:
+    if patient.hospital_id not in (None, hospital_id) and not patient.arrived_at:
+        patient.recalled_from_id = patient.hospital_id
+
+
 def _take_off(patients: Sequence[Patient]) -> None:
     for patient in patients:
         if patient.arrived_at:
             raise Impossible(f"{patient.label} has already arrived, so they stay on this load.")
+        _note_recall(patient, None)
         patient.transport = patient.hospital_id = patient.loaded_as = None
 
 
@@ -117,6 +123,7 @@ def start_load(act: Action, unit: Unit, patients: Sequence[Patient], hospital_id
     claim_unit(act, unit)
     transport = act.add(Transport(unit=unit, hospital_id=hospital_id, area_id=area_id, loaded_at=act.at))
     put_aboard(transport, patients)
+    act.incident.stood_down_at = None  # Hospitals must not read "expect no more" while more are loaded.
     return transport
 
 
@@ -176,6 +183,8 @@ def _swap_unit(act: Action, transport: Transport, unit: Unit) -> None:
 def choose_hospital(
     act: Action, transport: Transport, aboard: Sequence[Patient], hospital_id: int | None
 ) -> None:
+    for patient in aboard:
+        _note_recall(patient, hospital_id)
     redirect(act, transport, aboard, hospital_id)
     transport.chosen_by = _chosen_by(act) if hospital_id else None
 

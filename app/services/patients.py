@@ -122,7 +122,10 @@ def add_greens(act: Action, *, group: GreensIn) -> list[Patient]:
     for _ in range(group.count):
         assessment = triage.assess(act, TriageIn(category="green"))
         assessment.reason = "Walking, counted in a group"
-        patients.append(new_patient(act, assessment, location=group.location))
+        dirty = act.incident.hazmat if group.contaminated is None else group.contaminated
+        patients.append(new_patient(act, assessment, location=group.location, contaminated=dirty))
+        if group.funnel_id:
+            areas.give_number(act, patients[-1], group.funnel_id)
     numbers = patients[0].label + (f" to {patients[-1].label}" if group.count > 1 else "")
     act.record("patient.added", f"{plural(group.count, 'green')} entered: {numbers}", patients=patients)
     return patients

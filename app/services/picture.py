@@ -1,5 +1,6 @@
 """Everything that the boards show, derived from an incident's records and never stored."""
 
+from collections import Counter
 from datetime import datetime
 from functools import cached_property
 
@@ -103,6 +104,13 @@ class Picture(Records):
                 each.hot_zone == "unresponsive" and not each.category,
             ),
         )
+
+    @cached_property
+    def injuries(self) -> str:
+        """The plan's injury types among those waiting, as control asks for them: "2 Head, 1 Burn"."""
+        counts = Counter(need for each in self.waiting if each.category != "black" for need in each.needs)
+        types = self.plan.injury_types
+        return ", ".join(f"{count} {types.get(need, need)}" for need, count in counts.most_common())
 
     def place_of(self, patient: Patient) -> str | None:
         if patient.area_id:

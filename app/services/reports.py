@@ -84,6 +84,7 @@ def situation_lines(picture: Picture) -> list[str]:
         f"{level}. About {picture.expected_patients} patients.",
         f"Counted {counts.total}{': ' + ', '.join(colours) if colours else ''}.",
         f"Still to extract: {len(picture.to_extract)}{f', of whom {trapped} trapped' if trapped else ''}.",
+        *([f"Injuries among those waiting: {picture.injuries}."] if picture.injuries else []),
         f"Transported: {gone}.",
         *(areas.describe(plan, each) for each in picture.areas_of("corridor")),
         f"Hazards: {'; '.join(hazards) if hazards else 'none standing'}.",

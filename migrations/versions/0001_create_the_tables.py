@@ -521,6 +521,7 @@ def upgrade() -> None:
         sa.Column("hospital_id", sa.Integer(), nullable=True),
         sa.Column("arrived_at", sa.DateTime(), nullable=True),
         sa.Column("expected_at_id", sa.Integer(), nullable=True),
+        sa.Column("recalled_from_id", sa.Integer(), nullable=True),
         sa.Column("walk_in", sa.Boolean(), nullable=False),
         sa.Column("outcome", sa.String(), nullable=True),
         sa.ForeignKeyConstraint(["area_id"], ["areas.id"], name=op.f("fk_patients_area_id")),
@@ -530,6 +531,9 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["funnel_id"], ["areas.id"], name=op.f("fk_patients_funnel_id")),
         sa.ForeignKeyConstraint(["hospital_id"], ["hospitals.id"], name=op.f("fk_patients_hospital_id")),
         sa.ForeignKeyConstraint(["incident_id"], ["incidents.id"], name=op.f("fk_patients_incident_id")),
+        sa.ForeignKeyConstraint(
+            ["recalled_from_id"], ["hospitals.id"], name=op.f("fk_patients_recalled_from_id")
+        ),
         sa.ForeignKeyConstraint(["team_id"], ["teams.id"], name=op.f("fk_patients_team_id")),
         sa.ForeignKeyConstraint(["transport_id"], ["transports.id"], name=op.f("fk_patients_transport_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_patients")),

@@ -10,7 +10,10 @@ let redraws = 0;
 
 /** Resolves to `{text}`, or to `{failure}` with `refused` if the server did answer. */
 async function fetchForm(path) {
-  const url = path.startsWith("/") ? path : `/incidents/${document.body.dataset.incident}/dialogs/${path}`;
+  const url = new URL(path.startsWith("/") ? path : `/incidents/${document.body.dataset.incident}/dialogs/${path}`, location);
+  // A Treatment board that is set to one area receives patients into it.
+  const area = new URLSearchParams(location.search).get("area_id");
+  if (area) url.searchParams.set("area_id", area);
   try {
     const response = await fetch(url, { redirect: "manual", signal: AbortSignal.timeout(8000) });
     if (response.ok) return { text: await response.text() };

@@ -124,7 +124,11 @@ if (form) {
   document.addEventListener("close", () => pause([...document.querySelectorAll("[data-triage]")]), true);
 
   const greens = document.querySelector("#greens form");
-  document.querySelector("[data-open=greens]").addEventListener("click", () => (greens.elements.location.value = form.elements.location.value));
+  document.querySelector("[data-open=greens]").addEventListener("click", () => {
+    const { location, contaminated, funnel_id } = read(form);
+    greens.elements.location.value = location ?? "";
+    greens.querySelector("button.primary").dataset.body = JSON.stringify({ contaminated, funnel_id });
+  });
   greens.addEventListener("mci:saved", (event) => {
     if (queue.length || refused.length || event.detail.repeated) return;
     event.preventDefault();

@@ -106,3 +106,12 @@ def test_a_patients_number_is_not_taken_as_someone_elses_tag(incident):
 
     assert incident.send("POST", "/patients", tag=first["label"], category="red").status_code == 422
     assert incident.get()["counts"]["total"] == 1
+
+
+def test_greens_in_a_group_take_the_decon_state_and_funnel_numbers_given(open_incident):
+    incident = open_incident("pierce", hazmat=True)
+    funnel = incident.post("/areas", kind="funnel")
+
+    greens = incident.post("/patients/greens", count=2, contaminated=False, funnel_id=funnel["id"])
+
+    assert [(each["tag"], each["contaminated"]) for each in greens] == [("1", False), ("2", False)]

@@ -18,4 +18,4 @@ def test_a_hospital_adds_walk_ins_and_a_patient_who_came_instead_from_a_phone(in
     expect(panel(phone, "arrived").locator("li")).to_have_count(13)
     expect_counts(phone, red=1, green=12)
     waiting_in_vain = incident.as_hospital(planned).client.get(f"/incidents/{incident.id}/hospital")
-    assert "No longer coming, having gone elsewhere: A1" in waiting_in_vain.text
+    assert "No longer coming: A1" in waiting_in_vain.text

@@ -82,7 +82,10 @@ def _reasons(
     if last_resort := region.shortlist(riders, helipad=helipad).drawbacks:
         yield f"A last resort: no open {hospital} suits this load."
     if choice.passed_over:
-        yield f"Not {choice.passed_over[0].hospital.name}: {choice.passed_over[1]}."
+        other, why = choice.passed_over[0].hospital, choice.passed_over[1]
+        # The status board does not count advice, so it may still show the place.
+        advised_away = why.endswith("place left") and (other.places[colour_of(lead)].left or 0) > 0
+        yield f"Not {other.name}: {why}{' after the loads advised first' if advised_away else ''}."
     elif not last_resort:
         known = ledger.hospital.travel_minutes is not None
         yield f"{'The' if known else 'Taken to be the'} nearest open {hospital} that suits this load."
