@@ -24,7 +24,7 @@ def test_eight_tabs_of_one_browser_all_stay_live_and_can_act(incident, devices):
     first = devices.join(incident, "command")
     names = ("register", "timeline", *(role for role in ROLES if role not in ("command", "triage")), "triage")
     tabs = [first, *(visit(first.context.new_page(), f"/incidents/{incident.id}/{name}") for name in names)]
-    press(tabs[7], "Yellow, delayed")
+    press(tabs[-1], "Yellow, delayed")
     expect_counts(*tabs, yellow=1)
 
 

@@ -23,11 +23,12 @@ from tests.support.browser import (
 )
 
 HOSPITAL = "Harbor General"
+BOARDS = [role for role in ROLES if role not in ("control", "hospital")]
 
 
 class Scene:
     def __init__(self, pages):
-        self.all = [pages[role] for role in ROLES]
+        self.all = [pages[role] for role in BOARDS]
         self.command, self.medical, self.triage, self.treatment, self.transport, self.dispatch = self.all
 
     def expect_stages(self, **stages):
@@ -46,7 +47,7 @@ def test_a_kitsap_incident_runs_from_setup_to_closing_with_no_board_reloaded(ser
     with server.database.write() as session:
         secret = accounts.issue_setup_link(session)
     command = set_up_and_open(devices.new(), secret)
-    scene = Scene({"command": command} | {role: invite(devices, command, role) for role in ROLES[1:]})
+    scene = Scene({"command": command} | {role: invite(devices, command, role) for role in BOARDS[1:]})
     reloaded = []
     for page in scene.all:
         page.on("domcontentloaded", lambda page: reloaded.append(page.url))

@@ -50,6 +50,7 @@ def test_a_double_tap_on_the_last_answer_does_not_reach_the_colour_beneath(incid
     stop_the_stopwatch(phone)
     beneath = button(phone, "Yellow, delayed").bounding_box()
     be_guided(phone, "sick_not_sick")
+    expect(button(phone, "Sick")).to_be_enabled()  # A new question ignores taps for a moment.
     answer = button(phone, "Sick").bounding_box()
     top = max(beneath["y"], answer["y"])
     bottom = min(beneath["y"] + beneath["height"], answer["y"] + answer["height"])
