@@ -1,5 +1,6 @@
 """Putting the application together, and serving it."""
 
+import gc
 import os
 import socket
 from collections.abc import AsyncIterator
@@ -73,9 +74,19 @@ def listen(host: str, port: int) -> socket.socket:
     return listener
 
 
+def serving_app() -> FastAPI:
+    """The application for a process that does nothing else."""
+    app = create_app()
+    # Drawing a board makes many short-lived objects. By default, each burst of them would have the
+    # collector search everything that was loaded at start.
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 20)
+    return app
+
+
 def run(listener: socket.socket, *, workers: int) -> None:
     config = uvicorn.Config(
-        "app.server:create_app",
+        "app.server:serving_app",
         factory=True,
         workers=workers,
         # Request lines hold invitation links, so they are not logged.

@@ -22,12 +22,13 @@ from tempfile import TemporaryDirectory
 import httpx
 from playwright.sync_api import Page, sync_playwright
 
-from app.vocabulary import CATEGORY_WORDS, COLOURS, ROLES
+from app.vocabulary import CATEGORY_WORDS, COLOURS
 from tests.support.browser import Devices, expect_counts, launch, press
 from tests.support.driving import Incident
 from tests.support.houston import Collision
 from tests.support.server import http_client
 
+BOARDS = ("command", "medical", "triage", "treatment", "transportation", "dispatch")
 TARGET_MS = 250
 PATIENTS = 150
 MCI = (sys.executable, "-m", "app")
@@ -95,7 +96,7 @@ def time_tap(phone: Page, others: dict[str, Page], colour: str, count: int) -> d
 
 
 def measure(incident: Incident, devices: Devices, taps: int) -> list[dict[str, float]]:
-    others = {role: devices.join(incident, role) for role in ROLES}
+    others = {role: devices.join(incident, role) for role in BOARDS}
     phone = others.pop("triage")
     counts, pauses, samples = Counter(incident.colours()), Random(0), []
     for colour in islice(cycle(COLOURS), taps):
@@ -136,7 +137,7 @@ def main() -> int:
         incident = crowded_incident(client)
         browser = launch(playwright)
         print(f"Python {platform.python_version()}, Chromium {browser.version}, {os.cpu_count()} cores")
-        print(f"{incident.get()['counts']['total']} patients, {len(ROLES)} boards, {taps} taps")
+        print(f"{incident.get()['counts']['total']} patients, {len(BOARDS)} boards, {taps} taps")
         samples = measure(incident, Devices(browser, client.base_url.port), taps)
         browser.close()
     return 0 if report(samples) else 1

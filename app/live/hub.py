@@ -64,16 +64,13 @@ class Hub:
             # Commits that land during the refresh set this again, and share the next one.
             self._wake.clear()
             try:
-                views = await asyncio.to_thread(self._refresh, list(self._subscriptions))
+                await asyncio.to_thread(self._refresh, list(self._subscriptions), asyncio.get_running_loop())
             except Exception:
                 logger.exception("The boards could not be refreshed")
                 await asyncio.sleep(1)
-                continue
-            for subscription, view in views.items():
-                subscription.offer(view)
 
-    def _refresh(self, subscriptions: list[Subscription]) -> dict[Subscription, View | None]:
-        views: dict[Subscription, View | None] = {}
+    def _refresh(self, subscriptions: list[Subscription], loop: asyncio.AbstractEventLoop) -> None:
+        """Each view is handed over as soon as it is drawn, and travels while the next is made."""
         with self._database.read() as session:
             frame = Frame(session)
             sequences, access = versions.sequences(session), versions.access_stamp(session)
@@ -83,11 +80,10 @@ class Hub:
             for each in subscriptions:
                 touched = bool(changed) if each.incident_id is None else each.incident_id in changed
                 if not each.ended and (recheck or touched or each.view is None):
-                    views[each] = _view(frame, each, recheck=recheck)
+                    loop.call_soon_threadsafe(each.offer, _view(frame, each, recheck=recheck))
         self._sequences, self._access = sequences, access
         if tick:
             self._next_tick = time.monotonic() + TICK_SECONDS
-        return views
 
 
 def _view(frame: Frame, subscription: Subscription, *, recheck: bool) -> View | None:

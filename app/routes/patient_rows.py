@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Hashable
 from functools import lru_cache
+from operator import itemgetter
 from zoneinfo import ZoneInfo
 
 from app import clock
 from app.models import Patient
 from app.services.picture import Picture
 
-_COLUMNS = tuple(Patient.__table__.columns.keys())
+_scalars = itemgetter(*(column.key for column in Patient.__table__.columns if column.key != "needs"))
 
 
 @lru_cache(maxsize=20_000)
@@ -18,10 +19,10 @@ def _slot(_key: Hashable) -> list[str]:
 
 def patient_row(picture: Picture, patient: Patient, name: str, caller: Callable[[], str]) -> str:
     """For `{% call %}`. The body may show the patient's own columns, notes and waits, in the plan's words."""
-    values, zone, now = vars(patient), picture.incident.timezone, picture.now
+    zone, now = picture.incident.timezone, picture.now
     key = (
         name,
-        *(values[column] for column in _COLUMNS if column != "needs"),
+        _scalars(vars(patient)),
         tuple(patient.needs),
         *(note.id for note in picture.notes.get(patient.id, ())),
         clock.minutes_between(patient.found_at, now),

@@ -10,6 +10,7 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from app import clock, vocabulary
+from app.models import Row
 from app.paths import TEMPLATES
 from app.routes.patient_rows import patient_row
 from app.rules.capacity import use_of
@@ -23,7 +24,16 @@ from app.services.wording import by_colour, plural
 #: The kinds of area that a Treatment board can be set to.
 CARE_AREAS: tuple[vocabulary.AreaKind, ...] = ("treatment", "green_area", "field_treatment_site")
 
-environment = Environment(
+
+class _Environment(Environment):
+    def getitem(self, obj: Any, argument: Any) -> Any:
+        """Filters such as `selectattr` try a subscript first, which for a row raises on every patient."""
+        if isinstance(obj, Row) and isinstance(argument, str):
+            return getattr(obj, argument)
+        return super().getitem(obj, argument)
+
+
+environment = _Environment(
     loader=FileSystemLoader(TEMPLATES),
     autoescape=True,
     undefined=StrictUndefined,

@@ -9,6 +9,7 @@ from app.services.action import Action
 from app.services.errors import Forbidden, Impossible, NotFound
 from app.services.permissions import COVERS
 from app.services.picture import Picture
+from app.services.records import remembered
 from app.vocabulary import Role
 
 
@@ -21,6 +22,7 @@ def posting_of(picture: Picture, key: str) -> Posting | None:
     return next((each for each in picture.postings if each.position == key), None)
 
 
+@remembered
 def chart_of(picture: Picture) -> list[PositionOut]:
     plan, joined = picture.plan, positions.joined(picture)
     named = {each.position: each for each in picture.postings}

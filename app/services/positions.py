@@ -3,9 +3,10 @@
 from sqlalchemy import func, select
 
 from app.models import Admission, Invitation, LogEntry
-from app.services.records import Records
+from app.services.records import Records, remembered
 
 
+@remembered
 def holders(records: Records) -> dict[str, LogEntry]:
     """By role, the last entry made in it."""
     mine = LogEntry.incident_id == records.incident.id
@@ -15,6 +16,7 @@ def holders(records: Records) -> dict[str, LogEntry]:
     }
 
 
+@remembered
 def joined(records: Records) -> set[str]:
     """The roles whose invitation a browser has used."""
     used = select(Invitation.role).join(Admission)

@@ -1,9 +1,10 @@
 """The rows of one incident. Each table is read at most once, and only if something asks for it."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from datetime import datetime
-from functools import cached_property
-from typing import TypeVar
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -42,6 +43,7 @@ class Records:
         self.session = session
         self.incident = incident
         self.now: datetime = clock.now()
+        self.answers: dict[object, Any] = {}
 
     @property
     def plan(self) -> Plan:
@@ -175,3 +177,20 @@ class Records:
         if unit.arrived_at is None:
             return "responding"
         return "assigned" if unit.assignment else "staged"
+
+
+Given = TypeVar("Given", bound=Records)
+Answer = TypeVar("Answer")
+
+
+def remembered(query: Callable[[Given], Answer]) -> Callable[[Given], Answer]:
+    """For a query that several panels ask of the same records."""
+
+    @wraps(query)
+    def ask(records: Given) -> Answer:
+        if query not in records.answers:
+            records.answers[query] = query(records)
+        answer: Answer = records.answers[query]
+        return answer
+
+    return ask

@@ -101,7 +101,7 @@ def test_half_typed_text_survives_an_update_and_a_failed_save(incident, devices,
     tablet.keyboard.type("rtened")
     link.cut()
     press(tablet, "Save vitals and note")
-    expect(dialog(tablet).get_by_role("alert")).to_contain_text("No answer from the server")
+    expect(dialog(tablet).locator("form").get_by_role("alert")).to_contain_text("No answer from the server")
     expect(field(tablet, "Note")).to_have_value("Left leg shortened")
     expect(tablet.get_by_label("Splint")).to_be_checked()
 

@@ -109,7 +109,7 @@ def test_each_load_uses_up_places_for_the_next():
     hospitals = [hospital("Near", 5, 1, places=(3, 0, 0), sent=(1, 0, 0)), hospital("Far", 50, 1)]
     advice = advised(["red"] * 3, [ALS] * 3, hospitals)
     assert [each.hospital.name for each in advice.loads] == ["Near", "Near", "Far"]
-    assert advice.loads[2].reasons[1] == "Not Near: it has no red place left."
+    assert advice.loads[2].reasons[1] == "Not Near: it has no red place left after the loads advised first."
 
 
 def test_time_alone_frees_no_place():

@@ -3,6 +3,9 @@
 import ssl
 import threading
 import time
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import httpx
 import uvicorn
@@ -31,11 +34,22 @@ def open_socket(client, path, **options):
     return connect(str(sent.url.copy_with(scheme="ws")), additional_headers=headers, proxy=None, **options)
 
 
+@cache
+def _empty_database():
+    """Migrated once, and copied for each server."""
+    with TemporaryDirectory() as folder:
+        database = Database(Settings(data_dir=folder, database_url=None))
+        database.migrate()
+        database.close()
+        return (Path(folder) / "mci.sqlite3").read_bytes()
+
+
 class LiveServer:
     def __init__(self, data_dir):
         self.settings = Settings(data_dir=data_dir, database_url=None)
+        data_dir.mkdir(parents=True, exist_ok=True)
+        (data_dir / "mci.sqlite3").write_bytes(_empty_database())
         self.database = Database(self.settings)
-        self.database.migrate()
         self.token = new_secret()
         with self.database.write() as session:
             accounts.create_token(
