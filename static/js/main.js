@@ -13,3 +13,5 @@ import "./upload.js";
 for (const link of document.querySelectorAll("nav a")) {
   if (link.pathname === location.pathname) link.setAttribute("aria-current", "page");
 }
+
+delete document.documentElement.dataset.loading;

@@ -1,6 +1,7 @@
 // Not a module, so that it runs before the first paint and night never flashes white.
 (() => {
   const root = document.documentElement;
+  root.dataset.loading = ""; // Until main.js has run, a tap on a button would do nothing and say nothing.
   try {
     root.dataset.theme = localStorage.getItem("theme") ?? "day";
   } catch {
