@@ -40,8 +40,9 @@ function announce({ entry, repeated }, otherwise) {
   toast(repeated ? `Already saved, and not counted again: ${entry.summary}` : entry.summary, { action: undo });
 }
 
-async function follow(source, data) {
-  const then = source.closest("[data-then]")?.dataset.then ?? (source.closest("#toast") ? "refresh" : "close");
+const thenOf = (source) => source.closest("[data-then]")?.dataset.then ?? (source.closest("#toast") ? "refresh" : "close");
+
+async function follow(source, then, data) {
   const [verb, argument] = then.replace("{id}", data?.id).split(":");
   if (verb === "close") source.closest("dialog")?.close();
   else if (verb === "refresh") await refreshDialog();
@@ -60,11 +61,12 @@ export async function perform(source, request) {
   if ("localBusy" in source.dataset) return null;
   const form = source.matches("form") ? source : null;
   if (form) clearErrors(form);
+  const then = thenOf(source); // Read now: the live update may redraw the button before the answer comes.
   source.dataset.localBusy = "";
   const answer = await attempt(request).finally(() => delete source.dataset.localBusy);
   if (answer?.ok) {
     if (form) settle(form);
-    await follow(source, answer.data);
+    await follow(source, then, answer.data);
     // A listener that shows the result in its own way cancels the event.
     const unclaimed = source.dispatchEvent(new CustomEvent("mci:saved", { cancelable: true, detail: answer }));
     if (unclaimed) announce(answer, source.dataset.saved);

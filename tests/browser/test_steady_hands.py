@@ -109,3 +109,18 @@ def test_a_button_cannot_be_pressed_before_the_page_can_act_on_it(incident, devi
     held[0].continue_()
     press(phone, "Red, immediate")
     expect_counts(phone, red=1)
+
+
+def test_a_button_that_is_redrawn_before_its_answer_comes_still_finishes(incident, devices):
+    hospital = incident.hospital("Summit")
+    incident.post("/all-calls")
+    desk = devices.join(incident, "control")
+    held = []
+    desk.route("**/invitations", lambda route: held.append(route))
+    with desk.expect_request("**/invitations"):
+        press(desk, "Link for Summit")
+    made = incident.post("/invitations", role="hospital", hospital_id=hospital["id"])
+    expect(button(desk, "Link for Summit")).to_have_attribute("data-dialog", f"invitation/{made['id']}")
+
+    held[0].fulfill(status=201, json=made)
+    expect(dialog(desk)).to_contain_text("Join as Summit")
