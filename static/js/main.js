@@ -6,6 +6,8 @@ import "./funnel.js";
 import "./guide.js";
 import "./load.js";
 import "./rows.js";
+import "./scanning.js";
+import "./search.js";
 import "./steady.js";
 import "./triage.js";
 import "./upload.js";

@@ -8,6 +8,7 @@ from app.routes.api import (
     advice,
     command,
     hospitals,
+    identity,
     incidents,
     invitations,
     live,
@@ -15,6 +16,8 @@ from app.routes.api import (
     protocols,
     receiving,
     resources,
+    reunification,
+    roster,
     scene,
     transports,
     treatment,
@@ -25,6 +28,8 @@ from app.routes.context import current_caller
 _closed = APIRouter(dependencies=[Depends(HTTPBearer(auto_error=False)), Depends(current_caller)])
 for _part in (
     incidents,
+    identity,
+    roster,
     patients,
     treatment,
     resources,
@@ -34,6 +39,7 @@ for _part in (
     command,
     scene,
     receiving,
+    reunification,
     invitations,
     protocols,
     access,

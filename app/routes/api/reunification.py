@@ -1,0 +1,5 @@
+"""Finding people for their families."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

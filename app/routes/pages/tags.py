@@ -1,0 +1,5 @@
+"""Sheets of tags to print."""
+
+from fastapi import APIRouter
+
+router = APIRouter()
