@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
@@ -21,7 +23,8 @@ def definitions(engine):
     query = text("SELECT name, sql FROM sqlite_master WHERE sql NOT NULL AND tbl_name != 'alembic_version'")
     with engine.connect() as connection:
         return {
-            name: {line.strip(", \t") for line in sql.splitlines()} for name, sql in connection.execute(query)
+            name: {clause.strip() for clause in re.split(r"[,\n]", sql)} - {""}
+            for name, sql in connection.execute(query)
         }
 
 

@@ -1,14 +1,16 @@
 """Patients, their triage results and their care."""
 
 from datetime import datetime
-from typing import Any
+from typing import Any, Literal
 
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import ForeignKey, String, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.models.base import KEEP_IDS, IncidentRow
 from app.models.transport import Transport
 from app.vocabulary import Category, HotZone, Method, Outcome, PatientStatus
+
+NameSource = Literal["patient", "id", "belongings", "companion", "other"]
 
 #: Columns of a patient that only repeat the assessment that stands. They are worked out, never restored.
 STANDING_COLUMNS = frozenset(
@@ -29,6 +31,12 @@ class Patient(IncidentRow):
     #: The tag as it is matched: case folded.
     tag_key: Mapped[str | None]
     name: Mapped[str | None]
+    #: None when nobody recorded where the name came from.
+    name_source: Mapped[NameSource | None] = mapped_column(String)
+    name_confirmed_at: Mapped[datetime | None]
+    name_confirmed_by: Mapped[str | None]
+    #: Sex, clothing and marks. Like the name, it is only for roles that see names.
+    description: Mapped[str | None]
     age_years: Mapped[float | None]
     location: Mapped[str | None]
     injuries: Mapped[str | None]
@@ -83,6 +91,10 @@ class Patient(IncidentRow):
     @property
     def label(self) -> str:
         return self.tag or f"#{self.number}"
+
+    @property
+    def name_confirmed(self) -> bool:
+        return self.name is not None and self.name_confirmed_at is not None
 
     @property
     def status(self) -> PatientStatus:
@@ -141,3 +153,22 @@ class CareNote(PatientRow):
     vitals: Mapped[dict[str, Any]]
     treatments: Mapped[list[str]]
     text: Mapped[str | None]
+
+
+class Alias(PatientRow):
+    """Something else that a patient answers to: a tag they once wore, or a record merged into theirs."""
+
+    __tablename__ = "aliases"
+    __table_args__ = (UniqueConstraint("incident_id", "tag_key"), KEEP_IDS)
+
+    tag: Mapped[str | None]
+    tag_key: Mapped[str | None]
+    #: The id and number of the merged record. Its row is gone, so no count needs a filter.
+    merged_id: Mapped[int | None] = mapped_column(index=True)
+    merged_number: Mapped[int | None]
+    #: What it takes to separate the two again. Empty for a replaced tag.
+    merge: Mapped[dict[str, Any]] = mapped_column(default=dict)
+
+    @property
+    def label(self) -> str:
+        return self.tag or f"#{self.merged_number}"

@@ -30,6 +30,7 @@ from app.models import (
     Transport,
     Unit,
 )
+from app.models.patient import Alias
 from app.plans import Plan
 from app.schemas.resources import UnitStatus
 from app.services.errors import Invalid, NotFound
@@ -154,6 +155,22 @@ class Records:
         for note in sorted(self.rows(CareNote), key=lambda note: note.occurred_at):
             notes[note.patient_id].append(note)
         return notes
+
+    @cached_property
+    def aliases(self) -> dict[int, list[Alias]]:
+        """By patient, oldest first."""
+        aliases = defaultdict(list)
+        for alias in self.rows(Alias):
+            aliases[alias.patient_id].append(alias)
+        return aliases
+
+    @cached_property
+    def former_tags(self) -> dict[int, list[str]]:
+        """By patient: tags that were replaced, and those of records merged into theirs."""
+        tags: dict[int, list[str]] = defaultdict(list)
+        for patient_id, aliases in self.aliases.items():
+            tags[patient_id] += [alias.tag for alias in aliases if alias.tag]
+        return tags
 
     @cached_property
     def aboard(self) -> dict[int, list[Patient]]:
