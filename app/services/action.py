@@ -12,7 +12,7 @@ from app import clock
 from app.models import Incident, IncidentRow, LogEntry, Mention, Patient
 from app.plans import Plan
 from app.services.changes import ChangeRecorder
-from app.services.errors import Invalid, NotFound
+from app.services.errors import Impossible, Invalid, NotFound
 from app.services.permissions import Caller, Can
 from app.services.picture import Picture
 
@@ -79,6 +79,12 @@ def lock_incident(session: Session, incident_id: int) -> Incident:
     if incident is None:
         raise NotFound("There is no such incident.")
     return incident
+
+
+def require_same_incident(incident: Incident, opened_at: str | None) -> None:
+    """A new database at the same address numbers its incidents from 1 again."""
+    if opened_at and opened_at.replace("Z", "+00:00") != incident.opened_at.isoformat():
+        raise Impossible("This entry was made in another incident, which this server no longer holds.")
 
 
 def when(occurred_at: datetime | None) -> datetime:

@@ -30,9 +30,9 @@ def log_notice(act: Action, *, transport: Transport) -> Transport:
 
 
 def _set_off(act: Action, transport: Transport) -> None:
-    if transport.departed_at is None:
-        transport.departed_at = act.at
-        transport.loaded_at = min(transport.loaded_at, act.at)
+    # A departure that waited for a signal may come after the arrival, which had to guess its time.
+    transport.departed_at = min(transport.departed_at or act.at, act.at)
+    transport.loaded_at = min(transport.loaded_at, act.at)
 
 
 def record_departure(act: Action, *, gone: DepartureIn) -> Transport:

@@ -4,8 +4,12 @@
 import { explain, newKey, send, unanswered } from "./api.js";
 import { askForReason, openDialog, refreshDialog } from "./dialogs.js";
 import { clearErrors, read, settle, showErrors } from "./forms.js";
+import { describe } from "./outbox/kinds.js";
+import { drop, takeBack } from "./outbox/queue.js";
+import { submit, waitingWords } from "./outbox/sender.js";
 import { toast } from "./toast.js";
 
+// For requests that do not go by the outbox.
 // A request that got no answer is kept whole, so trying it again cannot count twice. Once something else
 // is saved it is forgotten: red, then yellow, then red again is a new decision and not a retry.
 const inDoubt = new Map();
@@ -34,6 +38,36 @@ async function attempt(request) {
   return { ...answer, repeated: retry && !request.path.startsWith("/") && answer.entry?.sequence <= shown };
 }
 
+let latest = null;
+
+/** Like `attempt`. If the server does not answer soon, it resolves to `{waiting}` and the outbox carries on. */
+async function attemptByOutbox(request, about) {
+  const { entry, prompt, eventual } = await submit(request, about);
+  latest = entry;
+  const answer = await prompt;
+  if (!answer) {
+    eventual.then((late) => latest === entry && late.ok && announce(late));
+    return { waiting: entry };
+  }
+  if (answer.ok) return answer;
+  // Its form is still in front of the user, who decides there and then.
+  const reason = answer.data.warnings && (await askForReason(answer.data.warnings));
+  await drop(entry.key);
+  if (!answer.data.warnings) return answer;
+  return reason ? attemptByOutbox({ ...request, body: { ...request.body, override_reason: reason } }, about) : null;
+}
+
+function announceWaiting(entry) {
+  const undo = async () => {
+    latest = null;
+    await takeBack(entry.key);
+    await refreshDialog();
+    toast(`Taken back: ${entry.label}`);
+  };
+  const { state, advice, safe } = waitingWords(entry);
+  toast(`${entry.label}: ${state}. ${advice}`, { failed: !safe, action: safe && { label: "Undo", run: undo } });
+}
+
 function announce({ entry, repeated }, otherwise) {
   if (!entry) return toast(otherwise ?? "Saved");
   const undo = entry.undoPath && { label: "Undo", run: (button) => perform(button, { path: entry.undoPath }) };
@@ -56,14 +90,23 @@ async function follow(source, then, data) {
   }
 }
 
-/** Resolves to the server's answer if it was a success. */
+/** Resolves to the server's answer if it was a success, or to `{waiting}` if the outbox has it. */
 export async function perform(source, request) {
   if ("localBusy" in source.dataset) return null;
   const form = source.matches("form") ? source : null;
   if (form) clearErrors(form);
   const then = thenOf(source); // Read now: the live update may redraw the button before the answer comes.
+  const about = describe(request);
   source.dataset.localBusy = "";
-  const answer = await attempt(request).finally(() => delete source.dataset.localBusy);
+  latest = null;
+  const answer = await (about ? attemptByOutbox(request, about) : attempt(request)).finally(() => delete source.dataset.localBusy);
+  if (answer?.waiting) {
+    if (form) settle(form);
+    await follow(source, then === "refresh" ? then : "close");
+    source.dispatchEvent(new CustomEvent("mci:waiting", { detail: answer.waiting }));
+    announceWaiting(answer.waiting);
+    return answer;
+  }
   if (answer?.ok) {
     if (form) settle(form);
     await follow(source, then, answer.data);

@@ -1,30 +1,42 @@
 // Calling the API. Every write carries an idempotency key, so sending it again is always safe.
 
+import { setDown } from "./link.js";
+
 const TIMEOUT_MS = 8000;
+const NO_ANSWER = { ok: false, status: 0, data: { detail: "No answer from the server. Try again: it will count only once." } };
+
 const { incident, board } = document.body.dataset;
 
 // crypto.randomUUID does not exist on plain HTTP.
-export const newKey = () => Array.from(crypto.getRandomValues(new Uint32Array(4)), (n) => n.toString(36)).join("-");
+export const newKey = () => Array.from(crypto.getRandomValues(new Uint32Array(4)), (n) => n.toString(36).padStart(7, "0")).join("");
 
 const address = (path) => (path.startsWith("/") ? path : `/api/v1/incidents/${incident}${path && "/"}${path}`);
 
-/** Resolves to `{ok, status, data, entry}`. Status 0 means no answer: the write may or may not have been made. */
-export async function send({ method = "POST", path, body, key }) {
-  const url = address(path);
+async function call(url, { timeout = TIMEOUT_MS, ...options }) {
+  let answer = NO_ANSWER;
   try {
-    const response = await fetch(url, {
-      method,
-      headers: { "Content-Type": "application/json", "Idempotency-Key": key, "MCI-Board": board ?? "" },
-      body: JSON.stringify(body ?? {}),
-      signal: AbortSignal.timeout(TIMEOUT_MS),
-    });
-    const json = response.headers.get("Content-Type")?.includes("json");
-    const data = json ? await response.json() : { detail: `The server answered ${response.status}.` };
-    return { ok: response.ok, status: response.status, data, entry: entryOf(response, url) };
+    const response = await fetch(url, { ...options, signal: AbortSignal.timeout(timeout) });
+    const { ok, status } = response;
+    // Anything else is not our server's answer: a hotspot's sign-in page, say, which would pass for a success.
+    if (response.headers.get("Content-Type")?.includes("json")) answer = { ok, status, data: await response.json(), entry: entryOf(response, url) };
+    else if (status === 413 || status === 500) answer = { ok, status, data: { detail: `The server answered ${status}.` } };
   } catch {
-    return { ok: false, status: 0, data: { detail: "No answer from the server. Try again: it will count only once." } };
+    // No answer, or only part of one.
   }
+  setDown(answer === NO_ANSWER);
+  return answer;
 }
+
+/** Resolves to `{ok, status, data, entry}`. Status 0 means no answer: the write may or may not have been made. */
+export const send = ({ method = "POST", path, body, key, headers }) =>
+  call(address(path), {
+    method,
+    headers: { "Content-Type": "application/json", "Idempotency-Key": key, "MCI-Board": board ?? "", ...headers },
+    body: JSON.stringify(body ?? {}),
+  });
+
+/** A read. */
+export const ask = (path, timeout = TIMEOUT_MS / 2) => call(address(path), { timeout });
 
 export const unanswered = (answer) => answer.status === 0 || answer.status >= 500;
 

@@ -1,13 +1,18 @@
 // The strip's word on the connection: live, reconnecting, or offline with the age of what is shown.
 
 // The server speaks every 5 seconds. A link that is cut without closing shows only as silence.
+import { serverNow } from "./clock.js";
+import { setDown } from "./link.js";
+
 const SILENCE_MS = 12_000;
 const OFFLINE_MS = 8000;
 
 const label = document.getElementById("connection");
-let heardAt = Date.now();
+const { kept, servedAt } = document.body.dataset;
+// A page that the device kept for use with no signal is as old as when it was served.
+let heardAt = Date.now() - (kept === undefined ? 0 : serverNow() - Date.parse(servedAt));
 let dialledAt = Date.now();
-let lostAt = null;
+let lostAt = kept === undefined ? null : 0;
 let ended = false;
 
 function show(state, text) {
@@ -15,8 +20,13 @@ function show(state, text) {
   if (label.textContent !== text) label.textContent = text;
 }
 
+function lose() {
+  lostAt ??= Date.now();
+  setDown(true);
+}
+
 function showLoss() {
-  const seconds = Math.round((Date.now() - heardAt) / 1000);
+  const seconds = Math.max(0, Math.round((Date.now() - heardAt) / 1000));
   const age = seconds < 120 ? `${seconds} s` : `${Math.floor(seconds / 60)} min`;
   if (ended) show("ended", "Access ended");
   else if (Date.now() - lostAt < OFFLINE_MS && seconds * 1000 < SILENCE_MS + OFFLINE_MS) show("reconnecting", "Reconnecting");
@@ -35,6 +45,7 @@ async function closedByServer(code) {
   const response = await fetch(location.href, { redirect: "manual", signal: AbortSignal.timeout(OFFLINE_MS) }).catch(() => null);
   if (response && (response.type === "opaqueredirect" || [403, 404].includes(response.status))) {
     ended = true;
+    setDown(false);
     showLoss();
     location.reload(); // Takes the patients off the screen, and shows the way back in.
   } else if (code === 1008) {
@@ -46,22 +57,24 @@ if (label) {
   document.addEventListener("htmx:ws:before:message:incoming", () => {
     heardAt = Date.now();
     lostAt = null;
+    setDown(false);
     show("live", "Live");
   });
   document.addEventListener("htmx:ws:close", ({ detail }) => {
     if (detail.reason !== "closed" || detail.code === 1000) return;
-    lostAt ??= Date.now();
+    lose();
     showLoss();
     closedByServer(detail.code);
   });
   addEventListener("pageshow", (event) => event.persisted && redial());
   addEventListener("online", redial);
-  addEventListener("offline", () => (lostAt ??= Date.now()));
+  addEventListener("offline", lose);
   setInterval(() => {
     if (Date.now() - Math.max(heardAt, dialledAt) > SILENCE_MS) {
-      lostAt ??= Date.now();
+      lose();
       redial();
     }
-    if (lostAt) showLoss();
+    if (lostAt !== null) showLoss();
   }, 1000);
+  if (lostAt !== null) showLoss();
 }

@@ -1,7 +1,12 @@
 // `data-dialog` fetches a form into the shared dialog. `data-open` opens one that is already on the page.
 
 import { clearErrors, errorLine, hasTyping, showError } from "./forms.js";
+import { isDown } from "./link.js";
+import { standIn } from "./outbox/stand-ins.js";
 import { placeToast, toast } from "./toast.js";
+
+// How long to wait for a form that the page could draw by itself.
+const PATIENCE_MS = 4000;
 
 const dialog = document.getElementById("dialog");
 let shownPath;
@@ -37,13 +42,23 @@ function show(element) {
   (first ?? element.querySelector("[data-close]")).focus();
 }
 
+/** The server's form. If there is a stand-in for it, the server is not waited for long, or at all with no signal. */
+async function formFor(path) {
+  const local = standIn(path);
+  if (local && (isDown() || local.unsent())) return { local };
+  const slow = new Promise((resolve) => local && setTimeout(resolve, PATIENCE_MS, { failure: "No answer from the server." }));
+  const answer = await Promise.race([fetchForm(path), slow]);
+  return local && answer.failure && !answer.refused ? { local } : answer;
+}
+
 export async function openDialog(path) {
   const turn = ++openings;
-  const { text, failure } = await fetchForm(path);
+  const { text, local, failure } = await formFor(path);
   if (turn !== openings) return; // The last one asked for wins, whichever answers first.
   if (failure) return toast(failure, { failed: true });
   shownPath = path;
-  await draw(text, "innerHTML");
+  await draw(text ?? "", "innerHTML");
+  if (local) dialog.append(local.draw());
   show(dialog);
 }
 
@@ -51,13 +66,15 @@ export async function openDialog(path) {
 export async function refreshDialog() {
   if (!dialog.open) return;
   const [path, turn] = [shownPath, ++redraws];
-  const { text, failure, refused } = await fetchForm(path);
+  const standing = dialog.querySelector("[data-stand-in]");
+  const { text, local, failure, refused } = standing ? { local: standIn(path) } : await formFor(path);
   // A late answer must not put one patient's buttons in the dialog of another.
   if (path !== shownPath || turn !== redraws) return;
-  if (refused) return dialog.close();
+  if (refused || !(text || local || failure)) return dialog.close();
   dialog.querySelector(":scope > .error")?.remove();
-  if (failure) dialog.querySelector("header").after(errorLine(`${failure} What is shown here may be out of date.`));
-  else await draw(text, "innerMorph");
+  if (text) await draw(text, "innerMorph");
+  else if (!standing) dialog.querySelector("header").after(errorLine("No answer from the server. What is shown here may be out of date."));
+  if (local) dialog.querySelector("#patient-now")?.replaceWith(local.draw().querySelector("#patient-now"));
   placeToast();
 }
 

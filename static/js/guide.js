@@ -3,13 +3,14 @@
 import { perform } from "./actions.js";
 import { refreshDialog } from "./dialogs.js";
 import { pause } from "./steady.js";
+import { step } from "./tree.js";
 import { enter } from "./triage.js";
 
 const dialog = document.getElementById("guide");
 const part = (selector) => dialog.querySelector(selector);
 
 function ask(guide, answers, finish) {
-  const node = guide.nodes[answers.at(-1)?.next ?? guide.start];
+  const node = step(guide, answers).node;
   part("h2").textContent = guide.name;
   part(".prompt").textContent = node.prompt ?? "";
   part(".question").textContent = node.question;
@@ -18,8 +19,8 @@ function ask(guide, answers, finish) {
     ...node.answers.map((answer) => {
       const button = Object.assign(document.createElement("button"), { type: "button", textContent: answer.label });
       const given = [...answers, answer];
-      const findings = Object.assign({}, ...given.map((each) => each.findings));
-      button.onclick = () => (answer.next ? ask(guide, given, finish) : finish({ method: guide.method, findings }, answer, button));
+      const { node: next, body, category } = step(guide, given);
+      button.onclick = () => (next ? ask(guide, given, finish) : finish(body, category, button));
       return button;
     }),
   );
@@ -32,11 +33,11 @@ document.addEventListener("click", ({ target }) => {
   if (!opener) return;
   const { guide, patient } = opener.dataset;
   dialog.showModal();
-  ask(JSON.parse(document.getElementById("guides").textContent)[guide], [], async (body, leaf, button) => {
+  ask(JSON.parse(document.getElementById("guides").textContent)[guide], [], async (body, category, button) => {
     if (!patient) {
       dialog.close();
-      enter(body, leaf.category);
-    } else if (await perform(button, { path: `patients/${patient}/triage`, body })) {
+      enter(body, category);
+    } else if (await perform(button, { path: `patients/${patient}/triage`, body, category })) {
       await refreshDialog();
     }
   });

@@ -1,29 +1,16 @@
-// One tap saves a patient. Taps queue in order and are sent until the server answers, each with its own key
-// and the time of the tap, so none is lost or doubled while the page stays open.
-
+// One tap saves a patient, by way of the outbox. The line under the colours says what became of the last tap.
 import { perform } from "./actions.js";
-import { explain, newKey, send, unanswered } from "./api.js";
-import { serverTime } from "./clock.js";
+import { explain } from "./api.js";
+import { button, make, mark } from "./elements.js";
 import { clearErrors, read, showErrors } from "./forms.js";
+import { describe } from "./outbox/kinds.js";
+import { drop, takeBack, waiting } from "./outbox/queue.js";
+import { submit, waitingWords } from "./outbox/sender.js";
 import { pause } from "./steady.js";
 
-const RETRY_MS = 1500;
 const form = document.getElementById("entry");
 const result = document.getElementById("result");
-const queue = [];
-const refused = [];
 let lastTap;
-
-const make = (tag, properties, ...children) => {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-};
-
-const mark = (category) => {
-  const word = category ?? "untriaged";
-  return make("span", { className: `colour ${word}` }, word[0].toUpperCase() + word.slice(1));
-};
 
 function show({ category, title, text, attention, button }) {
   result.classList.toggle("attention", Boolean(attention));
@@ -31,7 +18,7 @@ function show({ category, title, text, attention, button }) {
 }
 
 function undoButton(entry, label) {
-  const undo = make("button", { type: "button" }, "Undo");
+  const undo = button("Undo");
   undo.addEventListener("mci:saved", (event) => {
     if (!undo.isConnected) return; // By now the line is about a later tap.
     event.preventDefault();
@@ -52,17 +39,26 @@ function showSaved(patient, entry) {
   });
 }
 
-/** A refused entry stays on show, ahead of later ones, until its details are put back for another try. */
-function showRefused() {
-  const [{ category, body, data }] = refused;
-  const fix = make("button", { type: "button" }, "Fix");
-  fix.onclick = () => {
-    fix.remove(); // The next refused entry waits until this one has been entered again.
-    restore(refused.shift());
+function showWaiting(entry) {
+  const { state, advice } = waitingWords(entry);
+  const undo = button("Undo");
+  undo.onclick = async () => {
+    lastTap = null;
+    result.replaceChildren(make("p", {}, `Taken back: ${entry.label}`));
+    await takeBack(entry.key);
   };
-  show({ category, title: body.tag ? `${body.tag} not saved` : "Not saved", text: explain(data), attention: true, button: fix });
-  const idle = refused.length === 1 && !queue.length && !snapshot().some((each) => each.value && !each.kept);
-  if (idle && refused[0] === lastTap) fix.onclick();
+  const text = `${entry.body.funnel_id && !entry.body.tag ? "No number until it is sent. " : ""}${advice}`;
+  show({ category: entry.category, title: `${waiting().length} ${state}`, text, attention: true, button: undo });
+}
+
+/** If nothing has been typed since, the details go back into the form. Otherwise the outbox keeps them. */
+function showRefused(entry, typed, data) {
+  const idle = !snapshot().some((each) => each.value && !each.kept);
+  const title = entry.body.tag ? `${entry.body.tag} not saved` : "Not saved";
+  show({ category: entry.category, title, text: explain(data), attention: true, button: idle ? "" : button("Fix", { dataset: { open: "outbox" } }) });
+  if (!idle) return;
+  restore({ typed, data });
+  drop(entry.key);
 }
 
 const snapshot = () =>
@@ -83,34 +79,24 @@ function restore({ typed, data }) {
   showErrors(form, data);
 }
 
-async function drain() {
-  while (queue.length) {
-    const tap = queue[0];
-    const answer = await send({ path: "patients", body: tap.body, key: tap.key });
-    if (unanswered(answer)) {
-      const text = "Keep this page open. Sending again until the server answers.";
-      show({ category: queue.at(-1).category, title: `${queue.length} not saved yet`, text, attention: true });
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-      continue;
-    }
-    queue.shift();
-    if (!answer.ok) refused.push(Object.assign(tap, { data: answer.data }));
-    if (refused.length) showRefused();
-    else showSaved(answer.data, answer.entry);
-  }
-}
-
 /** Saves a new patient: `choice` is a colour, or a method with its findings. */
-export function enter(choice, category) {
-  const body = { ...read(form), ...choice, occurred_at: serverTime() };
+export async function enter(choice, category) {
+  const request = { path: "patients", body: { ...read(form), ...choice }, category };
   const typed = snapshot();
   form.reset();
   putBack(typed.filter((each) => each.kept));
   clearErrors(form);
-  lastTap = { body, category, typed, key: newKey() };
-  queue.push(lastTap);
-  show({ category, title: queue.length > 1 ? `Saving ${queue.length}…` : "Saving…", text: "" });
-  if (queue.length === 1) drain();
+  lastTap = request;
+  show({ category, title: "Saving…", text: "" });
+  const { entry, prompt, eventual } = await submit(request, describe(request));
+  const soon = await prompt;
+  if (!soon && lastTap === request) showWaiting(entry);
+  const answer = await eventual;
+  if (lastTap !== request) return;
+  if (answer.ok) showSaved(answer.data, answer.entry);
+  // One that has been waiting is no longer in anyone's mind, so it stays in the outbox whatever the form holds.
+  else if (soon) showRefused(entry, typed, answer.data);
+  else show({ category, title: "Not saved", text: explain(answer.data), attention: true, button: button("Fix", { dataset: { open: "outbox" } }) });
 }
 
 if (form) {
@@ -130,10 +116,9 @@ if (form) {
     greens.querySelector("button.primary").dataset.body = JSON.stringify({ contaminated, funnel_id });
   });
   greens.addEventListener("mci:saved", (event) => {
-    if (queue.length || refused.length || event.detail.repeated) return;
+    lastTap = null;
     event.preventDefault();
     const { data, entry } = event.detail;
     show({ category: "green", title: `${data.length} saved`, text: entry.summary, button: undoButton(entry, entry.summary) });
   });
-  addEventListener("beforeunload", (event) => queue.length + refused.length && event.preventDefault());
 }

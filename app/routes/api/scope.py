@@ -15,7 +15,7 @@ from app.routes.context import CurrentCaller, Parts, PathId, Server
 from app.schemas.fields import Input
 from app.schemas.patients import PatientOut
 from app.services import outputs
-from app.services.action import Action, acting, lock_incident
+from app.services.action import Action, acting, lock_incident, require_same_incident
 from app.services.permissions import Caller, Can
 from app.services.picture import Picture, picture_of
 from app.services.receipts import Answer, Attempt, once
@@ -26,6 +26,9 @@ Out = TypeVar("Out")
 
 #: The body of an action that needs none.
 NOTHING = Input()
+#: The header of an entry that a device kept. It holds the `opened_at` of the incident it was made in.
+OUTBOX = "mci-outbox"
+UNGUESSABLE = 24
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,12 @@ class Scope:
     def key(self) -> str | None:
         return self.request.headers.get("idempotency-key") or None
 
+    @property
+    def _key_owner(self) -> str:
+        """An outbox outlives a sign-in, so its keys belong to no device. They must be too long to guess."""
+        from_outbox = OUTBOX in self.request.headers and len(self.key or "") >= UNGUESSABLE
+        return "outbox" if from_outbox else self.caller.device
+
     def write(self, body: Input, work: Callable[[Session], Out]) -> Out:
         """A write outside any incident."""
         return self.logged_write(body, lambda session: (work(session), None))
@@ -50,7 +59,7 @@ class Scope:
 
         route = f"{self.request.method} {self.request.url.path}"
         content = body.model_dump_json(exclude_unset=True)
-        attempt = Attempt(self.caller.device, route, self.key, content) if self.key else None
+        attempt = Attempt(self._key_owner, route, self.key, content) if self.key else None
         given = once(self.server.database, attempt, answer)
         if entry := given.entry:
             self.response.headers["MCI-Sequence"] = str(entry.sequence)
@@ -72,6 +81,7 @@ class IncidentScope(Scope):
     def act(self, body: Input, do: Callable[[Action], T], show: Callable[[Picture, T], Out]) -> Out:
         def work(session: Session) -> tuple[Out, LogEntry | None]:
             incident = lock_incident(session, self.incident_id)
+            require_same_incident(incident, self.request.headers.get(OUTBOX))
             board = self.request.headers.get("mci-board")
             with acting(session, incident, self.caller, board=board, occurred_at=body.occurred_at) as act:
                 result = do(act)

@@ -1,0 +1,14 @@
+// Small pieces of page. Text is only ever set as text.
+export function make(tag, properties, ...children) {
+  const { dataset, ...rest } = properties;
+  const element = Object.assign(document.createElement(tag), rest);
+  Object.assign(element.dataset, dataset);
+  element.append(...children.filter(Boolean));
+  return element;
+}
+
+export const button = (label, properties) => make("button", { type: "button", ...properties }, label);
+
+export const capital = (word) => word[0].toUpperCase() + word.slice(1);
+
+export const mark = (category) => make("span", { className: `colour ${category ?? "untriaged"}` }, capital(category ?? "untriaged"));

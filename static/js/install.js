@@ -1,0 +1,20 @@
+// Where the browser allows a service worker, which takes HTTPS, a board is kept on the device to open with no signal.
+import { isDown } from "./link.js";
+
+const KEEP_MS = 60_000;
+
+const shown = () => document.getElementById("sequence").dataset.sequence;
+let keptAt = null;
+
+async function keep() {
+  if (isDown() || keptAt === shown()) return;
+  keptAt = shown();
+  (await navigator.serviceWorker.ready).active.postMessage({ keep: location.href });
+}
+
+if (navigator.serviceWorker && ["triage", "treatment", "transportation"].includes(document.body.dataset.board)) {
+  // It fails if the certificate is not trusted. The board then works as it does on plain HTTP.
+  navigator.serviceWorker.register("/sw.js").then(keep, () => {});
+  setInterval(keep, KEEP_MS);
+  document.addEventListener("visibilitychange", () => document.hidden && keep());
+}

@@ -1,0 +1,44 @@
+// The requests that go by the outbox, and what to call each until the server has described it.
+// They record what happened to patients. Anything else needs the server's present state, and so a signal.
+import { serverNow, wallTime } from "../clock.js";
+import { findById } from "../roster.js";
+
+const MOST_NAMED = 4;
+
+const who = (id) => findById(id)?.label ?? "A patient";
+const party = (ids) => (ids.length > MOST_NAMED ? `${ids.length} patients` : ids.map(who).join(", "));
+const picked = (name, id) => document.getElementById(`pick-${name}-${id}`)?.dataset.label;
+const unitOf = (load) => document.querySelector(`#load-${load} b, [data-load="${load}"] b`)?.textContent ?? "The unit";
+
+function loading(body) {
+  const unit = picked("unit", body.unit_id) ?? "A unit";
+  const hospital = picked("hospital", body.hospital_id);
+  return { makes: "load", unit, label: `${unit} ${body.depart ? "departed" : "loaded"} with ${party(body.patient_ids)}${hospital ? ` for ${hospital}` : ""}` };
+}
+
+const onPatient = (flag) => (body, id) => ({ patient: id, flag: flag(body), label: `${who(id)}: ${flag(body).toLowerCase()}` });
+const onLoad = (flag) => (_body, id) => ({ load: id, flag, label: `${unitOf(id)} ${flag.toLowerCase()}` });
+
+const KINDS = {
+  "POST patients": (body, _id, category) => ({ makes: "patient", category, label: String(body.tag ?? `Untagged ${wallTime(serverNow())}`) }),
+  "POST patients/greens": (body) => ({ category: "green", label: `${body.count} walking` }),
+  "POST patients/ID/triage": (_body, id, category) => ({ patient: id, category, flag: `Now ${category}`, label: `${who(id)} re-triaged ${category}` }),
+  "POST patients/ID/notes": onPatient(() => "Vitals and treatment"),
+  "POST patients/ID/tourniquet": onPatient((body) => (body.on === false ? "Tourniquet off" : "Tourniquet on")),
+  "POST patients/ID/ready": onPatient((body) => (body.ready === false ? "Not ready" : "Ready")),
+  "POST patients/ID/arrive": onPatient(() => "Arrived"),
+  "PATCH patients/ID": onPatient(() => "Details changed"),
+  "POST treatment/admit": (body) => ({ flag: "Received", label: `Received: ${party(body.patient_ids)}` }),
+  "POST treatment/recheck": (body) => ({ flag: "Still green", label: `Still green: ${party(body.patient_ids)}` }),
+  "POST transports": loading,
+  "POST recommendations/accept": loading,
+  "POST departures": (body) => ({ makes: "departure", label: `${body.call_sign ?? "A vehicle"} left with ${(body.patient_ids?.length ?? 0) + (body.untriaged ?? 0)}` }),
+  "POST transports/ID/depart": onLoad("Departed"),
+  "POST transports/ID/arrive": onLoad("Arrived"),
+};
+
+/** `category` is the colour that a guide gave. Undefined for a request that does not go by the outbox. */
+export function describe({ method = "POST", path, body = {}, category }) {
+  const [, id] = path.match(/^\w+\/(\d+|new-\w+)/) ?? [];
+  return KINDS[`${method} ${id ? path.replace(id, "ID") : path}`]?.(body, id, category ?? body.category ?? null);
+}

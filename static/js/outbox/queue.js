@@ -1,0 +1,139 @@
+// The outbox's entries. Each is `waiting`, `refused` or `saved`, and `order` is the order they were made in.
+// Plain HTTP has no Web Locks, so tabs agree by doing each change in one transaction.
+import { newKey } from "../api.js";
+import { inStore } from "./storage.js";
+
+const SAVED_KEPT = 30;
+/** Stands for the id of a patient or load that the server has not yet been told of. */
+const REFERENCE = /new-[0-9a-z]{28}/g;
+
+const tabs = new BroadcastChannel("outbox");
+/** Changes that the device could not store, by key. Null is a removal. They last as long as the page. */
+const unwritten = new Map();
+let stored = [];
+let known = [];
+let turn = Promise.resolve();
+
+export const entries = () => known;
+export const waiting = () => known.filter((each) => each.state === "waiting" && !each.takenBack);
+export const isStored = (entry) => stored.some((each) => each.key === entry.key);
+export const referenceTo = (entry) => `new-${entry.key}`;
+export const referencesIn = ({ path, body }) => `${path} ${body?.patient_ids}`.match(REFERENCE) ?? [];
+
+const merged = () =>
+  [...stored.filter((each) => !unwritten.has(each.key)), ...unwritten.values()].filter(Boolean).sort((a, b) => a.order - b.order);
+
+const changes = {
+  put: (entry) => void unwritten.set(entry.key, entry),
+  remove: (entry) => void unwritten.set(entry.key, null),
+};
+
+async function transact(work, durability) {
+  let result;
+  let worked = false;
+  const run = () => {
+    worked = true;
+    result = work(merged(), changes);
+  };
+  const write = (store) => {
+    for (const [key, entry] of unwritten) entry ? store.put(entry) : store.delete(key);
+  };
+  try {
+    await inStore("outbox", (store) => {
+      store.getAll().onsuccess = ({ target }) => {
+        stored = target.result;
+        run();
+        try {
+          write(store);
+        } catch {
+          store.transaction.abort();
+        }
+      };
+    }, durability);
+    if (unwritten.size) tabs.postMessage({});
+    stored = merged();
+    unwritten.clear();
+  } catch {
+    if (!worked) run();
+  }
+  known = merged();
+  document.dispatchEvent(new Event("mci:outbox"));
+  return result;
+}
+
+/** Runs `work(entries, {put, remove})` on the entries as they stand, with no other tab in between. */
+export function change(work, durability) {
+  const done = turn.then(() => transact(work, durability));
+  turn = done.catch(() => {});
+  return done;
+}
+
+export const reread = () => change(() => {});
+
+/** Resolves to the entry once the device has it on disk, or has failed to. */
+export const add = (facts) =>
+  change((all, { put }) => {
+    const entry = { ...facts, order: (all.at(-1)?.order ?? 0) + 1, state: "waiting" };
+    put(entry);
+    return entry;
+  }, "strict");
+
+const onEntry = (key, work) =>
+  change((all, changing) => {
+    const entry = all.find((each) => each.key === key);
+    return entry && work(entry, changing, all);
+  });
+
+const undoOf = (entry, path) => ({
+  ...entry, key: newKey(), state: "waiting", method: "POST", path, body: {}, label: `Undo of ${entry.label}`,
+  order: entry.order + 0.5, makes: null, category: undefined, takenBack: false, sent: null,
+});
+
+export const drop = (key) => onEntry(key, (entry, { remove }) => entry.state === "refused" && remove(entry));
+
+export const sendAgain = (key, body) =>
+  onEntry(key, (entry, { put }) => entry.state === "refused" && put({ ...entry, body, state: "waiting", sent: null, faults: 0 }));
+
+/** One that may have reached the server cannot just be forgotten: it is sent, and then undone. */
+export const takeBack = (key) =>
+  onEntry(key, (entry, { put, remove }) => {
+    if (entry.state === "saved") return entry.undoPath && put(undoOf(entry, entry.undoPath));
+    return entry.state === "waiting" && entry.sent ? put({ ...entry, takenBack: true }) : remove(entry);
+  });
+
+export const markRefused = (key, { data }) =>
+  onEntry(key, (entry, { put, remove }) => {
+    if (entry.state === "waiting") entry.takenBack ? remove(entry) : put({ ...entry, state: "refused", refusal: data });
+  });
+
+export const countFault = (key) =>
+  onEntry(key, (entry, { put }) => {
+    const faults = (entry.faults ?? 0) + 1;
+    put({ ...entry, faults });
+    return faults;
+  });
+
+/** What was typed is let go, since it may hold a name. The id stays, for later entries that refer to this one. */
+export const markSaved = (key, { data, entry: logged }) =>
+  onEntry(key, (entry, { put, remove }, all) => {
+    if (entry.state === "saved") return;
+    const { body, sent, refusal, ...rest } = entry;
+    put({ ...rest, state: "saved", id: data.id, summary: logged?.summary, undoPath: logged?.undoPath });
+    if (entry.takenBack && logged?.undoPath) put(undoOf(entry, logged.undoPath));
+    const needed = new Set(all.filter((each) => each.state !== "saved").flatMap(referencesIn));
+    const old = all.filter((each) => each.state === "saved").slice(0, 1 - SAVED_KEPT);
+    for (const each of old) if (!needed.has(referenceTo(each))) remove(each);
+  });
+
+/** Whichever tab sends an entry, the one that made it hears the answer. */
+export function tell(key, answer) {
+  tabs.postMessage({ key, answer });
+  document.dispatchEvent(new CustomEvent("mci:answer", { detail: { key, answer } }));
+}
+
+tabs.onmessage = async ({ data }) => {
+  await reread();
+  if (data.key) document.dispatchEvent(new CustomEvent("mci:answer", { detail: data }));
+};
+
+export const ready = reread();

@@ -1,0 +1,139 @@
+// Sends the outbox, oldest first and one at a time. An entry's request is fixed before it is first sent, so any
+// number of tries from any number of tabs are the same request under the same key, and count once.
+import { newKey, send } from "../api.js";
+import { checkClock, stamp, timeOf } from "../clock.js";
+import { isDown } from "../link.js";
+import { add, change, countFault, entries, isStored, markRefused, markSaved, ready, referencesIn, referenceTo, tell } from "./queue.js";
+
+const RETRY_MS = 1500;
+/** How long a user is kept waiting for the answer, before being told that the entry will go by itself. */
+const PATIENCE_MS = 4000;
+/** An entry that breaks the server this often is set aside, so that the rest can go. */
+const MOST_FAULTS = 3;
+const ORPHAN = { ok: false, status: 409, data: { detail: "The patient or load that this is about was never saved." } };
+
+const { incident, board, opened } = document.body.dataset;
+let sending = false;
+let again = false;
+let hindrance = null;
+
+/** Why entries are waiting, when the server has said. */
+export const whyWaiting = () => hindrance;
+
+const parentsOf = (entry, all) => referencesIn(entry).map((id) => all.find((each) => referenceTo(each) === id));
+
+/** An entry waits for any refused one that it is about. */
+export const isHeld = (entry, all) => parentsOf(entry, all).some((parent) => parent && parent.state !== "saved");
+
+function requestOf(entry, all) {
+  const real = (id) => all.find((each) => referenceTo(each) === id)?.id ?? id;
+  const { patient_ids } = entry.body;
+  return {
+    path: entry.path.split("/").map(real).join("/"),
+    body: { occurred_at: timeOf(entry.stamp), ...entry.body, ...(patient_ids && { patient_ids: [...new Set(patient_ids.map(real))] }) },
+  };
+}
+
+/** The next entry with its request fixed, or a word on why there is none. */
+const takeNext = (checked) =>
+  change((all, { put }) => {
+    const entry = all.find((each) => each.state === "waiting" && !isHeld(each, all));
+    if (!entry || entry.sent) return { entry };
+    if (parentsOf(entry, all).some((parent) => !parent || parent.takenBack)) return { entry, orphan: true };
+    // With no signal it stays untried, so that taking it back leaves no trace.
+    if (!checked && (isDown() || !entry.stamp.sure)) return { mustCheck: true };
+    const fixed = { ...entry, sent: requestOf(entry, all) };
+    put(fixed);
+    return { entry: fixed };
+  });
+
+/** False if the server cannot take anything just now. */
+async function settle({ key }, answer) {
+  const { status } = answer;
+  const passing = [0, 401, 408, 429].includes(status) || status > 500 || (status === 500 && (await countFault(key)) < MOST_FAULTS);
+  if (passing) return hinder(answer);
+  hindrance = null;
+  await (answer.ok ? markSaved(key, answer) : markRefused(key, answer));
+  tell(key, answer);
+  return true;
+}
+
+function hinder({ status, data }) {
+  hindrance = status === 401 ? "This device is signed out. Join the incident again, and they will be sent." : status ? data.detail : null;
+  document.dispatchEvent(new Event("mci:hindered"));
+  return false;
+}
+
+async function sendAll() {
+  let checked = false;
+  for (;;) {
+    const { entry, orphan, mustCheck } = await takeNext(checked);
+    if (mustCheck) {
+      const answer = await checkClock();
+      if (!answer.ok) return hinder(answer);
+      checked = true;
+    } else if (!entry) {
+      return true;
+    } else {
+      const headers = { "MCI-Board": entry.board, "MCI-Outbox": entry.opened };
+      if (!(await settle(entry, orphan ? ORPHAN : await send({ ...entry.sent, method: entry.method, key: entry.key, headers })))) return false;
+    }
+  }
+}
+
+export async function flush() {
+  again = true;
+  if (sending) return;
+  sending = true;
+  try {
+    while (again) {
+      again = false;
+      await sendAll();
+    }
+  } finally {
+    sending = false;
+  }
+}
+
+function next(name, accept = () => true) {
+  return new Promise((resolve) => {
+    document.addEventListener(name, function hear({ detail }) {
+      if (!accept(detail)) return;
+      document.removeEventListener(name, hear);
+      resolve(detail);
+    });
+  });
+}
+
+/**
+ * Puts a request in the outbox. `eventual` resolves to the server's answer whenever that comes.
+ * `prompt` resolves to the same if it comes soon, and otherwise to null.
+ */
+export async function submit({ method = "POST", path, body: { occurred_at, ...body } = {} }, about) {
+  // A time that is not one is sent as it stands, for the server to refuse beside its field.
+  const timed = /^\d{4}-\d\d-\d\dT/.test(occurred_at);
+  if (occurred_at && !timed) body.occurred_at = occurred_at;
+  const key = newKey();
+  const eventual = next("mci:answer", (told) => told.key === key).then((told) => told.answer);
+  const wasDown = isDown();
+  const entry = await add({ ...about, key, incident, opened, board, method, body, path: `/api/v1/incidents/${incident}/${path}`, stamp: stamp(timed && occurred_at) });
+  const slow = new Promise((resolve) => setTimeout(resolve, wasDown || isHeld(entry, entries()) ? 0 : isStored(entry) ? PATIENCE_MS : 500, null));
+  const prompt = Promise.race([eventual, slow, next("mci:hindered").then(() => null)]);
+  flush();
+  return { entry, prompt, eventual };
+}
+
+/** What to tell the user of an entry that the server has not yet taken. */
+export function waitingWords(entry) {
+  const safe = isStored(entry);
+  const advice = safe
+    ? (hindrance ?? "Kept on this device, and sent when there is a signal.")
+    : "This device cannot store entries. Write it on paper, and keep this page open while it is tried again.";
+  return { safe, advice, state: safe ? "waiting to be sent" : "NOT saved" };
+}
+
+const flushIfNeeded = () => entries().some((each) => each.state === "waiting") && flush();
+
+ready.then(flushIfNeeded);
+setInterval(flushIfNeeded, RETRY_MS);
+document.addEventListener("mci:link", () => isDown() || flushIfNeeded());

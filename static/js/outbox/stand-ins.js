@@ -1,0 +1,63 @@
+// The dialogs that the page can draw by itself with no signal, from `templates/stand_ins.html` and the roster.
+import { button, make, mark } from "../elements.js";
+import { everyone, findById } from "../roster.js";
+
+const STAGES = { scene: "At the scene", treatment: "In treatment", loaded: "Loaded", en_route: "En route", arrived: "Arrived", released: "Released" };
+
+const areaId = Number(new URLSearchParams(location.search).get("area_id")) || null;
+const tagOf = (patient) => make("b", { className: "tag" }, patient.label);
+const atScene = (patient) => ["scene", "treatment"].includes(patient.status);
+
+function patientForm(form, id) {
+  const patient = findById(id);
+  form.querySelector("h2").append(` ${patient.label}`);
+  form.querySelector("#patient-now > p").append(mark(patient.category), ` ${STAGES[patient.status]}`, patient.unsent ? make("small", {}, "With entries that are waiting to be sent.") : "");
+  for (const element of form.querySelectorAll("[data-action]")) element.dataset.action = element.dataset.action.replace("ID", patient.id);
+  for (const element of form.querySelectorAll("[data-guide]")) element.dataset.patient = patient.id;
+  const receive = form.querySelector('[data-action="treatment/admit"]');
+  if (receive && patient.status === "scene") receive.dataset.body = JSON.stringify({ patient_ids: [patient.id], area_id: areaId });
+  else receive?.remove();
+  if (!atScene(patient)) form.querySelector('[data-action$="/ready"]')?.remove();
+  form.querySelector("[name=tag]").defaultValue = patient.tags.includes(patient.label) ? patient.label : "";
+}
+
+function findForm(form) {
+  const row = (patient) => {
+    const open = button(make("span", { className: "line" }, tagOf(patient), " ", mark(patient.category)), { className: "open", dataset: { dialog: `patient/${patient.id}` } });
+    open.append(make("small", {}, STAGES[patient.status]));
+    return make("li", { dataset: { find: [patient.label, ...patient.tags].join(" ") } }, open);
+  };
+  form.querySelector("ol").append(...everyone().reverse().map(row));
+}
+
+function addForm(form) {
+  if (areaId) form.querySelector("form").append(make("input", { type: "hidden", name: "area_id", value: areaId, dataset: { kind: "number" } }));
+}
+
+function departureForm(form) {
+  const choice = (patient) =>
+    make("label", { className: "check" }, make("input", { type: "checkbox", name: "patient_ids[]", value: patient.id, dataset: { kind: "number" } }), make("span", {}, mark(patient.category), " ", tagOf(patient)));
+  form.querySelector(".picker").append(...everyone().filter(atScene).map(choice));
+  // The status board is newer than the page's own copy of this form.
+  const hospitals = form.querySelector("[name=hospital_id]");
+  const listed = [...document.querySelectorAll('input[form="load"][name=hospital_id]')];
+  if (listed.length) hospitals.replaceChildren(hospitals.options[0], ...listed.map((each) => new Option(each.dataset.label, each.value)));
+}
+
+const FILLERS = { patient: patientForm, find: findForm, add_patient: addForm, departure: departureForm };
+
+/** Null if there is none for this path. `unsent()` says that the server's own would lack what this device knows. */
+export function standIn(path) {
+  const [name, id] = path.split("?")[0].split("/");
+  const template = document.getElementById(`stand-in-${name}`);
+  if (!template || (id && !findById(id))) return null;
+  return {
+    unsent: () => Boolean(id && findById(id).unsent),
+    draw() {
+      const form = template.content.cloneNode(true);
+      FILLERS[name](form, id);
+      form.querySelector("header").dataset.standIn = "";
+      return form;
+    },
+  };
+}

@@ -1,0 +1,96 @@
+// Every patient's tag, colour and stage, kept on the device so that they can be found with no signal.
+// It holds no names. What is still in the outbox is laid over it.
+import { ask } from "./api.js";
+import { isDown } from "./link.js";
+import { entries, ready, referenceTo, waiting } from "./outbox/queue.js";
+import { inStore } from "./outbox/storage.js";
+
+const KEEP_MS = 1000;
+
+const { incident, opened, kept } = document.body.dataset;
+const wanted = Boolean(document.getElementById("stand-in-patient"));
+const key = `${incident} ${opened}`;
+let patients = new Map();
+let sequence = null;
+let fetching = null;
+let keeping = null;
+
+const fold = (tag) => String(tag).trim().toLowerCase();
+
+function keep() {
+  keeping = null;
+  // Only a page that opens with no signal reads it back, and one incident's list is enough.
+  if (navigator.serviceWorker) inStore("rosters", (store) => store.put({ key: "last", of: key, sequence, patients })).catch(() => {});
+}
+
+function merge(news) {
+  if (!news.after) patients = new Map();
+  for (const id of news.gone) patients.delete(id);
+  for (const patient of news.patients) patients.set(patient.id, patient);
+  sequence = news.sequence;
+  keeping ??= setTimeout(keep, KEEP_MS);
+}
+
+function refresh() {
+  fetching ??= ask(`roster?after=${sequence ?? 0}`).then((answer) => {
+    fetching = null;
+    if (answer.ok && (answer.data.sequence >= sequence || !answer.data.after)) merge(answer.data);
+  });
+  return fetching;
+}
+
+/** The socket brings the last few changes with each update. A longer gap is filled by asking. */
+function follow() {
+  const told = document.querySelector("#panel-roster [data-roster]");
+  const news = told && JSON.parse(told.dataset.roster);
+  if (!news || news.sequence === sequence) return;
+  if (news.after === 0 || (sequence !== null && news.after <= sequence && sequence < news.sequence)) merge(news);
+  else refresh();
+}
+
+function recall(store) {
+  store.get("last").onsuccess = ({ target }) => {
+    if (target.result?.of === key && sequence === null) ({ patients, sequence } = target.result);
+  };
+}
+
+/** Those entered here and not yet sent have a text for an id. `unsent` marks anyone with an entry waiting. */
+export function everyone() {
+  const all = new Map([...patients].map(([id, patient]) => [String(id), { ...patient }]));
+  const ours = waiting().filter((each) => each.opened === opened);
+  for (const entry of ours) {
+    const { body, category, makes } = entry;
+    if (makes === "patient") {
+      const known = body.tag && [...all.values()].find((each) => each.tags.some((tag) => fold(tag) === fold(body.tag)));
+      const patient = known || { id: referenceTo(entry), label: entry.label, tags: body.tag ? [body.tag] : [], category, status: body.in_treatment ? "treatment" : "scene" };
+      all.set(String(patient.id), Object.assign(patient, { unsent: true }));
+    }
+    for (const id of body.patient_ids ?? (entry.patient ? [entry.patient] : [])) {
+      const patient = all.get(String(realId(id))) ?? {};
+      patient.unsent = true;
+      if (entry.patient && category) patient.category = category;
+      if (entry.method === "PATCH" && body.tag) Object.assign(patient, { label: body.tag, tags: [body.tag, ...(patient.tags ?? [])] });
+      if (entry.flag === "Received") patient.status = "treatment";
+      if (makes === "load" || makes === "departure") patient.status = makes === "load" && !body.depart ? "loaded" : "en_route";
+    }
+  }
+  return [...all.values()];
+}
+
+/** The server's id, for something that was made here and has since been sent. */
+export const realId = (id) => entries().find((each) => referenceTo(each) === id)?.id ?? id;
+
+export function findById(id) {
+  const sought = String(realId(id));
+  return everyone().find((each) => String(each.id) === sought) ?? null;
+}
+
+/** An exact match, whatever the case and surrounding spaces. A tag that was replaced still finds its patient. */
+export async function findByTag(text) {
+  await loaded;
+  if (wanted && !isDown()) await refresh();
+  return everyone().find((each) => each.tags.some((tag) => fold(tag) === fold(text))) ?? null;
+}
+
+const loaded = Promise.all([ready, wanted && (kept === undefined ? refresh() : inStore("rosters", recall).catch(() => {}))]);
+if (wanted) document.addEventListener("htmx:ws:after:message:incoming", follow);
