@@ -43,7 +43,8 @@ function refresh() {
 function follow() {
   const told = document.querySelector("#panel-roster [data-roster]");
   const news = told && JSON.parse(told.dataset.roster);
-  if (!news || news.sequence === sequence) return;
+  if (!told) return refresh();
+  if (news.sequence === sequence) return;
   if (news.after === 0 || (sequence !== null && news.after <= sequence && sequence < news.sequence)) merge(news);
   else refresh();
 }
