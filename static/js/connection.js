@@ -27,7 +27,7 @@ function lose() {
 
 function showLoss() {
   const seconds = Math.max(0, Math.round((Date.now() - heardAt) / 1000));
-  const age = seconds < 120 ? `${seconds} s` : `${Math.floor(seconds / 60)} min`;
+  const age = seconds < 120 ? `${seconds}\u00a0s` : `${Math.floor(seconds / 60)}\u00a0min`;
   if (ended) show("ended", "Access ended");
   else if (Date.now() - lostAt < OFFLINE_MS && seconds * 1000 < SILENCE_MS + OFFLINE_MS) show("reconnecting", "Reconnecting");
   else show("offline", `Offline, data ${age} old`);

@@ -4,12 +4,14 @@ import { isDown } from "./link.js";
 const KEEP_MS = 60_000;
 
 const shown = () => document.getElementById("sequence").dataset.sequence;
-let keptAt = null;
+const { dataset } = document.documentElement;
 
 async function keep() {
-  if (isDown() || keptAt === shown()) return;
-  keptAt = shown();
-  (await navigator.serviceWorker.ready).active.postMessage({ keep: location.href });
+  const sequence = shown();
+  if (isDown() || dataset.keptAt === sequence) return;
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => (dataset.keptAt = sequence);
+  (await navigator.serviceWorker.ready).active.postMessage({ keep: location.href }, [port2]);
 }
 
 if (navigator.serviceWorker && ["triage", "treatment", "transportation"].includes(document.body.dataset.board)) {

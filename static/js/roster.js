@@ -28,7 +28,8 @@ function merge(news) {
   for (const id of news.gone) patients.delete(id);
   for (const patient of news.patients) patients.set(patient.id, patient);
   sequence = news.sequence;
-  keeping ??= setTimeout(keep, KEEP_MS);
+  if (news.after) keeping ??= setTimeout(keep, KEEP_MS);
+  else keep();
 }
 
 function refresh() {

@@ -15,7 +15,7 @@ const html = (text, init) => new Response(text, { headers: { "Content-Type": "te
 
 async function keep(url) {
   const response = await fetch(url, { redirect: "manual" });
-  if (!response.ok) return;
+  if (!response.ok) throw new Error(`${url} was refused`);
   const pages = await caches.open(PAGES);
   await pages.delete(url); // So that the newest is last.
   await pages.put(url, response);
@@ -62,7 +62,7 @@ async function dropOlderVersions() {
 
 addEventListener("install", (event) => event.waitUntil(caches.open(STATIC).then((files) => files.addAll(FILES)).then(skipWaiting)));
 addEventListener("activate", (event) => event.waitUntil(dropOlderVersions().then(() => clients.claim())));
-addEventListener("message", (event) => event.waitUntil(keep(event.data.keep).catch(() => {})));
+addEventListener("message", (event) => event.waitUntil(keep(event.data.keep).then(() => event.ports[0].postMessage("kept"), () => {})));
 
 addEventListener("fetch", (event) => {
   const { method, mode, url } = event.request;

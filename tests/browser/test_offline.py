@@ -127,7 +127,7 @@ def test_five_entered_offline_with_a_reload_and_a_resend_are_five_with_their_tim
     be_guided(phone, "start", "No", "Yes", "Over 30")
     moments += [(before, datetime.now(UTC))]
     expect_waiting(phone, 5)
-    expect(phone.locator("#result")).to_contain_text("5 waiting to be sent")
+    expect(phone.locator("#result")).to_contain_text("5 waiting")
     assert phone.locator(".colours").bounding_box() == colours_at
 
     warnings = []

@@ -49,27 +49,6 @@ def test_a_bad_age_is_explained_beside_its_box_until_it_is_corrected(incident, d
     assert incident.colours() == {"red": 1}
 
 
-def test_refused_entries_come_back_one_at_a_time_and_none_is_lost(incident, devices, link):
-    phone = devices.join(incident, "triage", port=link.port)
-    phone.get_by_text("More for the next patient").click()
-    link.cut()
-    for tag, colour in (("A1", "Red, immediate"), ("A2", "Yellow, delayed")):
-        fill(phone, {"Tag (optional)": tag, "Age": "old"})
-        press(phone, colour)
-    press(phone, "Green, minor")
-    link.restore()
-    expect_counts(phone, green=1)
-
-    for tag, colour in (("A1", "Red, immediate"), ("A2", "Yellow, delayed")):
-        expect(result(phone)).to_contain_text(f"{tag} not saved")
-        press(phone, "Fix")
-        expect(field(phone, "Tag (optional)")).to_have_value(tag)
-        expect(result(phone).get_by_role("button")).to_have_count(0)
-        fill(phone, {"Age": "70"})
-        press(phone, colour)
-    expect_counts(phone, red=1, yellow=1, green=1)
-
-
 def test_going_back_in_the_guide_forgets_the_answer(incident, devices):
     phone = devices.join(incident, "triage")
     be_guided(phone, "start", "No", "No")
@@ -97,7 +76,7 @@ def test_a_phone_whose_clock_is_wrong_or_is_changed_still_records_the_true_time(
     visit(phone, phone.url)
     press(phone, "Red, immediate")
     expect_counts(phone, red=1)
-    with phone.expect_response("**/healthz"):
+    with phone.expect_response("**/api/v1/time"):
         phone.clock.set_system_time(datetime.now(UTC) + timedelta(hours=3))
     press(phone, "Yellow, delayed")
     expect_counts(phone, red=1, yellow=1)

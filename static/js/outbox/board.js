@@ -20,7 +20,7 @@ const carried = (ours) => new Set(ours.filter((each) => ["load", "departure"].in
 /** What can be done next with a patient or a load that only this device knows of. */
 function controls(entry, ours) {
   const id = referenceTo(entry);
-  if (entry.makes === "load" && !entry.body.depart && !ours.some((each) => each.load === id)) {
+  if (entry.makes === "load" && !entry.body.depart && !ours.some((each) => each.load === id && each.flag === "Departed")) {
     const depart = button("Depart", { className: "primary", ariaLabel: `Depart ${entry.unit}`, dataset: { action: `transports/${id}/depart` } });
     return [make("span", { dataset: { load: id } }, make("b", { hidden: true }, entry.unit), depart)];
   }

@@ -17,7 +17,7 @@ function loading(body) {
 }
 
 const onPatient = (flag) => (body, id) => ({ patient: id, flag: flag(body), label: `${who(id)}: ${flag(body).toLowerCase()}` });
-const onLoad = (flag) => (_body, id) => ({ load: id, flag, label: `${unitOf(id)} ${flag.toLowerCase()}` });
+const onLoad = (flag) => (_body, id) => ({ load: id, flag, label: `${unitOf(id)} ${flag[0].toLowerCase()}${flag.slice(1)}` });
 
 const KINDS = {
   "POST patients": (body, _id, category) => ({ makes: "patient", category, label: String(body.tag ?? `Untagged ${wallTime(serverNow())}`) }),
@@ -33,6 +33,7 @@ const KINDS = {
   "POST transports": loading,
   "POST recommendations/accept": loading,
   "POST departures": (body) => ({ makes: "departure", label: `${body.call_sign ?? "A vehicle"} left with ${(body.patient_ids?.length ?? 0) + (body.untriaged ?? 0)}` }),
+  "POST transports/ID/destination": (body, id) => onLoad(`For ${picked("hospital", body.hospital_id) ?? "a hospital"}`)(body, id),
   "POST transports/ID/depart": onLoad("Departed"),
   "POST transports/ID/arrive": onLoad("Arrived"),
 };

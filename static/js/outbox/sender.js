@@ -127,9 +127,9 @@ export async function submit({ method = "POST", path, body: { occurred_at, ...bo
 export function waitingWords(entry) {
   const safe = isStored(entry);
   const advice = safe
-    ? (hindrance ?? "Kept on this device, and sent when there is a signal.")
-    : "This device cannot store entries. Write it on paper, and keep this page open while it is tried again.";
-  return { safe, advice, state: safe ? "waiting to be sent" : "NOT saved" };
+    ? (hindrance ?? "Kept on this device until there is a signal.")
+    : "This device cannot store entries. Use paper, and keep this page open.";
+  return { safe, advice, state: safe ? "waiting" : "NOT saved" };
 }
 
 const flushIfNeeded = () => entries().some((each) => each.state === "waiting") && flush();

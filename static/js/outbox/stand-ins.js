@@ -8,11 +8,15 @@ const areaId = Number(new URLSearchParams(location.search).get("area_id")) || nu
 const tagOf = (patient) => make("b", { className: "tag" }, patient.label);
 const atScene = (patient) => ["scene", "treatment"].includes(patient.status);
 
+function aim(form, id) {
+  for (const element of form.querySelectorAll("[data-action]")) element.dataset.action = element.dataset.action.replace("ID", id);
+}
+
 function patientForm(form, id) {
   const patient = findById(id);
   form.querySelector("h2").append(` ${patient.label}`);
   form.querySelector("#patient-now > p").append(mark(patient.category), ` ${STAGES[patient.status]}`, patient.unsent ? make("small", {}, "With entries that are waiting to be sent.") : "");
-  for (const element of form.querySelectorAll("[data-action]")) element.dataset.action = element.dataset.action.replace("ID", patient.id);
+  aim(form, patient.id);
   for (const element of form.querySelectorAll("[data-guide]")) element.dataset.patient = patient.id;
   const receive = form.querySelector('[data-action="treatment/admit"]');
   if (receive && patient.status === "scene") receive.dataset.body = JSON.stringify({ patient_ids: [patient.id], area_id: areaId });
@@ -38,21 +42,30 @@ function departureForm(form) {
   const choice = (patient) =>
     make("label", { className: "check" }, make("input", { type: "checkbox", name: "patient_ids[]", value: patient.id, dataset: { kind: "number" } }), make("span", {}, mark(patient.category), " ", tagOf(patient)));
   form.querySelector(".picker").append(...everyone().filter(atScene).map(choice));
-  // The status board is newer than the page's own copy of this form.
+  listHospitals(form);
+}
+
+function destinationForm(form, id) {
+  aim(form, id);
+  listHospitals(form);
+}
+
+/** The status board is newer than the page's own copy of the form. */
+function listHospitals(form) {
   const hospitals = form.querySelector("[name=hospital_id]");
   const listed = [...document.querySelectorAll('input[form="load"][name=hospital_id]')];
   if (listed.length) hospitals.replaceChildren(hospitals.options[0], ...listed.map((each) => new Option(each.dataset.label, each.value)));
 }
 
-const FILLERS = { patient: patientForm, find: findForm, add_patient: addForm, departure: departureForm };
+const FILLERS = { patient: patientForm, find: findForm, add_patient: addForm, departure: departureForm, destination: destinationForm };
 
 /** Null if there is none for this path. `unsent()` says that the server's own would lack what this device knows. */
 export function standIn(path) {
   const [name, id] = path.split("?")[0].split("/");
   const template = document.getElementById(`stand-in-${name}`);
-  if (!template || (id && !findById(id))) return null;
+  if (!template || (name === "patient" && !findById(id))) return null;
   return {
-    unsent: () => Boolean(id && findById(id).unsent),
+    unsent: () => name === "patient" && Boolean(findById(id)?.unsent),
     draw() {
       const form = template.content.cloneNode(true);
       FILLERS[name](form, id);
