@@ -1,5 +1,6 @@
 """The `mci` command."""
 
+import socket
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Annotated, NoReturn
@@ -9,7 +10,8 @@ from alembic.util import CommandError
 from pydantic import ValidationError
 from sqlalchemy.exc import SQLAlchemyError
 
-from app import server
+from app import console, server
+from app.agency_certificate import is_host_name
 from app.database import Database
 from app.demo import running_drill
 from app.plans import PlanError, decode, read_decoded
@@ -18,6 +20,8 @@ from app.schemas.access import TokenIn
 from app.services import accounts, plan_library
 from app.services.secrets import Keyring, new_secret
 from app.settings import Settings
+from app.site import Site
+from app.tls import CertificateError
 
 # Plain tracebacks, because the decorated ones print local variables, which may hold names.
 main = typer.Typer(
@@ -46,36 +50,77 @@ def _open_database(settings: Settings) -> Database:
     return database
 
 
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return server.listen(host, port)
+    except OSError as error:
+        _fail(f"Cannot listen on {host} port {port}: {error.strerror}. Choose another --host or --port.")
+
+
+def _secured(site: Site, settings: Settings, *, tls: bool, cert: Path | None, key: Path | None) -> Site:
+    if key and not cert:
+        _fail("--key needs --cert, the certificate that it belongs to.")
+    try:
+        if cert:
+            return site.with_agency_certificate(cert, key or cert)
+        return site.with_local_certificate(settings.data_dir / "tls") if tls else site
+    except CertificateError as error:
+        _fail(str(error))
+
+
 @main.command()
 def serve(
     host: Annotated[
-        str, typer.Option(help="The address to listen on. 0.0.0.0 serves every network.")
-    ] = "127.0.0.1",
+        str | None,
+        typer.Option(
+            help="The address to listen on: 127.0.0.1, or with --lan 0.0.0.0, which is every network."
+        ),
+    ] = None,
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 picks a free port.")] = 8000,
     workers: Annotated[int, typer.Option(min=1, max=64, help="Server processes.")] = 1,
     demo: Annotated[bool, typer.Option("--demo", help="Add a drill that is already under way.")] = False,
+    lan: Annotated[
+        bool, typer.Option("--lan", help="Serve the local network, and show its QR code.")
+    ] = False,
+    tls: Annotated[
+        bool, typer.Option("--tls", help="Serve HTTPS, with a local certificate or --cert.")
+    ] = False,
+    cert: Annotated[Path | None, typer.Option(help="The agency's own certificate and chain, as PEM.")] = None,
+    key: Annotated[Path | None, typer.Option(help="Its private key, unless the same file holds it.")] = None,
+    name: Annotated[str | None, typer.Option(help="A DNS name of this machine, to use in links.")] = None,
 ) -> None:
     """Migrate the database and serve the boards."""
+    host = host if host is not None else "0.0.0.0" if lan else "127.0.0.1"
+    if name is not None and not is_host_name(name.lower()):
+        _fail("--name takes a host name alone, such as mci.example.org. For an address, use --host.")
     settings = Settings()
     database, keyring = _open_database(settings), Keyring(settings.data_dir)
-    try:
-        listener = server.listen(host, port)
-    except OSError as error:
-        _fail(f"Cannot listen on {host} port {port}: {error.strerror}. Choose another --host or --port.")
-    name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
-    base = f"http://{name}:{listener.getsockname()[1]}"
-    with database.write() as session:
-        setup = accounts.issue_setup_link(session)
     with ExitStack() as stack:
-        if demo:
-            typer.echo(f"Open the drill: {base}/join/{stack.enter_context(running_drill(database, keyring))}")
-        if setup:
-            typer.echo(f"Create the administrator (this link works once): {base}/setup/{setup}")
-        if not demo and not setup:
-            typer.echo(f"MCI Command is at {base}/")
-        typer.echo("Press Ctrl+C to stop.")
+        listener = stack.enter_context(_listen(host, port))
+        site = server.site_of(
+            listener, (name or (host if is_host_name(host.lower()) else "")).lower() or None
+        )
+        if lan and site.loopback_only:
+            _fail(
+                f"--lan serves the network, but --host {host} is this computer only. Leave one of them out."
+            )
+        site = _secured(site, settings, tls=tls, cert=cert, key=key)
+        with database.write() as session:
+            setup = accounts.issue_setup_link(session)
+        _greet(site, setup, stack.enter_context(running_drill(database, keyring)) if demo else None)
         with suppress(KeyboardInterrupt):
-            server.run(listener, workers=workers)
+            server.run(listener, workers=workers, site=site)
+
+
+def _greet(site: Site, setup: str | None, drill: str | None) -> None:
+    if drill:
+        typer.echo(f"Open the drill: {site.own_url}/join/{drill}")
+    if setup:
+        typer.echo(f"Create the administrator (this link works once): {site.own_url}/setup/{setup}")
+    if not drill and not setup:
+        typer.echo(f"MCI Command is at {site.own_url}/")
+    console.announce(site)
+    typer.echo("Press Ctrl+C to stop.")
 
 
 @token.command("create")

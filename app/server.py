@@ -5,7 +5,9 @@ import os
 import socket
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import partial
 from importlib.metadata import version
+from typing import Any
 
 import uvicorn
 from fastapi import FastAPI
@@ -13,6 +15,7 @@ from fastapi.staticfiles import StaticFiles
 from uvicorn.supervisors import Multiprocess
 
 from app.database import Database
+from app.handshake import renewing_context
 from app.live.hub import Hub
 from app.paths import STATIC
 from app.routes import api, errors, pages
@@ -21,6 +24,7 @@ from app.routes.guards import BrowserGuard
 from app.routes.throttle import Throttle
 from app.services.secrets import Keyring
 from app.settings import Settings
+from app.site import Site
 
 MAX_BODY_BYTES = 1024 * 1024
 
@@ -29,7 +33,7 @@ A write repeated with the same `Idempotency-Key` changes nothing and answers the
 The websocket `/api/v1/incidents/{id}/live` sends `{"sequence": N}` on connecting and after changes."""
 
 
-def create_app(settings: Settings | None = None) -> FastAPI:
+def create_app(settings: Settings | None = None, site: Site | None = None) -> FastAPI:
     """The database must already be migrated."""
     settings = settings or Settings()
     database = Database(settings)
@@ -50,7 +54,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         max_body_size=MAX_BODY_BYTES,
         telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
     )
-    app.state.parts = Parts(database, hub, Keyring(settings.data_dir), Throttle())
+    app.state.parts = Parts(database, hub, Keyring(settings.data_dir), Throttle(), site or Site())
     app.add_middleware(BrowserGuard)
     errors.install(app)
     app.mount("/static", StaticFiles(directory=STATIC))
@@ -74,9 +78,15 @@ def listen(host: str, port: int) -> socket.socket:
     return listener
 
 
-def serving_app() -> FastAPI:
+def site_of(listener: socket.socket, name: str | None = None) -> Site:
+    host, port, *_ = listener.getsockname()
+    ipv6_only = host == "::" and bool(listener.getsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY))
+    return Site(host, port, name, ipv6_only=ipv6_only)
+
+
+def serving_app(site: Site | None = None) -> FastAPI:
     """The application for a process that does nothing else."""
-    app = create_app()
+    app = create_app(site=site)
     # Drawing a board makes many short-lived objects. By default, each burst of them would have the
     # collector search everything that was loaded at start.
     gc.freeze()
@@ -84,9 +94,21 @@ def serving_app() -> FastAPI:
     return app
 
 
-def run(listener: socket.socket, *, workers: int) -> None:
+def tls_options(site: Site) -> dict[str, Any]:
+    """For `uvicorn.Config`."""
+    if site.certificate is None:
+        return {}
+    return {
+        "ssl_certfile": site.certificate.cert,
+        "ssl_keyfile": site.certificate.key,
+        "ssl_context_factory": partial(renewing_context, site),
+    }
+
+
+def run(listener: socket.socket, *, workers: int, site: Site | None = None) -> None:
+    site = site or site_of(listener)
     config = uvicorn.Config(
-        "app.server:serving_app",
+        partial(serving_app, site),
         factory=True,
         workers=workers,
         # Request lines hold invitation links, so they are not logged.
@@ -94,6 +116,7 @@ def run(listener: socket.socket, *, workers: int) -> None:
         log_level="warning",
         ws_max_size=4096,
         timeout_graceful_shutdown=3,
+        **tls_options(site),
     )
     if workers > 1:
         Multiprocess(config, sockets=[listener]).run()

@@ -96,6 +96,10 @@ def names_in(certificate: x509.Certificate) -> list[str]:
     return [str(each.value).lower() for each in names if isinstance(each, x509.DNSName | x509.IPAddress)]
 
 
+def common_name(path: Path) -> str:
+    return str(read_certificate(path).subject.get_attributes_for_oid(NameOID.COMMON_NAME)[0].value)
+
+
 def fingerprint(path: Path) -> str:
     """SHA-256, in pairs as a phone's settings show it."""
     return read_certificate(path).fingerprint(hashes.SHA256()).hex(" ").upper()

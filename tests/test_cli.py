@@ -3,17 +3,21 @@ import os
 import re
 import signal
 import socket
+import ssl
 import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+import httpx
 import pytest
 from sqlalchemy import text
 from typer.testing import CliRunner
 
+from app import tls
 from app.cli import main
 from tests.support.driving import Incident, ok
+from tests.support.networks import plug_in
 from tests.support.server import http_client, open_socket
 
 ROOT = Path(__file__).parents[1]
@@ -48,7 +52,7 @@ def serving(*arguments):
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
         try:
             line = process.stdout.readline()
-            yield process, re.search(r"http://127\.0\.0\.1:\d+", line)[0], line
+            yield process, re.search(r"https?://127\.0\.0\.1:\d+", line)[0], line
         finally:
             process.terminate()
 
@@ -111,6 +115,59 @@ def test_with_two_workers_a_socket_on_one_hears_of_a_write_on_the_other():
             os.kill(worker, signal.SIGCONT)
 
         assert json.loads(listener.recv(timeout=30)) == {"sequence": 2}
+
+
+def test_with_tls_the_server_has_a_certificate_that_a_phone_can_fetch_and_trust(data_dir):
+    token, authority = new_token(), data_dir / "tls/authority.crt"
+    with (
+        serving("--tls") as (_, url, _),
+        httpx.Client(
+            base_url=url, verify=ssl.create_default_context(cafile=authority), trust_env=False, timeout=30
+        ) as phone,
+    ):
+        assert phone.get("/certificate/mci-command.crt").content == authority.read_bytes()
+        assert tls.fingerprint(authority)[:23] in phone.get("/certificate").text
+        phone.headers["Authorization"] = f"Bearer {token}"
+        incident = Incident.open(None, phone)
+        assert incident.get("/invitations/network")["fingerprint"] == tls.fingerprint(authority)
+        link = incident.post("/invitations", role="triage")["url"]
+        del phone.headers["Authorization"]
+
+        assert link.startswith("https://127.0.0.1:")
+        assert phone.get(link, follow_redirects=True).url.path.endswith("/triage")
+        assert list(phone.cookies) == ["__Host-mci_session"]
+        phone.post("/sign-out")
+        assert list(phone.cookies) == []
+
+
+def test_lan_listens_on_every_network_and_prints_where_phones_join(monkeypatch):
+    sites = []
+    monkeypatch.setattr("app.server.run", lambda _listener, workers, site: sites.append(site))
+    plug_in(monkeypatch, docker0="172.17.0.1", wlan0="192.168.1.20")
+    printed = mci("serve", "--lan", "--port", 0).stdout
+    assert sites[0].host == "0.0.0.0"
+    assert f"join at http://192.168.1.20:{sites[0].port}/join" in printed
+    assert "█" in printed
+
+    assert "start it again with --lan" in mci("serve", "--port", 0).stdout
+    plug_in(monkeypatch)
+    printed = mci("serve", "--lan", "--port", 0).stdout
+    assert "on no Wi-Fi, hotspot or Ethernet" in printed
+    assert "█" not in printed
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--lan --host 127.0.0.1", "this computer only"),
+        ("--key plain.key", "--key needs --cert"),
+        ("--tls --cert missing.crt", "missing.crt cannot be read"),
+        ("--tls --name example.org", "cannot cover example.org"),
+        ("--name http://field.test", "host name alone"),
+    ],
+)
+def test_options_that_cannot_work_are_named_and_no_link_is_printed(arguments, message):
+    assert message in failure("serve", "--port", 0, *arguments.split())
 
 
 def test_a_busy_port_is_named_and_no_link_is_printed():

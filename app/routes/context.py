@@ -1,6 +1,6 @@
 """What every route is given: the server's parts, and the caller."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated
 
 from fastapi import Depends, Path
@@ -13,8 +13,12 @@ from app.schemas.fields import MAX_ID
 from app.services.permissions import Caller
 from app.services.secrets import Keyring
 from app.services.sign_ins import Credentials, identify
+from app.site import Reach, Site
 
 COOKIE = "mci_session"
+#: Plain HTTP may not overwrite a secure cookie. Under one name, a phone that had joined with `--tls` could
+#: not join the same address without it.
+TLS_COOKIE = "__Host-mci_session"
 
 PathId = Annotated[int, Path(ge=1, le=MAX_ID)]
 
@@ -25,6 +29,11 @@ class Parts:
     hub: Hub
     keyring: Keyring
     throttle: Throttle
+    site: Site = field(default_factory=Site)
+
+    @property
+    def cookie_name(self) -> str:
+        return TLS_COOKIE if self.site.certificate else COOKIE
 
 
 async def parts_of(connection: HTTPConnection) -> Parts:
@@ -35,9 +44,19 @@ async def parts_of(connection: HTTPConnection) -> Parts:
 Server = Annotated[Parts, Depends(parts_of)]
 
 
+def reach_of(connection: HTTPConnection) -> Reach:
+    """Where to send a phone. `?address=` picks among this machine's addresses."""
+    site: Site = connection.app.state.parts.site
+    return site.reach(str(connection.base_url), connection.query_params.get("address"))
+
+
+def cookie_of(connection: HTTPConnection) -> str | None:
+    return connection.cookies.get(connection.app.state.parts.cookie_name) or connection.cookies.get(COOKIE)
+
+
 def credentials_of(connection: HTTPConnection) -> Credentials:
     scheme, _, token = connection.headers.get("authorization", "").partition(" ")
-    return Credentials(token.strip() if scheme.lower() == "bearer" else None, connection.cookies.get(COOKIE))
+    return Credentials(token.strip() if scheme.lower() == "bearer" else None, cookie_of(connection))
 
 
 def current_caller(connection: HTTPConnection, server: Server) -> Caller:

@@ -80,6 +80,25 @@ class InvitationOut(Output):
 
 
 class OpenInvitation(InvitationOut):
-    url: str
+    url: str = Field(description="Signs a browser in and opens its board.")
+    scan_url: str = Field(description="What its QR code holds: the same, but it first asks for a call sign.")
     code: str
     token: str
+
+
+class AddressOut(Output):
+    url: str
+    host: str
+    kind: str = Field(
+        description="Such as `Hotspot`, `Wi-Fi`, `Ethernet` or `VPN`, judged by name and range."
+    )
+    interface: str
+
+
+class NetworkOut(Output):
+    url: str = Field(description="The address that invitations carry.")
+    problem: str | None = Field(description="Why phones cannot reach it, and what to do.")
+    addresses: list[AddressOut] = Field(description="All that are served, the likeliest first.")
+    fingerprint: str | None = Field(
+        description="SHA-256 of the local certificate authority, if one is in use."
+    )

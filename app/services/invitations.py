@@ -12,7 +12,10 @@ from app.services import loads
 from app.services.action import Action
 from app.services.errors import Forbidden, Impossible, Invalid
 from app.services.permissions import Caller, Can
+from app.services.picture import Picture
 from app.services.secrets import Keyring, digest, new_secret, plain_code
+from app.services.wording import plural
+from app.vocabulary import ROLES, Role
 
 #: Invitations outlast closing by this long, so that a phone that was out of reach can still hand in.
 AFTER_CLOSING = timedelta(hours=72)
@@ -47,6 +50,38 @@ def invite(act: Action, keyring: Keyring, *, entry: InvitationIn) -> Invitation:
     return act.add(invitation)
 
 
+def sheet(picture: Picture, keyring: Keyring) -> dict[tuple[Role, int | None], Invitation | None]:
+    """A place for each role and each hospital on the board, with its invitation if it has one to print.
+
+    One that carries a call sign was made for one crew, and is not handed to everyone.
+    """
+    places: dict[tuple[Role, int | None], Invitation | None] = {
+        **{(role, None): None for role in ROLES if role != "hospital"},
+        **{("hospital", hospital_id): None for hospital_id in picture.hospitals},
+    }
+    for each in picture.invitations:
+        place = (each.role, each.hospital_id)
+        shared = each.hospital_id or not each.label
+        if place in places and shared and not each.revoked_at and _made_here(each, keyring):
+            places[place] = places[place] or each
+    return places
+
+
+def complete_sheet(act: Action, keyring: Keyring) -> list[Invitation]:
+    places = sheet(act.picture(), keyring)
+    whole = [
+        found or invite(act, keyring, entry=InvitationIn(role=role, hospital_id=hospital_id))
+        for (role, hospital_id), found in places.items()
+    ]
+    if missing := sum(found is None for found in places.values()):
+        act.record("invitation.made", f"{plural(missing, 'invitation')} made for the sheet", undoable=False)
+    return whole
+
+
+def _made_here(invitation: Invitation, keyring: Keyring) -> bool:
+    return digest(keyring.token(invitation.seed)) == invitation.token_hash
+
+
 def title(invitation: Invitation) -> str:
     role = invitation.role.capitalize()
     return f"{invitation.label} ({role})" if invitation.label else role
@@ -60,12 +95,13 @@ def revoke(act: Action, *, invitation: Invitation) -> Invitation:
 
 def opened(invitation: Invitation, keyring: Keyring, *, base_url: str) -> OpenInvitation:
     """With its link, token and short code."""
-    token = keyring.token(invitation.seed)
-    if digest(token) != invitation.token_hash:
+    if not _made_here(invitation, keyring):
         raise Impossible("This invitation was made on another server. It works, but cannot be shown here.")
+    token = keyring.token(invitation.seed)
     return OpenInvitation(
         **InvitationOut.model_validate(invitation).model_dump(),
         url=f"{base_url}join/{token}",
+        scan_url=f"{base_url}join/{token}?ask",
         code=keyring.code(invitation.seed),
         token=token,
     )

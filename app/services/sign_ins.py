@@ -109,6 +109,12 @@ def join(
     return secret
 
 
+def has_name(session: Session, *, cookie: str | None) -> bool:
+    """Whether this browser already goes by a call sign or an account's name."""
+    sign_in = _find(session, cookie)
+    return bool(sign_in and (sign_in.call_sign or sign_in.account_id))
+
+
 def set_call_sign(session: Session, caller: Caller, *, call_sign: str) -> None:
     sign_in = session.get(SignIn, caller.sign_in_id) if caller.sign_in_id else None
     if sign_in is None:

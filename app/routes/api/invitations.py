@@ -1,11 +1,13 @@
 """Invitations to an incident."""
 
+from dataclasses import asdict
+
 from fastapi import APIRouter
 
 from app.models import Invitation
 from app.routes.api.scope import NOTHING, Commanding, Inviting
-from app.routes.context import PathId
-from app.schemas.access import InvitationIn, InvitationOut, OpenInvitation
+from app.routes.context import PathId, reach_of
+from app.schemas.access import AddressOut, InvitationIn, InvitationOut, NetworkOut, OpenInvitation
 from app.schemas.fields import Input
 from app.services import invitations
 from app.services.picture import Picture
@@ -34,12 +36,42 @@ def list_invitations(scope: Inviting) -> list[InvitationOut]:
         ]
 
 
+@router.post("/sheet")
+def complete_sheet(scope: Commanding, body: Input = NOTHING) -> list[OpenInvitation]:
+    """An invitation for each role and each hospital on the board. Only those that are missing are made."""
+    keyring, base_url = scope.server.keyring, f"{reach_of(scope.request).url}/"
+    whole = scope.act(
+        body,
+        lambda act: invitations.complete_sheet(act, keyring),
+        lambda _, made: [each.id for each in made],
+    )
+    with scope.read() as picture:
+        return [
+            invitations.opened(picture.get(Invitation, each), keyring, base_url=base_url) for each in whole
+        ]
+
+
+@router.get("/network")
+def network(scope: Inviting) -> NetworkOut:
+    """Where phones reach the server, read afresh. On any invitation route, `?address=HOST` picks another."""
+    with scope.read():  # Refuses an incident that does not exist.
+        reach = reach_of(scope.request)
+    return NetworkOut(
+        url=reach.url,
+        problem=reach.problem,
+        addresses=[AddressOut(url=url, **asdict(each)) for url, each in reach.addresses.items()],
+        fingerprint=scope.server.site.fingerprint,
+    )
+
+
 @router.get("/{invitation_id}")
 def get_invitation(scope: Inviting, invitation_id: PathId) -> OpenInvitation:
     with scope.read() as picture:
         invitation = picture.get(Invitation, invitation_id)
         invitations.require_sight(scope.caller, scope.incident_id, invitation.role)
-        return invitations.opened(invitation, scope.server.keyring, base_url=str(scope.request.base_url))
+        return invitations.opened(
+            invitation, scope.server.keyring, base_url=f"{reach_of(scope.request).url}/"
+        )
 
 
 @router.post("/{invitation_id}/revoke")

@@ -9,7 +9,7 @@ from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
 from app.models import Area, IncidentRow, Invitation, Patient, ResourceRequest, Team, Transport, Unit
-from app.routes.context import CurrentCaller, PathId, Server
+from app.routes.context import CurrentCaller, PathId, Server, reach_of
 from app.routes.rendering import page
 from app.schemas.incidents import known_zones
 from app.services import forecasts, hospitals, invitations, organisation, supply, triage
@@ -45,6 +45,7 @@ DIALOGS = {
     "incident": Dialog(Can.COMMAND),
     "close": Dialog(Can.COMMAND),
     "invite": Dialog(Can.COMMAND),
+    "phones": Dialog(Can.COMMAND),
     "invitation": Dialog(Can.INVITE, _row(Invitation)),
     "request": Dialog(Can.REQUEST),
     "fill": Dialog(Can.DISPATCH, _row(ResourceRequest)),
@@ -97,7 +98,9 @@ def _draw(
             "assessments": partial(triage.assessments_of, session),
             "directory": partial(hospitals.directory, session, drill=picture.incident.drill),
             "run_card_at": partial(supply.run_card, picture, patients=picture.expected_patients),
-            "opened": partial(invitations.opened, keyring=server.keyring, base_url=str(request.base_url)),
+            "opened": partial(invitations.opened, keyring=server.keyring),
+            "find_reach": partial(reach_of, request),
+            "site": server.site,
             "forecast": partial(forecasts.forecast, picture),
             "roles": caller.roles(incident_id),
             "calls_for": partial(organisation.calls_for, picture),

@@ -1,14 +1,16 @@
-"""The only routes open to a stranger: first-run setup, signing in, joining, and the health check."""
+"""The only routes open to a stranger: setup, signing in, joining, the certificate and the health check."""
 
 import re
+from pathlib import Path
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 from pydantic import ValidationError
 
+from app import tls
 from app.models import Invitation
-from app.routes.context import COOKIE, Parts, Server
+from app.routes.context import COOKIE, Parts, Server, cookie_of
 from app.routes.errors import plain_message
 from app.routes.rendering import page
 from app.routes.throttle import TooManyGuesses
@@ -35,7 +37,7 @@ def _enter(request: Request, cookie: str, destination: str) -> Response:
         destination if re.fullmatch(r"(/[\w-]+)+", destination, re.ASCII) else "/", 303
     )
     response.set_cookie(
-        COOKIE,
+        request.app.state.parts.cookie_name,
         cookie,
         max_age=int(sign_ins.LIFETIME.total_seconds()),
         httponly=True,
@@ -76,9 +78,7 @@ def set_up(
             accounts.check_setup_link(session, secret)
             entry = AccountIn(username=username, password=password)
             account = accounts.create_administrator(session, secret=secret, entry=entry)
-            cookie = sign_ins.sign_in_account(
-                session, cookie=request.cookies.get(COOKIE), account_id=account.id
-            )
+            cookie = sign_ins.sign_in_account(session, cookie=cookie_of(request), account_id=account.id)
     except Refusal as error:
         return _again("entrance/setup.html", error, "username", username=username)
     return _enter(request, cookie, "/")
@@ -86,8 +86,8 @@ def set_up(
 
 @router.get("/sign-in")
 @router.get("/join")
-def sign_in_form(next: str = "/") -> HTMLResponse:
-    return page("entrance/sign_in.html", errors={}, typed={"next": next})
+def sign_in_form(server: Server, next: str = "/") -> HTMLResponse:
+    return page("entrance/sign_in.html", errors={}, typed={"next": next}, site=server.site)
 
 
 @router.post("/sign-in")
@@ -100,34 +100,69 @@ def sign_in(
     except Refusal as error:
         return _again("entrance/sign_in.html", error, "password", username=username, next=next)
     with server.database.write() as session:
-        cookie = sign_ins.sign_in_account(session, cookie=request.cookies.get(COOKIE), account_id=account_id)
+        cookie = sign_ins.sign_in_account(session, cookie=cookie_of(request), account_id=account_id)
     return _enter(request, cookie, next)
 
 
 def _join(request: Request, server: Parts, invitation: Invitation, call_sign: str | None = None) -> Response:
     with server.database.write() as session:
-        cookie = sign_ins.join(
-            session, cookie=request.cookies.get(COOKIE), invitation=invitation, call_sign=call_sign
-        )
+        cookie = sign_ins.join(session, cookie=cookie_of(request), invitation=invitation, call_sign=call_sign)
     response = _enter(request, cookie, f"/incidents/{invitation.incident_id}/{invitation.role}")
     if invitation.hospital_id:  # The browser may hold another hospital's invitation too.
         response.headers["Location"] += f"?hospital_id={invitation.hospital_id}"
     return response
 
 
-@router.get("/join/{token}")
-def join_by_link(request: Request, server: Server, token: str) -> Response:
+def _invitation(server: Parts, token: str) -> Invitation:
     with server.database.read() as session:
         invitation = invitations.find_by_token(session, token)
     if invitation is None:
         raise NotFound("This invitation is not valid. It may have been revoked. Ask Command for a new one.")
+    return invitation
+
+
+def _ask_call_sign(
+    server: Parts, invitation: Invitation, typed: str | None, error: str | None = None
+) -> HTMLResponse:
+    return page(
+        "entrance/call_sign.html",
+        status=422 if error else 200,
+        role=invitation.role,
+        typed=typed,
+        error=error,
+        site=server.site,
+    )
+
+
+def _call_sign(typed: str) -> str | None:
+    return CallSignIn(call_sign=typed).call_sign if typed.strip() else None
+
+
+@router.get("/join/{token}")
+def join_by_link(request: Request, server: Server, token: str, ask: str | None = None) -> Response:
+    """A QR code's link ends in `?ask`. A hospital goes by its own name, and is not asked."""
+    invitation = _invitation(server, token)
+    if ask is not None and not invitation.hospital_id:
+        with server.database.read() as session:
+            if not sign_ins.has_name(session, cookie=cookie_of(request)):
+                return _ask_call_sign(server, invitation, invitation.label)
     return _join(request, server, invitation)
+
+
+@router.post("/join/{token}")
+def join_with_call_sign(request: Request, server: Server, token: str, call_sign: Typed = "") -> Response:
+    invitation = _invitation(server, token)
+    try:
+        name = _call_sign(call_sign)
+    except ValidationError as error:
+        return _ask_call_sign(server, invitation, call_sign, plain_message(error.errors()[0]))
+    return _join(request, server, invitation, name)
 
 
 @router.post("/join")
 def join_by_code(request: Request, server: Server, code: Typed = "", call_sign: Typed = "") -> Response:
     try:
-        name = CallSignIn(call_sign=call_sign).call_sign if call_sign.strip() else None
+        name = _call_sign(call_sign)
         with server.throttle.guess(f"code {_address(request)}"), server.database.read() as session:
             invitation = invitations.find_by_code(session, code)
             if invitation is None:
@@ -140,7 +175,26 @@ def join_by_code(request: Request, server: Server, code: Typed = "", call_sign: 
 @router.post("/sign-out")
 def sign_out(request: Request, server: Server) -> Response:
     with server.database.write() as session:
-        sign_ins.sign_out(session, cookie=request.cookies.get(COOKIE))
+        sign_ins.sign_out(session, cookie=cookie_of(request))
     response = RedirectResponse("/sign-in", 303)
-    response.delete_cookie(COOKIE)
+    for name in {COOKIE, server.cookie_name}:
+        response.delete_cookie(name, secure=request.url.scheme == "https")
     return response
+
+
+def _authority(server: Parts) -> Path:
+    if server.site.authority is None:
+        raise NotFound("This server has no local certificate, so there is nothing to install.")
+    return server.site.authority
+
+
+@router.get("/certificate")
+def certificate_steps(server: Server) -> HTMLResponse:
+    path = _authority(server)
+    return page("entrance/certificate.html", name=tls.common_name(path), fingerprint=tls.fingerprint(path))
+
+
+@router.get("/certificate/mci-command.crt")
+def certificate_file(server: Server) -> Response:
+    # This type is what makes an iPhone offer to install it.
+    return Response(_authority(server).read_bytes(), media_type="application/x-x509-ca-cert")
