@@ -38,7 +38,8 @@ def check(cert: Path, key: Path, *, name: str | None = None) -> tuple[str, ...]:
         ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(cert, key)
     except ssl.SSLError as error:
         raise CertificateError(
-            f"The certificate {cert} cannot be served: {error.reason or error}."
+            f"The certificate {cert} cannot be served: "
+            f"{error.reason or 'its chain is damaged, or its lines do not end in LF or CRLF'}."
         ) from error
     return names
 
