@@ -1,0 +1,31 @@
+"""Numbers for sheets of printed tags."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Depends
+
+from app.routes.api.scope import Anyone, Scope
+from app.schemas.tag_runs import TagRunIn, TagRunOut
+from app.services import tag_runs
+
+router = APIRouter(tags=["Printed tags"])
+
+
+async def _printing(scope: Anyone) -> Scope:
+    tag_runs.require_printer(scope.caller)
+    return scope
+
+
+Printing = Annotated[Scope, Depends(_printing)]
+
+
+@router.get("/tag-runs")
+def list_tag_runs(scope: Printing) -> list[TagRunOut]:
+    return tag_runs.list_runs(scope.server.database)
+
+
+@router.post("/tag-runs", status_code=201)
+def make_tag_run(scope: Printing, order: TagRunIn) -> TagRunOut:
+    """Sets aside numbers that no earlier run has. Starting among those needs a reason."""
+    database = scope.server.database
+    return scope.write(order, lambda _: tag_runs.make_run(database, order=order, made_by=scope.caller.name))
