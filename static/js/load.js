@@ -6,6 +6,7 @@ const MOST_NAMED = 4;
 const form = document.getElementById("load");
 const boxes = (name) => [...form.elements].filter((control) => control.name === name);
 const ticked = (name) => boxes(name).filter((control) => control.checked);
+let awaited = null;
 
 function describe(controls) {
   if (controls.length <= MOST_NAMED) return controls.map((control) => control.dataset.label).join(", ");
@@ -41,16 +42,45 @@ function pick({ patient_ids, unit_id, hospital_id }) {
   update();
 }
 
+function clearFilter() {
+  const filter = document.querySelector(".tools [data-filter]");
+  filter.value = "";
+  filter.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+/** Adds a scanned patient to the load. Null if they are not waiting. */
+export function tickScanned(id) {
+  const box = boxes("patient_ids[]").find(({ value }) => value === String(id));
+  if (!box) return null;
+  const again = box.checked;
+  box.checked = true;
+  box.scrollIntoView({ block: "nearest" });
+  update();
+  return { again, held: "held" in box.dataset, count: ticked("patient_ids[]").length };
+}
+
+/** A patient whose record is started at the vehicle's door joins the load as soon as they are listed. */
+export const tickWhenListed = (tag) => (awaited = tag.toLowerCase());
+
+function tickAwaited() {
+  const box = awaited && boxes("patient_ids[]").find(({ dataset }) => dataset.label.toLowerCase() === awaited);
+  if (!box) return;
+  awaited = null;
+  tickScanned(box.value);
+}
+
 if (form) {
   update();
+  new MutationObserver(tickAwaited).observe(form.parentElement, { childList: true, subtree: true });
+  // A saved form has been emptied, so one that still holds its tag was abandoned.
+  document.getElementById("dialog").addEventListener("close", ({ target }) => {
+    if (target.querySelector("[name=tag]")?.value) awaited = null;
+  });
+  form.addEventListener("reset", () => (awaited = null));
   document.addEventListener("change", update);
   document.addEventListener("htmx:after:swap", update);
   form.addEventListener("reset", () => setTimeout(update));
-  form.addEventListener("mci:saved", () => {
-    const filter = document.querySelector(".tools [data-filter]");
-    filter.value = "";
-    filter.dispatchEvent(new Event("input", { bubbles: true }));
-  });
+  for (const name of ["mci:saved", "mci:waiting"]) form.addEventListener(name, clearFilter);
   form.addEventListener("submit", (event) => {
     if (ticked("patient_ids[]").length && ticked("unit_id").length) return;
     event.preventDefault();
