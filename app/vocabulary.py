@@ -17,6 +17,7 @@ Role = Literal[
     "dispatch",
     "control",
     "hospital",
+    "reunification",
 ]
 AccountKind = Literal["administrator", "staff", "dispatcher"]
 #: What a unit can be assigned to. One held as `supplies` stays at the scene for its equipment.

@@ -8,6 +8,7 @@ from app.models.incident import Acknowledgement, Incident, LogEntry, Mention
 from app.models.patient import Assessment, CareNote, Patient
 from app.models.plan import StoredPlan
 from app.models.resource import Notification, ResourceRequest, Unit
+from app.models.reunification import MatchDecision, MissingPerson, ReferralClosure, Search
 from app.models.scene import Area, Team
 from app.models.transport import Transport
 
@@ -29,15 +30,19 @@ __all__ = [
     "Invitation",
     "Listing",
     "LogEntry",
+    "MatchDecision",
     "Mention",
+    "MissingPerson",
     "Notification",
     "Patient",
     "Posting",
     "RadioChannel",
     "Receipt",
+    "ReferralClosure",
     "Report",
     "ResourceRequest",
     "Row",
+    "Search",
     "SetupLink",
     "SignIn",
     "StoredPlan",

@@ -49,6 +49,7 @@ class Base(DeclarativeBase):
     )
     type_annotation_map: ClassVar[dict[Any, Any]] = {
         datetime: UtcTime,
+        list[int]: JSON,
         list[str]: JSON,
         dict[str, Any]: JSON,
         list[dict[str, Any]]: JSON,

@@ -89,7 +89,7 @@ class IncidentOut(Output):
     opened_at: datetime
     closed_at: datetime | None
     sequence: int
-    counts: CountsOut
+    counts: CountsOut | None = Field(description="Null for Reunification, since colours show the dead.")
 
 
 class PlanName(Output):

@@ -2,7 +2,7 @@
 
 from app.models import Acknowledgement
 from app.rules.alerts import Alert
-from app.services import broadcasts, command_alerts, patient_alerts
+from app.services import broadcasts, command_alerts, patient_alerts, referrals
 from app.services.action import Action
 from app.services.overdue import overdue
 from app.services.picture import Picture
@@ -23,6 +23,7 @@ def every_alert(picture: Picture) -> list[Alert]:
         patient_alerts.went_astray,
         patient_alerts.clashes,
         patient_alerts.recheck,
+        referrals.alerts,
     )
     return sorted(
         (alert for source in sources for alert in source(picture)), key=lambda alert: not alert.urgent

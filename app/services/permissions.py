@@ -23,7 +23,10 @@ ACCOUNT_ROLES: dict[AccountKind, Role] = {
 class Can(Enum):
     """A permission within an incident: its wording in a refusal, and the roles that have it."""
 
+    #: Reunification has it too, so it must open nothing about a patient, nor any count by colour.
     FOLLOW = ("follow this incident", ROLES)
+    SEE_COUNTS = ("see the counts", tuple(role for role in ROLES if role != "reunification"))
+    REUNITE = ("do Reunification's work", ("reunification",))
     COMMAND = ("do Command's work", ("command",))
     DIRECT = ("do the Medical Branch Director's work", ("medical",))
     ON_SCENE = ("see or change the scene", ("triage", "treatment", "transportation", "staging"))

@@ -1,11 +1,15 @@
 """Bad input gets a 422 that names the cause, and changes nothing. The routes come from the application."""
 
 import json
+from functools import partial
+
+import pytest
 
 from app.schemas.fields import Input
 from app.server import MAX_BODY_BYTES
 from tests.api.route_table import api_routes
 from tests.support.driving import refused
+from tests.support.enquiries import with_an_enquiry
 
 JSON = {"Content-Type": "application/json"}
 
@@ -45,6 +49,8 @@ REQUIRED = {
     "role": "triage",
     "holder": "Battalion 2",
     "text": "Wires down",
+    "query": "Test Name",
+    "verdict": "ruled_out",
     "area_id": 1,
     "funnel_id": 1,
     "patient_id": 1,
@@ -54,6 +60,11 @@ REQUIRED = {
     "current_password": "long enough to pass",
 }
 REQUIRED_BY = {"AreaIn": {"kind": "division"}, "ReportIn": {"kind": "size_up"}}
+
+
+@pytest.fixture
+def furnish(furnish):
+    return partial(with_an_enquiry, furnish)
 
 
 def writes(server, ids):
@@ -151,7 +162,7 @@ def test_an_address_with_another_incidents_row_or_an_impossible_id_finds_nothing
     (theirs, their_ids), (ours, our_ids) = furnish(), furnish()
     before = theirs.state(), ours.state()
     rows = ("patient_id", "unit_id", "transport_id", "request_id", "notification_id", "invitation_id")
-    rows += ("area_id", "team_id", "hazard_id")
+    rows += ("area_id", "team_id", "hazard_id", "missing_id")
     bodies = {(verb, path): body for verb, path, _, body in writes(server, our_ids)}
 
     for verb, path, _ in api_routes(server.app):

@@ -1,11 +1,14 @@
 """Who may use each route. A new route fails here until it is listed."""
 
 import re
+from functools import partial
 
+import pytest
 from websockets.exceptions import InvalidStatus
 
 from tests.api.route_table import API, api_routes, routes
 from tests.support.driving import ok, refused
+from tests.support.enquiries import with_an_enquiry
 from tests.support.server import open_socket
 
 ADMINISTRATOR = {"administrator"}
@@ -25,7 +28,8 @@ CONTROL = COMMAND | {"control"}
 PLACING = TRANSPORTATION | CONTROL
 OWN_HOSPITAL = PLACING | {"hospital"}
 ANY_HOSPITAL = OWN_HOSPITAL | {"other hospital"}
-EVERY_ROLE = GROUPS | DISPATCH | ANY_HOSPITAL
+REUNIFICATION = COMMAND | {"reunification"}
+EVERY_ROLE = GROUPS | DISPATCH | ANY_HOSPITAL | REUNIFICATION
 SIGNED_IN = EVERY_ROLE | {"outsider"}
 
 OUTSIDE_INCIDENTS = (
@@ -71,6 +75,9 @@ WITHIN_AN_INCIDENT = (
     (TRANSPORTATION, "POST /transports/{}/depart, POST /departures, POST /recommendations/accept"),
     (PLACING, "POST /hospitals, DELETE /hospitals/{}, GET /all-calls, GET /unconfirmed"),
     (PLACING, "GET /transports, GET /recommendations, POST /transports/{}/destination"),
+    (REUNIFICATION, "POST /searches, GET /missing-persons, POST /missing-persons, PATCH /missing-persons/{}"),
+    (REUNIFICATION, "PUT /missing-persons/{}/matches/{}, POST /missing-persons/{}/refer"),
+    (COMMAND, "GET /searches, GET /referrals, POST /referrals/close"),
     # Which patients and loads a hospital reaches through these is in `test_hospital_privacy.py`.
     (ANY_HOSPITAL, "GET /hospitals, POST /transports/{}/arrive, POST /patients/{}/arrive"),
     (OWN_HOSPITAL, "PUT /hospitals/{}, GET /hospitals/{}/inbound, PUT /hospitals/{}/patients/{}/outcome"),
@@ -92,9 +99,15 @@ MAY_WATCH = {
     "staging": STAGING,
     "dispatch": DISPATCH,
     "control": CONTROL,
+    "reunification": REUNIFICATION,
     "hospital": COMMAND | {"hospital", "other hospital"},
 }
 OPEN_TO_STRANGERS = {"/healthz", "/setup/{}", "/sign-in", "/sign-out", "/join", "/join/{}"}
+
+
+@pytest.fixture
+def furnish(furnish):
+    return partial(with_an_enquiry, furnish)
 
 
 def shape(path, blank="{}"):

@@ -6,7 +6,8 @@ from fastapi import APIRouter, Query
 
 from app.database import Session
 from app.models import LogEntry
-from app.routes.api.scope import NOTHING, Anyone, Commanding, Following, SeeingLog, Staff
+from app.models.reunification import ENQUIRY_TABLES
+from app.routes.api.scope import NOTHING, Anyone, Commanding, Following, IncidentScope, SeeingLog, Staff
 from app.routes.context import PathId
 from app.schemas.fields import MAX_ID, Input, Overridable
 from app.schemas.incidents import (
@@ -20,7 +21,7 @@ from app.schemas.incidents import (
     LogEntryOut,
 )
 from app.services import alerts, incidents, log, outputs, requests, undo
-from app.services.permissions import Can
+from app.services.permissions import Caller, Can
 from app.services.picture import Picture
 from app.vocabulary import Role
 
@@ -29,6 +30,16 @@ router = APIRouter(prefix="/incidents", tags=["Incidents"])
 
 def _show(picture: Picture, _result: object) -> IncidentOut:
     return outputs.incident(picture)
+
+
+def _as_seen_by(caller: Caller, picture: Picture) -> IncidentOut:
+    output = outputs.incident(picture)
+    return output if caller.can(Can.SEE_COUNTS, output.id) else output.model_copy(update={"counts": None})
+
+
+def _entry(scope: IncidentScope, entry: LogEntry) -> LogEntryOut:
+    enquiry = any(each["table"] in ENQUIRY_TABLES for each in entry.changes)
+    return outputs.log_entry(entry, changes=scope.can(Can.COMMAND if enquiry else Can.SEE_NAMES))
 
 
 @router.post("", status_code=201)
@@ -45,7 +56,7 @@ def list_incidents(scope: Anyone) -> list[IncidentOut]:
     """Those the caller has a role in, newest first."""
     with scope.server.database.read() as session:
         return [
-            outputs.incident(Picture(session, each))
+            _as_seen_by(scope.caller, Picture(session, each))
             for each in incidents.visible_incidents(session, scope.caller)
         ]
 
@@ -53,7 +64,7 @@ def list_incidents(scope: Anyone) -> list[IncidentOut]:
 @router.get("/{incident_id}")
 def get_incident(scope: Following) -> IncidentOut:
     with scope.read() as picture:
-        return outputs.incident(picture)
+        return _as_seen_by(scope.caller, picture)
 
 
 @router.patch("/{incident_id}")
@@ -109,7 +120,7 @@ def acknowledge_alert(scope: Following, body: AcknowledgementIn) -> Acknowledgem
 @router.get("/{incident_id}/log")
 def read_log(scope: SeeingLog, after: Annotated[int, Query(ge=0, le=MAX_ID)] = 0) -> list[LogEntryOut]:
     with scope.read() as picture:
-        return [outputs.log_entry(each) for each in log.entries_after(picture, after)]
+        return [_entry(scope, each) for each in log.entries_after(picture, after)]
 
 
 @router.post("/{incident_id}/log/{sequence}/undo")
@@ -118,5 +129,5 @@ def undo_entry(scope: Following, sequence: PathId, body: Input = NOTHING) -> Log
     return scope.act(
         body,
         lambda act: undo.undo(act, sequence=sequence),
-        lambda _, entry: outputs.log_entry(entry, changes=scope.can(Can.SEE_NAMES)),
+        lambda _, entry: _entry(scope, entry),
     )

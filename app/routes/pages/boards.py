@@ -9,6 +9,7 @@ from app import clock
 from app.live.frame import Frame, View
 from app.routes import sockets
 from app.routes.context import CurrentCaller, Parts, PathId, Server
+from app.routes.pages import reunification
 from app.routes.pages.screens import DESK, HOME, PATIENT, SCREENS, Showing, screen_named, tabs
 from app.routes.rendering import fragment, page
 from app.rules.triage import guide
@@ -19,6 +20,7 @@ from app.services.permissions import Caller, Can
 from app.vocabulary import METHODS
 
 router = APIRouter()
+router.include_router(reunification.router)
 socket_router = APIRouter()
 
 QueryId = Annotated[int | None, Query(ge=1, le=MAX_ID)]

@@ -7,7 +7,7 @@ from typing import Any
 from app.live.frame import Frame
 from app.models import Patient
 from app.routes.rendering import CARE_AREAS, fragment
-from app.services import alerts, forecasts, incidents, log, positions
+from app.services import alerts, forecasts, incidents, log, matches, positions, referrals, searches
 from app.services.permissions import Caller, Can
 from app.services.picture import Picture
 
@@ -39,6 +39,15 @@ class Viewer:
         return tuple(each.id for each in incidents.visible_incidents(self.frame.session, self.caller))
 
     @property
+    def sees_counts(self) -> bool:
+        return self.caller.can(Can.SEE_COUNTS, self.incident_id or 0)
+
+    @property
+    def uncounted_ids(self) -> tuple[int, ...]:
+        """The incidents that this caller follows without seeing their counts."""
+        return tuple(each for each in self.caller.invited if not self.caller.can(Can.SEE_COUNTS, each))
+
+    @property
     def desk_ids(self) -> tuple[int, ...]:
         """The open incidents that this caller dispatches for, and the page's own."""
 
@@ -53,8 +62,9 @@ class Viewer:
 #: The attributes of `Viewer` that a panel depends on. Its template gets them under the same names.
 DEPENDS_ON = {
     "alerts": ("board", "hospital_id"),
-    "my_entries": ("device",),
-    "incidents": ("incident_ids",),
+    "totals": ("sees_counts",),
+    "incidents": ("incident_ids", "uncounted_ids"),
+    **dict.fromkeys(("my_entries", "search_results"), ("device",)),
     **dict.fromkeys(("status_board", "duties"), ("board",)),
     **dict.fromkeys(("offer", "inbound", "arrived"), ("hospital_id",)),
     **dict.fromkeys(("areas", "incoming", "area_choice"), ("area_id",)),
@@ -71,6 +81,10 @@ QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
     "my_entries": lambda p, v: {"lines": log.latest(p, limit=8, device=v.device, actions=log.TRIAGE_ACTIONS)},
     "history": lambda p, v: {"lines": log.latest(p, limit=None, patient_id=v.patient_id)},
     "patient": lambda p, v: {"patient": p.find(Patient, v.patient_id or 0)},
+    "search_results": lambda p, v: {"search": searches.on_screen(p, v.device)},
+    "missing_persons": lambda p, _: {"missing": matches.every_report(p)},
+    "referrals": lambda p, _: {"referrals": referrals.every_referral(p)},
+    "searches": lambda p, _: {"searches": searches.every_search(p)},
 }
 
 

@@ -60,12 +60,14 @@ SCREENS = {
         Screen("dispatch", (*STRIP, "duties", *DESK_PANELS), follows_others=True),
         _board("control", "unplaced all_call unconfirmed status_board", follows_others=True),
         Screen("hospital", (*STRIP, *HOSPITAL_PANELS), follows_others=True),
+        _board("reunification", "search_results missing_persons"),
         Screen("scene", (*PAGE, "places", "divisions", "extraction"), Can.TRIAGE),
         Screen("chart", (*PAGE, "ics", "channels", "past_reports"), Can.ON_SCENE),
         Screen("distribution", (*PAGE, "distribution", "unconfirmed"), Can.PLACE, follows_others=True),
         Screen("units", (*PAGE, "roster"), Can.MANAGE_UNITS),
         Screen("register", (*PAGE, "register"), Can.SEE_NAMES),
         Screen("timeline", (*PAGE, "timeline"), Can.SEE_LOG),
+        Screen("enquiries", (*PAGE, "referrals", "searches"), Can.COMMAND),
     )
 }
 PATIENT = Screen("patient", (*PAGE, "patient", "history"), Can.SEE_LOG)
