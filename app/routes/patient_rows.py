@@ -18,12 +18,13 @@ def _slot(_key: Hashable) -> list[str]:
 
 
 def patient_row(picture: Picture, patient: Patient, name: str, caller: Callable[[], str]) -> str:
-    """For `{% call %}`. The body may show the patient's own columns, notes and waits, in the plan's words."""
+    """For `{% call %}`. The body may show own columns, former tags, notes and waits, in the plan's words."""
     zone, now = picture.incident.timezone, picture.now
     key = (
         name,
         _scalars(vars(patient)),
         tuple(patient.needs),
+        tuple(picture.former_labels(patient)),
         *(note.id for note in picture.notes.get(patient.id, ())),
         clock.minutes_between(patient.found_at, now),
         clock.minutes_between(patient.tourniquet_at or now, now),

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from app.models.patient import NameSource
 from app.schemas.fields import (
     Flag,
     Id,
@@ -23,6 +24,7 @@ from app.schemas.findings import Findings
 from app.vocabulary import Category, HotZone, Method, Outcome, PatientStatus
 
 Age = Annotated[Number, Field(ge=0, le=125)]
+EntryIds = Annotated[list[Id], Field(max_length=1000)]
 
 
 class TriageQuestion(Input):
@@ -48,6 +50,8 @@ class TriageIn(Input):
 class Details(Input):
     tag: Maybe[Word] = None
     name: Maybe[Line] = None
+    name_source: NameSource | None = Field(None, description="Where the name came from. Null: not recorded.")
+    description: Maybe[Prose] = Field(None, description="Sex, clothing and marks.")
     age_years: Age | None = None
     location: Maybe[Line] = None
     injuries: Maybe[Prose] = None
@@ -83,6 +87,11 @@ class ResolveIn(Input):
 
 class SplitIn(Input):
     tag: Maybe[Word] = Field(None, description="A new tag for the second person.")
+    assessment_ids: EntryIds = Field(default_factory=list, description="Those that are the second person's.")
+    note_ids: EntryIds = Field(default_factory=list, description="Likewise.")
+    moves: list[Literal["name", "description", "tourniquet", "whereabouts"]] = Field(
+        default_factory=list, max_length=4, description="What else is the second person's."
+    )
 
 
 class AdmitIn(Input):
@@ -125,6 +134,12 @@ class PatientOut(Output):
     label: str = Field(description="The tag, or # and the number.")
     tag: str | None
     name: str | None = Field(description="Null for roles that do not need names.")
+    # These have defaults because an answer kept for a retry may have been stored without them.
+    name_source: NameSource | None = None
+    name_confirmed: bool = Field(False, description="Until this is true, show the name as unconfirmed.")
+    name_confirmed_at: datetime | None = None
+    name_confirmed_by: str | None = None
+    description: str | None = Field(None, description="Null for roles that do not need names.")
     age_years: float | None
     location: str | None
     injuries: str | None

@@ -28,7 +28,7 @@ def resolve_clash(act: Action, *, patient: Patient, category: Category) -> Patie
     return patient
 
 
-def _take_back_states(act: Action, patient: Patient, leaving: Assessment) -> None:
+def take_back_states(act: Action, patient: Patient, leaving: Assessment) -> None:
     """The first person does not keep a tourniquet or a place in Treatment that was the second's."""
     staying = triage.assessments_of(act.session, patient)
     for state, column in (("tourniquet", "tourniquet_at"), ("in_treatment", "admitted_at")):
@@ -44,7 +44,8 @@ def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
     *others, latest = _contested(act, patient)
     second = patients.patient_from(act, latest)
     second.contaminated |= patient.contaminated
-    _take_back_states(act, patient, latest)
+    take_back_states(act, patient, latest)
+    tags.forget(act, patient, tag)
     tags.set_tag(act, second, tag)
     for assessment in [latest, *others] if len(others) == 1 else [latest]:
         assessment.contested = False

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 
-from sqlalchemy import Select, select
+from sqlalchemy import ColumnElement, Select, select
 
-from app.models import Assessment, LogEntry, Mention
+from app.models import Assessment, CareNote, LogEntry, Mention, Patient
 from app.services.records import Records
 
 #: Entries on one page of the timeline.
 PAGE = 200
 TRIAGE_ACTIONS = ("patient.added", "patient.triaged", "log.undone")
+PARTINGS = ("patient.split", "patient.separated")
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,30 @@ def late_entries(records: Records) -> list[int]:
     ]
 
 
+def _mentioning(ids: set[int]) -> ColumnElement[bool]:
+    return LogEntry.mentions.any(Mention.patient_id.in_(ids))
+
+
+def _history_of(records: Records, patient_id: int) -> ColumnElement[bool]:
+    """Entries about this patient or a record merged into theirs, and those whose rows a split gave them."""
+    patient = records.find(Patient, patient_id)
+    if patient is None:
+        return _mentioning({patient_id})
+    ids = {patient.id, *(each.merged_id for each in records.aliases[patient.id] if each.merged_id)}
+    partings = _entries(records).where(LogEntry.action.in_(PARTINGS), _mentioning(ids))
+    others = {each.patient_id for entry in records.session.scalars(partings) for each in entry.mentions} - ids
+    if not others:
+        return _mentioning(ids)
+    rows = (*records.rows(Assessment), *records.rows(CareNote))
+    own = {(row.__tablename__, row.id) for row in rows if row.patient_id == patient.id}
+    inherited = [
+        entry.id
+        for entry in records.session.scalars(_entries(records).where(_mentioning(others)))
+        if any(each["before"] is None and (each["table"], each["id"]) in own for each in entry.changes)
+    ]
+    return _mentioning(ids) | LogEntry.id.in_(inherited)
+
+
 def latest(
     records: Records,
     *,
@@ -67,7 +92,7 @@ def latest(
     if device:
         query = query.where(LogEntry.device == device)
     if patient_id:
-        query = query.where(LogEntry.mentions.any(Mention.patient_id == patient_id))
+        query = query.where(_history_of(records, patient_id))
     if actions:
         query = query.where(LogEntry.action.in_(actions))
     undoes = select(LogEntry.undoes).where(

@@ -7,6 +7,7 @@ from app.models import LogEntry, Patient, ResourceRequest, Team, Transport, Unit
 from app.rules.advice import Proposal
 from app.schemas.advice import AdviceOut, DestinationAdvice, IdleUnit, LoadAdvice, WaitingPatient
 from app.schemas.hospitals import BoardHospitalOut
+from app.schemas.identity import HitOut, IdentityOut, MergedOut
 from app.schemas.incidents import CountsOut, IncidentOut, LogEntryOut
 from app.schemas.patients import PatientOut
 from app.schemas.receiving import InboundOut
@@ -14,8 +15,12 @@ from app.schemas.resources import RequestOut, UnitOut
 from app.schemas.scene import TeamOut
 from app.schemas.transports import TransportOut
 from app.services.inbound import Inbound
+from app.services.names import NAME_COLUMNS
 from app.services.picture import Picture
+from app.services.search import Hit
 from app.services.status_board import Line
+
+_NAMELESS = {**dict.fromkeys((*NAME_COLUMNS, "description")), "name_confirmed": False}
 
 
 def _build(schema: Any, row: object, **derived: Any) -> dict[str, Any]:
@@ -39,7 +44,21 @@ def incident(picture: Picture) -> IncidentOut:
 
 def patient(row: Patient, *, names: bool) -> PatientOut:
     output = PatientOut.model_validate(row)
-    return output if names else output.model_copy(update={"name": None})
+    return output if names else output.model_copy(update=_NAMELESS)
+
+
+def identity(picture: Picture, row: Patient, *, names: bool) -> IdentityOut:
+    return IdentityOut(
+        former_tags=picture.former_tags[row.id],
+        look_alikes=picture.look_alikes.get(row.id, []),
+        other_names=picture.other_names(row) if names else [],
+        merged=[MergedOut.model_validate(each) for each in picture.aliases[row.id] if each.merged_id],
+    )
+
+
+def hit(picture: Picture, found: Hit, *, names: bool) -> HitOut:
+    known = dict(identity(picture, found.patient, names=names))
+    return HitOut(**_build(HitOut, found, patient=patient(found.patient, names=names), **known))
 
 
 def unit(picture: Picture, row: Unit) -> UnitOut:

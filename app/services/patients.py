@@ -8,11 +8,12 @@ from app.schemas.patients import GreensIn, PatientEdit, PatientIn, TriageIn
 from app.services import areas, triage
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid
+from app.services.names import set_name
 from app.services.tags import find_by_tag, set_tag
 from app.services.wording import plural
 from app.vocabulary import HOLDING_AREAS, UNTRIAGED
 
-DETAILS = {"name", "age_years", "location", "injuries", "needs"}
+DETAILS = {"name", "name_source", "description", "age_years", "location", "injuries", "needs"}
 STATES = {"contaminated", "trapped", "tourniquet", "in_treatment", "hot_zone"}
 
 
@@ -34,6 +35,8 @@ def add_patient(act: Action, *, entry: PatientIn) -> Patient:
     if entry.area_id:
         area = areas.find_area(act, entry.area_id, *HOLDING_AREAS)
         details |= {"area_id": area.id, "in_treatment": area.kind != "morgue"}
+    if entry.tag:  # Should a merge be taken apart, this says whose the entry is.
+        details["tag_key"] = entry.tag.casefold()
     assessment = triage.assess(act, entry, details=details)
     result = f"{assessment.category}. {assessment.reason}" if assessment.category else UNTRIAGED
     if patient := (find_by_tag(act, entry.tag) if entry.tag else None):
@@ -43,7 +46,8 @@ def add_patient(act: Action, *, entry: PatientIn) -> Patient:
         if entry.funnel_id:
             areas.give_number(act, patient, entry.funnel_id)
         clash = f". It may be two people: {patient.category or UNTRIAGED} stands" if patient.conflict else ""
-        summary = f"{patient.label} entered again as {result}{clash}"
+        former = "" if patient.tag_key == details["tag_key"] else f", under former tag {entry.tag},"
+        summary = f"{patient.label} entered again{former} as {result}{clash}"
     else:
         patient = patient_from(act, assessment)
         set_tag(act, patient, entry.tag)
@@ -113,6 +117,9 @@ def fill_blanks(patient: Patient, details: dict[str, Any]) -> None:
     for name, value in details.items():
         if name == "needs":
             patient.needs = list(dict.fromkeys([*patient.needs, *value]))
+        elif name == "name_source":
+            if details.get("name") and patient.name in (None, details["name"]):
+                patient.name_source = patient.name_source or value
         elif name in DETAILS and getattr(patient, name) is None:
             setattr(patient, name, value)
 
@@ -139,6 +146,10 @@ def edit_patient(act: Action, *, patient: Patient, edit: PatientEdit) -> Patient
             set_tag(act, patient, value)
         else:
             setattr(patient, name, value)
+    if "name" in changed:
+        set_name(patient, edit.name, edit.name_source)
+    elif patient.name_source and not patient.name:
+        raise Invalid("name", "Enter the name that came from this source.")
     if "contaminated" in changed:
         patient.decontaminated_at = None if patient.contaminated else act.at
     said = ", ".join(_describe(name, value) for name, value in sorted(changed.items()))
@@ -155,7 +166,7 @@ def _describe(name: str, value: Any) -> str:
         case "trapped":
             return "trapped" if value else "freed"
         case _:
-            return f"{name.removesuffix('_years')} updated"
+            return f"{name.removesuffix('_years').replace('_', ' ')} updated"
 
 
 def release_patient(act: Action, *, patient: Patient, reason: str | None) -> Patient:

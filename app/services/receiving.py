@@ -27,7 +27,7 @@ def _own(act: Action, hospital_id: int, patient_id: int, field: str | None = Non
 
 def confirm_arrivals(act: Action, *, hospital_id: int, patient_ids: list[int]) -> list[Patient]:
     hospital = _hospital(act, hospital_id)
-    expected = [_own(act, hospital_id, each, "patient_ids") for each in patient_ids]
+    expected = list(dict.fromkeys(_own(act, hospital_id, each, "patient_ids") for each in patient_ids))
     new = [each for each in expected if not each.arrived_at]
     for patient in new:
         journeys.mark_arrived(act, patient, None)
@@ -38,8 +38,7 @@ def confirm_arrivals(act: Action, *, hospital_id: int, patient_ids: list[int]) -
 def _find(act: Action, tag: str) -> Patient | None:
     """By whole tag, or by the # number of a patient who has none."""
     number = re.fullmatch(r"#\s*([0-9]{1,9})", tag)
-    numbered = (each for each in act.picture().patients if number and each.label == f"#{int(number[1])}")
-    return tags.find_by_tag(act, tag) or next(numbered, None)
+    return tags.find_by_tag(act, tag) or (tags.find_by_number(act, f"#{int(number[1])}") if number else None)
 
 
 def _doubt(patient: Patient, hospital_id: int) -> str | None:

@@ -1,7 +1,7 @@
 """The rows of one incident. Each table is read at most once, and only if something asks for it."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 from functools import cached_property, wraps
 from typing import Any, TypeVar
@@ -32,6 +32,7 @@ from app.models import (
 )
 from app.models.patient import Alias
 from app.plans import Plan
+from app.rules import misreading
 from app.schemas.resources import UnitStatus
 from app.services.errors import Invalid, NotFound
 from app.vocabulary import AreaKind
@@ -55,7 +56,11 @@ class Records:
         return list(self.session.scalars(query))
 
     def find(self, model: type[R], row_id: int) -> R | None:
+        """The id of a merged record gives the patient it became: a phone may not have heard of the merge."""
         row = self.session.get(model, row_id)
+        if row is None and model is Patient:
+            survivor = self.session.scalar(select(Alias.patient_id).where(Alias.merged_id == row_id))
+            row = self.session.get(model, survivor) if survivor else None
         return row if row and row.incident_id == self.incident.id else None
 
     def get(self, model: type[R], row_id: int, *, field: str | None = None) -> R:
@@ -64,6 +69,10 @@ class Records:
             return row
         message = f"This incident's {model.__tablename__} include none with id {row_id}."
         raise Invalid(field, message) if field else NotFound(message)
+
+    def get_patients(self, ids: Iterable[int], *, field: str) -> list[Patient]:
+        """Each once, though two of the ids may have been merged since the list was made."""
+        return list(dict.fromkeys(self.get(Patient, each, field=field) for each in ids))
 
     @cached_property
     def units(self) -> list[Unit]:
@@ -171,6 +180,25 @@ class Records:
         for patient_id, aliases in self.aliases.items():
             tags[patient_id] += [alias.tag for alias in aliases if alias.tag]
         return tags
+
+    def former_labels(self, patient: Patient) -> list[str]:
+        """Former tags, and the numbers of merged records that had no tag."""
+        return [alias.label for alias in self.aliases[patient.id]]
+
+    def other_names(self, patient: Patient) -> list[str]:
+        """Names that gave way to another in a merge."""
+        merges = (alias.merge for alias in self.aliases[patient.id] if alias.merged_id)
+        pairs = (
+            (each[side]["name"], each["joined"]["name"]) for each in merges for side in ("first", "second")
+        )
+        lost = (name for name, stood in pairs if name and not misreading.same_name(name, stood))
+        return [name for name in dict.fromkeys(lost) if not misreading.same_name(name, patient.name)]
+
+    @cached_property
+    def look_alikes(self) -> dict[int, list[str]]:
+        """By tagged patient, the tags of others that are easily taken for theirs."""
+        alike = misreading.look_alikes(each.tag for each in self.patients if each.tag)
+        return {each.id: alike[each.tag] for each in self.patients if each.tag}
 
     @cached_property
     def aboard(self) -> dict[int, list[Patient]]:

@@ -1,29 +1,79 @@
-"""Finding and setting a patient's tag."""
+"""Finding, setting and replacing a patient's tag."""
 
 from sqlalchemy import select
 
 from app.models import Patient
+from app.models.patient import Alias
 from app.services.action import Action
 from app.services.errors import Invalid
 from app.vocabulary import UNTRIAGED
 
 
-def find_by_tag(act: Action, tag: str) -> Patient | None:
-    query = select(Patient).where(Patient.incident_id == act.incident.id, Patient.tag_key == tag.casefold())
+def _former(act: Action, tag: str) -> Alias | None:
+    query = select(Alias).where(Alias.incident_id == act.incident.id, Alias.tag_key == tag.casefold())
     return act.session.scalar(query)
 
 
+def find_by_tag(act: Action, tag: str) -> Patient | None:
+    """Whoever wears this tag, or once did."""
+    query = select(Patient).where(Patient.incident_id == act.incident.id, Patient.tag_key == tag.casefold())
+    if patient := act.session.scalar(query):
+        return patient
+    alias = _former(act, tag)
+    return act.get(Patient, alias.patient_id) if alias else None
+
+
+def find_by_number(act: Action, label: str) -> Patient | None:
+    """Whoever is known by this # number for want of a tag, or was until their record was merged."""
+    picture = act.picture()
+    for patient in picture.patients:
+        if label in (patient.label, *picture.former_labels(patient)):
+            return patient
+    return None
+
+
+def forget(act: Action, patient: Patient, tag: str | None) -> None:
+    """If it is one of this patient's former tags, it no longer leads to them."""
+    alias = _former(act, tag) if tag else None
+    if alias and alias.patient_id == patient.id:
+        if alias.merged_id:
+            alias.tag = alias.tag_key = None
+        else:
+            act.session.delete(alias)
+        act.session.flush()
+
+
 def set_tag(act: Action, patient: Patient, tag: str | None) -> None:
+    """The tag that it overwrites is free again, as it must be after a typing mistake."""
     holder = find_by_tag(act, tag) if tag else None
-    if holder and holder is not patient:
-        colour = holder.category or UNTRIAGED
-        raise Invalid("tag", f"Tag {holder.tag} is already on patient #{holder.number} ({colour}).")
-    if (
-        tag
-        and tag.startswith("#")
-        and any(each.label == tag for each in act.picture().patients if each is not patient)
-    ):
+    if tag and holder and holder is not patient:
+        who = f"patient #{holder.number} ({holder.category or UNTRIAGED})"
+        if holder.tag_key == tag.casefold():
+            raise Invalid("tag", f"Tag {holder.tag} is already on {who}.")
+        raise Invalid("tag", f"Tag {tag} was on {who}, now {holder.label}, and still finds them.")
+    if tag and tag.startswith("#") and find_by_number(act, tag) not in (None, patient):
         raise Invalid(
             "tag", f"{tag} is a patient's number, not a tag. To re-triage them, find them in the list."
         )
+    forget(act, patient, tag)
     patient.tag, patient.tag_key = tag, tag.casefold() if tag else None
+
+
+def add_alias(act: Action, patient: Patient, tag: str | None) -> Alias:
+    key = tag.casefold() if tag else None
+    return act.add(
+        Alias(patient_id=patient.id, tag=tag, tag_key=key, author=act.caller.name, occurred_at=act.at)
+    )
+
+
+def replace_tag(act: Action, *, patient: Patient, tag: str) -> Patient:
+    """The old tag goes on finding the patient: it is on paper lists, and in entries still on their way."""
+    label, old = patient.label, patient.tag
+    if patient.tag_key == tag.casefold():
+        raise Invalid("tag", f"{old} is the tag they have now. Enter the new one.")
+    set_tag(act, patient, tag)
+    if old:
+        add_alias(act, patient, old)
+    summary = f"{label}: tag replaced by {tag}" if old else f"{label}: tagged {tag}"
+    act.record("patient.retagged", summary, patients=[patient])
+    return patient

@@ -6,7 +6,7 @@ from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 
 from app.models import Base, LogEntry, Patient, Row
-from app.models.patient import STANDING_COLUMNS
+from app.models.patient import STANDING_COLUMNS, Alias
 from app.services import triage, undo_checks
 from app.services.action import Action
 from app.services.changes import Change, revive, snapshot
@@ -28,6 +28,8 @@ UNDONE, RESTORED = "Undone: ", "Restored: "
 
 def undo(act: Action, *, sequence: int) -> LogEntry:
     entry = _undoable_entry(act, sequence)
+    if reason := undo_checks.identity_obstacle(act.picture(), entry):
+        raise Impossible(reason)
     mentioned = [mention.patient_id for mention in entry.mentions]
     # Read before the rows change: a patient whose entry is undone keeps this in their history too.
     concerned = _patients(act, mentioned)
@@ -99,12 +101,20 @@ def _current(act: Action, change: Change) -> Row | None:
         now = snapshot(row) if row else None
         if now is None or any(now[name] != value for name, value in _own(change, change["after"]).items()):
             raise Impossible(OVERTAKEN)
+        # An entry from before a column existed says nothing of it, and must not delete what it now holds.
+        unknown = now.keys() - change["after"].keys()
+        if change["before"] is None and isinstance(row, Patient) and any(now[name] for name in unknown):
+            raise Impossible(OVERTAKEN)
     return row
 
 
 def _restore(act: Action, changes: list[Change]) -> None:
     """One row at a time, in an order that keeps every constraint true at every step."""
     rows = [(change, _current(act, change)) for change in changes]
+    for change, row in rows:  # A tag is on one row at a time, and may be passing between two of these.
+        if isinstance(row, Patient | Alias) and "tag_key" in change["after"]:
+            row.tag_key = None
+    act.session.flush()
     for change, row in sorted(rows, key=lambda pair: _step(pair[0])):
         model = MODELS[change["table"]]
         if change["before"] is None:

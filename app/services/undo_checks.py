@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from typing import TypeVar
 
-from app.models import Assessment, HospitalReport, IncidentRow, Listing, LogEntry, Patient
+from app.models import Assessment, CareNote, HospitalReport, IncidentRow, Listing, LogEntry, Patient
+from app.models.patient import Alias
 from app.services import log, triage
+from app.services.changes import Change
 from app.services.picture import Picture
 
 R = TypeVar("R", bound=IncidentRow)
@@ -89,3 +91,46 @@ def _alters_a_later_clash(picture: Picture, entry: LogEntry, patients: list[Pati
     return marked and any(
         each.contested and each.patient_id in ids for each in _added_since(picture, entry, Assessment)
     )
+
+
+def identity_obstacle(picture: Picture, entry: LogEntry) -> str | None:
+    """Why taking this back could put a colour or a name on the wrong person. Nothing is changed yet."""
+    ids = {mention.patient_id for mention in entry.mentions}
+    triaged = [each for each in entry.changes if each["table"] == Assessment.__tablename__]
+    if triaged and any(
+        each.merged_id and each.patient_id in ids for each in _added_since(picture, entry, Alias)
+    ):
+        return "This cannot be undone, because the record has been merged since. Separate it, or re-triage."
+    if any(_changes_hands(each) for each in triaged):
+        later = (*_added_since(picture, entry, Assessment), *_added_since(picture, entry, CareNote))
+        if any(each.patient_id in ids for each in later):
+            return (
+                "This cannot be undone, because later entries could be either person's. "
+                "Open the patient, and separate or merge the records there."
+            )
+    if any(_confirms_another_name(picture, entry, each) for each in entry.changes):
+        return "This cannot be undone, because it would show a name as confirmed that nobody confirmed."
+    return None
+
+
+def _changes_hands(change: Change) -> bool:
+    """Where a split ended a clash, undoing it brings the clash back, which hides no colour."""
+    edited = change["before"] if change["after"] else None
+    return edited is not None and "patient_id" in edited and "contested" not in edited
+
+
+def _confirms_another_name(picture: Picture, entry: LogEntry, change: Change) -> bool:
+    if change["table"] != Patient.__tablename__ or not (change["before"] and change["after"]):
+        return False
+    before, patient = change["before"], picture.find(Patient, change["id"])
+    if "name" in before:
+        return "name_confirmed_at" not in before and patient is not None and patient.name_confirmed
+    if not before.get("name_confirmed_at") or patient is None:
+        return False
+    names_since = (
+        each["before"]["name"]
+        for later in log.entries_after(picture, entry.sequence)
+        for each in later.changes
+        if (each["table"], each["id"]) == (change["table"], change["id"]) and "name" in (each["before"] or ())
+    )
+    return bool(next(names_since, patient.name) != patient.name)

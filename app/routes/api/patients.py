@@ -16,7 +16,7 @@ from app.schemas.patients import (
     SplitIn,
     TriageIn,
 )
-from app.services import clashes, patients, triage
+from app.services import clashes, patients, splitting, triage
 
 router = APIRouter(prefix="/incidents/{incident_id}/patients", tags=["Patients"])
 
@@ -71,8 +71,8 @@ def resolve_clash(scope: Triaging, patient_id: PathId, body: ResolveIn) -> Patie
 
 @router.post("/{patient_id}/split", status_code=201)
 def split_record(scope: Triaging, patient_id: PathId, body: SplitIn = SplitIn()) -> PatientOut:
-    """The tag is on two people. Answers with the second."""
-    return scope.on_patient(body, patient_id, clashes.split_record, tag=body.tag)
+    """The record is two people. Answers with the second. With nothing chosen, it splits a tag clash."""
+    return scope.on_patient(body, patient_id, splitting.split, order=body)
 
 
 @router.post("/{patient_id}/release")
