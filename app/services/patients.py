@@ -3,13 +3,12 @@
 from typing import Any
 
 from app.models import Area, Assessment, Patient
-from app.rules.standing import standing
 from app.schemas.patients import GreensIn, PatientEdit, PatientIn, TriageIn
 from app.services import areas, triage
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid
 from app.services.names import set_name
-from app.services.tags import find_by_tag, set_tag
+from app.services.tags import add_alias, find_by_tag, set_tag
 from app.services.wording import plural
 from app.vocabulary import HOLDING_AREAS, UNTRIAGED
 
@@ -104,9 +103,7 @@ def _enter_again(act: Action, patient: Patient, assessment: Assessment) -> None:
         or (assessment.category and patient.category and assessment.category != patient.category)
         or (place and patient.location and place.casefold() != patient.location.casefold())
     ):
-        assessment.contested = True
-        if not patient.conflict:
-            (standing(history) or history[-1]).contested = True
+        triage.contest(history, assessment)
     else:
         fill_blanks(patient, assessment.details)
     patient.found_at = min(patient.found_at, act.at)
@@ -138,14 +135,17 @@ def add_greens(act: Action, *, group: GreensIn) -> list[Patient]:
     return patients
 
 
-def edit_patient(act: Action, *, patient: Patient, edit: PatientEdit) -> Patient:
-    label = patient.label
+def edit_patient(act: Action, *, patient: Patient, edit: PatientEdit, asked_id: int | None = None) -> Patient:
+    """An edit meant for a record since merged into this one says nothing of this one's tag being wrong."""
+    label, worn = patient.label, patient.tag
     changed = {name: value for name, value in edit.sent().items() if getattr(patient, name) != value}
     for name, value in changed.items():
         if name == "tag":
             set_tag(act, patient, value)
         else:
             setattr(patient, name, value)
+    if worn and asked_id not in (None, patient.id) and patient.tag_key != worn.casefold():
+        add_alias(act, patient, worn)
     if "name" in changed:
         set_name(patient, edit.name, edit.name_source)
     elif patient.name_source and not patient.name:

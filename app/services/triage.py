@@ -11,7 +11,7 @@ from app.rules.triage import METHOD_NAMES, evaluate
 from app.schemas.patients import TriageIn
 from app.services.action import Action
 from app.services.errors import Invalid
-from app.vocabulary import UNTRIAGED
+from app.vocabulary import UNTRIAGED, URGENCY
 
 
 def assessments_of(session: Session, patient: Patient) -> list[Assessment]:
@@ -89,11 +89,28 @@ def settle(session: Session, patient: Patient) -> None:
     patient.conflict = any(each.contested for each in history)
 
 
+def contest(history: list[Assessment], assessment: Assessment) -> None:
+    """Sets a new entry against the one that stands, so that the more urgent holds until someone decides."""
+    if not any(each.contested for each in history):
+        (standing(history) or history[-1]).contested = True
+    assessment.contested = True
+
+
+def _overtaken_by_merge(act: Action, patient: Patient, assessment: Assessment) -> bool:
+    """A lesser colour from before a merge. Had it come in time, the merge would not have let it stand."""
+    if patient.category is None or URGENCY.index(assessment.category) <= URGENCY.index(patient.category):
+        return False
+    merges = (each.occurred_at for each in act.picture().aliases[patient.id] if each.merged_id)
+    return any((patient.triaged_at or act.at) <= act.at < merged_at for merged_at in merges)
+
+
 def retriage(act: Action, *, patient: Patient, choice: TriageIn) -> Patient:
     assessment = assess(act, choice)
     if assessment.category is None:
         raise Invalid("category", "Choose a colour, or give a method with its findings.")
     before = patient.category or UNTRIAGED
+    if _overtaken_by_merge(act, patient, assessment):
+        contest(assessments_of(act.session, patient), assessment)
     attach(act, patient, assessment)
     summary = f"{patient.label} re-triaged {before} to {assessment.category}. {assessment.reason}"
     if patient.category != assessment.category:

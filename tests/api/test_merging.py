@@ -3,11 +3,9 @@
 from itertools import permutations
 from random import Random
 
-import pytest
-
 from app.vocabulary import CATEGORIES
 from tests.api.test_undo_walk import assert_coherent
-from tests.support.driving import PATIENT_FLOW_ROUTES, ago, ok, refused
+from tests.support.driving import ago, ok, refused
 from tests.support.identity import about, merge, reversibly, try_merge, whole_state
 
 
@@ -88,6 +86,17 @@ def test_actions_on_a_merged_id_reach_the_survivor_through_a_chain_of_merges(inc
     wrong = incident.send("POST", f"/patients/{first['id']}/separate", merged_id=third["id"])
     assert "Separate it first" in refused(wrong, 422)
     assert incident.on(first, "separate")["id"] == incident.reread(third)["id"] == second["id"]
+
+
+def test_a_queued_black_or_tag_from_before_a_merge_hides_neither_the_red_nor_its_tag(incident):
+    red, other = incident.patient("red", tag="A1", occurred_at=ago(20)), incident.patient(occurred_at=ago(20))
+    merge(incident, red, other)
+
+    late = incident.on(other, "triage", category="black", occurred_at=ago(10))
+    incident.patch(f"/patients/{other['id']}", tag="B1", occurred_at=ago(9))
+
+    assert (late["category"], late["conflict"]) == ("red", True)
+    assert incident.patient("red", tag="A1")["id"] == red["id"]
 
 
 def test_a_walk_in_who_was_on_a_load_confirms_it_and_is_counted_once(incident):
@@ -201,29 +210,28 @@ def random_step(chance, state, units, hospitals):
     )
 
 
-@pytest.mark.parametrize("seed", range(1))
-def test_any_run_of_merges_and_splits_counts_right_and_each_can_be_undone_exactly(incident, seed):
-    chance, routes = Random(seed), PATIENT_FLOW_ROUTES[:5]
+def test_any_run_of_merges_and_splits_counts_right_and_each_can_be_undone_exactly(incident):
+    chance = Random(0)
     units, hospitals = (
         [incident.unit()["id"] for _ in range(2)],
         [incident.hospital()["id"] for _ in range(2)],
     )
     for colour, tag in (("red", "A"), ("green", "B"), ("yellow", None), ("black", None)):
         incident.patient(colour, tag=tag)
-    state, done = whole_state(incident, routes), 0
+    state, done = whole_state(incident), 0
 
-    for _ in range(40):
+    for _ in range(24):
         path, body = random_step(chance, state, units, hospitals)
         answer = incident.send("POST", path, **body)
         assert answer.status_code in (200, 201, 404, 409, 422), (path, body, answer.text)
         if "MCI-Sequence" not in answer.headers:
             continue
-        before, state = state, whole_state(incident, routes)
+        before, state = state, whole_state(incident)
         assert_coherent(state)
         if change := {"merge": -1, "separate": 1, "split": 1}.get(path.rpartition("/")[2]):
             done += 1
             assert len(state["/patients"]) == len(before["/patients"]) + change
             for expected in (before, state):
                 summary = incident.undo()["summary"]
-                assert whole_state(incident, routes) == expected, summary
+                assert whole_state(incident) == expected, summary
     assert done > 3

@@ -30,7 +30,6 @@ def test_a_responder_finds_names_retags_merges_separates_and_splits_from_a_phone
     fill(opened, {"New tag": "A7"})
     press(opened, "Replace tag")
     expect(opened.locator("#identity")).to_contain_text("Was 100231")
-    opened.get_by_text("Lost tag, merge or split").click()
     press(opened, "Entered twice: merge")
     rows.get_by_role("button").click()
     expect(opened.get_by_role("columnheader")).to_have_text(["A7", "100213"])

@@ -1,6 +1,8 @@
 """Steps and checks shared by the tests of tags, merges and splits."""
 
-from tests.support.driving import PATIENT_FLOW_ROUTES, ok
+from tests.support.driving import ok
+
+ROUTES = ("/patients", "/waiting", "/units", "/transports", "/hospitals")
 
 
 def try_merge(incident, kept, other, **more):
@@ -20,8 +22,8 @@ def found(incident, text):
     return [each["patient"]["label"] for each in hits]
 
 
-def whole_state(incident, routes=PATIENT_FLOW_ROUTES):
-    state = incident.state(routes)
+def whole_state(incident):
+    state = incident.state(ROUTES)
     parts = ("assessments", "notes", "identity")
     return state | {
         (each["id"], part): about(incident, each, part) for each in state["/patients"] for part in parts

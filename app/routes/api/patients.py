@@ -47,7 +47,7 @@ def get_patient(scope: Triaging, patient_id: PathId) -> PatientOut:
 @router.patch("/{patient_id}")
 def edit_patient(scope: Triaging, patient_id: PathId, body: PatientEdit) -> PatientOut:
     """Changes only the fields that are sent. Null clears one."""
-    return scope.on_patient(body, patient_id, patients.edit_patient, edit=body)
+    return scope.on_patient(body, patient_id, patients.edit_patient, edit=body, asked_id=patient_id)
 
 
 @router.post("/{patient_id}/triage")
