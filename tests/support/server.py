@@ -1,14 +1,18 @@
 """A real server on loopback, with its own database, running in a thread of the test."""
 
+import asyncio
 import ssl
 import threading
 import time
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
 import httpx
 import uvicorn
+from sqlalchemy import create_engine
 from websockets.sync.client import connect
 
 from app.database import Database
@@ -44,12 +48,75 @@ def _empty_database():
         return (Path(folder) / "mci.sqlite3").read_bytes()
 
 
+@cache
+def _first_engine():
+    engine = create_engine("sqlite://", query_cache_size=5000)
+    engine.connect().close()  # A dialect learns what SQLite can do from its first connection.
+    engine.dispose()
+    return engine
+
+
+def _engine_with_shared_sql(url, **options):
+    """Its connections are its own. SQLAlchemy keeps compiled SQL by dialect, so both are shared."""
+    engine, first = create_engine(url, **options), _first_engine()
+    engine.dialect, engine._compiled_cache = first.dialect, first._compiled_cache
+    return engine
+
+
+_sharing_sql = patch("app.database.create_engine", _engine_with_shared_sql)
+_prepared_routers = {}
+
+
+def _new_app(settings):
+    """FastAPI prepares a router's routes when they are first asked for. They hold no state, so are kept."""
+    with _sharing_sql:
+        app = create_app(settings)
+    for place, route in enumerate(app.routes):
+        if router := getattr(route, "original_router", None):
+            app.routes[place] = _prepared_routers.setdefault(id(router), route)
+    return app
+
+
+class _PromptServer(uvicorn.Server):
+    """Uvicorn's own waits in steps of a tenth of a second, which is longer than most tests."""
+
+    def __init__(self, app):
+        super().__init__(uvicorn.Config(app, log_level="warning"))
+        self.serving = threading.Event()
+
+    async def main_loop(self):
+        self._loop, self._ticking = asyncio.get_running_loop(), asyncio.create_task(super().main_loop())
+        self.serving.set()
+        with suppress(asyncio.CancelledError):
+            await self._ticking
+
+    def ask_to_stop(self):
+        self._loop.call_soon_threadsafe(self._ticking.cancel)
+
+    async def shutdown(self, sockets=None):
+        """Requests under way have two seconds to finish."""
+        for server in self.servers:
+            server.close()
+        state, told, deadline = self.server_state, set(), time.monotonic() + 2
+        while True:
+            await asyncio.sleep(0.002)  # First, so that a connection just accepted is among them.
+            for connection in state.connections - told:
+                told.add(connection)
+                connection.shutdown()
+            if not (state.connections or state.tasks) or time.monotonic() > deadline:
+                break
+        for task in state.tasks:
+            task.cancel()
+        await self.lifespan.shutdown()
+
+
 class LiveServer:
     def __init__(self, data_dir):
         self.settings = Settings(data_dir=data_dir, database_url=None)
         data_dir.mkdir(parents=True, exist_ok=True)
         (data_dir / "mci.sqlite3").write_bytes(_empty_database())
-        self.database = Database(self.settings)
+        with _sharing_sql:
+            self.database = Database(self.settings)
         self.token = new_secret()
         with self.database.write() as session:
             accounts.create_token(
@@ -66,20 +133,19 @@ class LiveServer:
         """After a `stop`, this comes back on the same port."""
         listener = listen("127.0.0.1", self.port)
         self.port = listener.getsockname()[1]
-        self.app = create_app(self.settings)
-        self._server = uvicorn.Server(
-            uvicorn.Config(self.app, log_level="warning", timeout_graceful_shutdown=2)
-        )
+        self.app = _new_app(self.settings)
+        self._server = _PromptServer(self.app)
         self._thread = threading.Thread(target=self._server.run, args=([listener],), daemon=True)
         self._thread.start()
         deadline = time.monotonic() + 30
-        while not self._server.started:
+        while not self._server.serving.wait(0.1):
             assert self._thread.is_alive() and time.monotonic() < deadline, "the server did not start"
-            time.sleep(0.005)
 
     def stop(self):
-        self._server.should_exit = True
-        self._thread.join(10)
+        if self._thread.is_alive():
+            self._server.ask_to_stop()
+            self._thread.join(30)
+        assert not self._thread.is_alive(), "the server did not stop"
 
     def client(self, token=None):
         """With no token, a stranger that keeps cookies as a browser does."""
