@@ -9,7 +9,7 @@ from tests.support.command_scene import set_the_scene
 from tests.support.driving import Incident
 from tests.support.enquiries import enquire
 
-OFFICE = ("/", "/dispatch", "/hospitals", "/plans", "/accounts", "/sign-in", "/join")
+OFFICE = ("/", "/dispatch", "/hospitals", "/plans", "/accounts", "/tags", "/sign-in", "/join")
 #: A theme changes only colours, so at night only the rules about colour are run again.
 AUDIT = """async () => {
   // New advice is dimmed, and cannot be pressed, for its first moment.
@@ -18,7 +18,8 @@ AUDIT = """async () => {
   settle();
   const faults = [];
   const colour = ["color-contrast", "link-in-text-block"];
-  for (const [theme, only] of [["day", {}], ["night", {runOnly: colour}]]) {
+  const day = {rules: {region: {enabled: false}}}; // It is slow, and never serious.
+  for (const [theme, only] of [["day", day], ["night", {runOnly: colour}]]) {
     document.documentElement.dataset.theme = theme;
     const {violations} = await axe.run({...only, resultTypes: ["violations"], preload: false});
     for (const {id, impact, nodes} of violations) {
@@ -42,7 +43,7 @@ def test_axe_finds_nothing_serious_on_any_page_in_either_theme(server, admin, de
     set_the_scene(incident)
     enquire(incident, "Test Name")
     door = f"hospital?hospital_id={incident.get('/hospitals')[0]['id']}"
-    names = (*SCREENS, door, "patients/1", "plan")
+    names = (*SCREENS, door, "patients/1", "plan", "invitations/sheet")
     page = devices.new(extra_http_headers={"Authorization": f"Bearer {server.token}"})
     found = {
         path: audit(page, path) for path in (*(f"/incidents/{incident.id}/{name}" for name in names), *OFFICE)

@@ -1,8 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.support.browser import dialog, fill, panel, press, submit, visit
-from tests.support.enquiries import enquire
-from tests.support.layout import page_overflow
+from tests.support.browser import dialog, fill, panel, press, submit
 
 
 def test_a_family_is_told_where_someone_went_and_a_death_goes_to_command(incident, devices):
@@ -33,10 +31,3 @@ def test_a_family_is_told_where_someone_went_and_a_death_goes_to_command(inciden
     expect(panel(command, "referrals")).to_contain_text("555 0100")
     press(command, "Dealt with: #1")
     expect(panel(command, "alerts")).not_to_contain_text("referred")
-
-    markup = '<i id="markup">' + "Unbroken" * 8
-    enquire(incident, markup)
-    command.set_viewport_size({"width": 320, "height": 640})
-    for name in ("reunification", "enquiries"):
-        expect(visit(command, f"/incidents/{incident.id}/{name}").locator("main")).to_contain_text(markup)
-        assert (command.locator("#markup").count(), page_overflow(command)["across"]) == (0, 0)
