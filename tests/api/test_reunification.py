@@ -10,7 +10,7 @@ from app.routes.pages.dialogs import DIALOGS
 from app.routes.pages.screens import SCREENS
 from tests.api.route_table import api_routes
 from tests.support.driving import ok, refused
-from tests.support.enquiries import search, store, try_decide
+from tests.support.enquiries import search, try_decide
 from tests.support.server import open_socket
 
 
@@ -44,9 +44,7 @@ def test_a_search_follows_a_patient_from_the_scene_to_a_hospital(incident, desk)
     incident.on(patient, "arrive")
     set_outcome(incident, hospital, patient, "surgery")
     assert where("test") == [("at_hospital", "Harbor General")]
-    incident.on(
-        store(incident, incident.patient("green"), description="Blue jacket"), "release", reason="Uninjured"
-    )
+    incident.on(incident.patient("green", description="Blue jacket"), "release", reason="Uninjured")
     assert where("blue jacket") == [("left_scene", None)]
     assert incident.get("/referrals") == []
 
@@ -220,9 +218,22 @@ def test_results_show_on_the_device_that_asked_and_for_ten_minutes(incident, des
     def shown(who):
         return "Name from belongings" in who.client.get(f"/incidents/{who.id}/reunification").text
 
-    store(incident, incident.patient("red", name="Test Name"), name_source="belongings")
+    incident.patient("red", name="Test Name", name_source="belongings")
     search(desk, "test")
     assert (shown(desk), shown(incident)) == (True, False)
     later = clock.now() + timedelta(minutes=11)
     monkeypatch.setattr(clock, "now", lambda: later)
     assert not shown(desk)
+
+
+def test_a_decision_follows_a_merge_and_two_that_disagree_are_asked_again(incident, desk):
+    first, second, third = (incident.patient("green", name="Test Name") for _ in range(3))
+    report = desk.post("/missing-persons", name="Test Name")
+    ok(try_decide(desk, report, third, "ruled_out"))
+    ok(try_decide(desk, report, first, "confirmed"))
+    incident.on(second, "merge", other_id=first["id"])
+    assert verdicts(desk) == [(second["id"], "confirmed"), (third["id"], "ruled_out")]
+    incident.on(third, "merge", other_id=second["id"])
+    assert verdicts(desk) == [(third["id"], "possible")]
+    ok(try_decide(desk, report, first, "confirmed"))
+    assert verdicts(desk) == [(third["id"], "confirmed")]

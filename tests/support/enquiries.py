@@ -1,20 +1,9 @@
 """Short ways to work the reunification desk."""
 
-from app.models import Patient
-
 
 def with_an_enquiry(furnish):
     incident, ids = furnish()
     return incident, ids | {"missing_id": incident.post("/missing-persons", name="Test Missing")["id"]}
-
-
-def store(incident, patient, **values):
-    """Sets a patient's columns directly, for states that no one route gives."""
-    with incident.server.database.write() as session:
-        row = session.get(Patient, patient["id"])
-        for name, value in values.items():
-            setattr(row, name, value)
-    return patient
 
 
 def search(desk, query):
