@@ -12,7 +12,8 @@ EVERY_PATH = """async (method) => {
   const guide = JSON.parse(document.getElementById("guides").textContent)[method];
   const walk = (answers) => {
     const { node, ...end } = step(guide, answers);
-    return node ? node.answers.flatMap((each) => walk([...answers, each])) : [{ ...end, labels: answers.map((each) => each.label) }];
+    if (node) return node.answers.flatMap((each) => walk([...answers, each]));
+    return [{ ...end, labels: answers.map((each) => each.label) }];
   };
   return walk([]);
 }"""
