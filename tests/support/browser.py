@@ -33,12 +33,15 @@ document.addEventListener("mci:alarm", () => window.alarms++);
 expect.set_options(timeout=PATIENCE_MS)
 
 
-def launch(playwright):
+def chromium_path():
     """With no Chromium named or on the path, Playwright uses its own."""
     names = ("chromium", "chromium-browser", "google-chrome")
     chosen = os.environ.get("CHROMIUM")
-    path = (shutil.which(chosen) or chosen) if chosen else next(filter(None, map(shutil.which, names)), None)
-    return playwright.chromium.launch(executable_path=path, args=ARGUMENTS)
+    return (shutil.which(chosen) or chosen) if chosen else next(filter(None, map(shutil.which, names)), None)
+
+
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=chromium_path(), args=ARGUMENTS)
 
 
 class Devices:
