@@ -10,6 +10,7 @@ from app.models.plan import StoredPlan
 from app.models.resource import Notification, ResourceRequest, Unit
 from app.models.reunification import MatchDecision, MissingPerson, ReferralClosure, Search
 from app.models.scene import Area, Team
+from app.models.tag_run import TagRun
 from app.models.transport import Transport
 
 __all__ = [
@@ -46,6 +47,7 @@ __all__ = [
     "SetupLink",
     "SignIn",
     "StoredPlan",
+    "TagRun",
     "Team",
     "Tick",
     "Transport",

@@ -42,10 +42,9 @@ function refresh() {
 
 /** The socket brings the last few changes with each update. A longer gap is filled by asking. */
 function follow() {
-  const told = document.querySelector("#panel-roster [data-roster]");
+  const told = document.querySelector("#panel-roster_news [data-roster]");
   const news = told && JSON.parse(told.dataset.roster);
-  if (!told) return refresh();
-  if (news.sequence === sequence) return;
+  if (!news || news.sequence === sequence) return;
   if (news.after === 0 || (sequence !== null && news.after <= sequence && sequence < news.sequence)) merge(news);
   else refresh();
 }

@@ -34,10 +34,3 @@ def test_the_scene_prints_tags_and_dispatch_does_not(incident):
         client = incident.as_role(role).client
         assert {client.get(path).status_code for path in ("/tags", "/tags/1", RUNS)} == {status}
         assert ('href="/tags"' in client.get(f"/incidents/{incident.id}/{role}").text) == (status == 200)
-
-
-def test_a_damaged_record_of_runs_is_named_and_never_overwritten(server, admin):
-    record = server.settings.data_dir / "printed-tags.json"
-    record.write_text('[{"id": 1')
-    assert "printed-tags.json" in refused(admin.post(RUNS, json={}), 409)
-    assert record.read_text() == '[{"id": 1'

@@ -88,10 +88,10 @@ def test_a_stale_tabs_note_and_details_leave_the_patient_red(incident, devices):
     expect(stale.locator("#patient-now > p > .colour")).to_have_text("Red")
 
 
-def test_half_typed_text_survives_an_update_and_a_failed_save(incident, devices, link):
+def test_half_typed_text_survives_an_update_and_a_failed_save(incident, devices):
     """Row 17: text was lost."""
     patient = incident.patient("yellow", tag="A1", in_treatment=True)
-    tablet = devices.join(incident, "treatment", port=link.port)
+    tablet = devices.join(incident, "treatment")
     tablet.locator("#area-yellow").get_by_text("A1", exact=True).click()
     tablet.get_by_label("Splint").check()
     field(tablet, "Note").press_sequentially("Left leg sho")
@@ -99,36 +99,35 @@ def test_half_typed_text_survives_an_update_and_a_failed_save(incident, devices,
     incident.on(patient, "triage", category="red")
     expect_counts(tablet, red=1)
     tablet.keyboard.type("rtened")
-    link.cut()
+    fill(tablet, {"Pulse": "900"})
     press(tablet, "Save vitals and note")
-    expect(dialog(tablet).locator("form").get_by_role("alert")).to_contain_text("No answer from the server")
+    expect(dialog(tablet).locator("form").get_by_role("alert")).to_contain_text("Enter 350 or less")
     expect(field(tablet, "Note")).to_have_value("Left leg shortened")
     expect(tablet.get_by_label("Splint")).to_be_checked()
 
-    link.restore()
+    fill(tablet, {"Pulse": ""})
     press(tablet, "Save vitals and note")
     expect(tablet.locator("#patient-notes li")).to_contain_text(["Splint · Left leg shortened"])
     assert len(incident.get(f"/patients/{patient['id']}/notes")) == 1
 
 
-def test_ticked_boxes_stay_with_their_patients_through_updates_and_a_failed_save(incident, devices, link):
+def test_ticked_boxes_stay_with_their_patients_through_updates_and_a_failed_save(incident, devices):
     """Row 17: what was half entered was lost."""
     first, second, third = (incident.patient("yellow", tag=tag) for tag in ("A1", "A2", "A3"))
     gone, _ = incident.unit(call_sign="Medic 1"), incident.unit(call_sign="Medic 2")
     hospital = incident.hospital("Harbor General")
-    desk = devices.join(incident, "transportation", port=link.port)
+    desk = devices.join(incident, "transportation")
     pick(desk, "A1", "A2", "A3", "Medic 2", "Harbor General")
 
     incident.patient("red", tag="B1")
     incident.on(third, "triage", category="red")
     incident.load(gone, [first], hospital)
     catch_up(incident, desk)
-    link.cut()
-    press(desk, "Load")
-    expect(desk.locator("#toast")).to_contain_text("No answer from the server")
+    incident.report(hospital, status="closed")
+    press(desk, "Load", "Go back")
     expect(desk.locator("#load output")).to_have_text(["A3, A2", "Medic 2", "Harbor General"])
 
-    link.restore()
+    incident.report(hospital, status="open")
     press(desk, "Load")
     expect(choice(desk, "A2")).to_have_count(0)
     assert sorted(incident.get("/transports")[-1]["patient_ids"]) == [second["id"], third["id"]]

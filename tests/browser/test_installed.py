@@ -11,7 +11,16 @@ from playwright.sync_api import expect
 
 from app import tls
 from app.server import create_app, listen
-from tests.support.browser import ARGUMENTS, HOST, be_guided, chromium_path, dialog, expect_counts, press, visit
+from tests.support.browser import (
+    ARGUMENTS,
+    HOST,
+    be_guided,
+    chromium_path,
+    dialog,
+    expect_counts,
+    press,
+    visit,
+)
 from tests.support.link import Link
 
 

@@ -19,6 +19,7 @@ from app.routes.api import (
     reunification,
     roster,
     scene,
+    tag_runs,
     transports,
     treatment,
 )
@@ -42,6 +43,7 @@ for _part in (
     reunification,
     invitations,
     protocols,
+    tag_runs,
     access,
 ):
     _closed.include_router(_part.router)

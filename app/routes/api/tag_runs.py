@@ -21,11 +21,13 @@ Printing = Annotated[Scope, Depends(_printing)]
 
 @router.get("/tag-runs")
 def list_tag_runs(scope: Printing) -> list[TagRunOut]:
-    return tag_runs.list_runs(scope.server.database)
+    with scope.server.database.read() as session:
+        return tag_runs.list_runs(session)
 
 
 @router.post("/tag-runs", status_code=201)
 def make_tag_run(scope: Printing, order: TagRunIn) -> TagRunOut:
     """Sets aside numbers that no earlier run has. Starting among those needs a reason."""
-    database = scope.server.database
-    return scope.write(order, lambda _: tag_runs.make_run(database, order=order, made_by=scope.caller.name))
+    return scope.write(
+        order, lambda session: tag_runs.make_run(session, order=order, made_by=scope.caller.name)
+    )

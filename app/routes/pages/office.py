@@ -7,12 +7,10 @@ from fastapi.responses import HTMLResponse
 
 from app.routes.context import CurrentCaller, PathId, Server
 from app.routes.guards import POLICY
-from app.routes.pages import worker
 from app.routes.rendering import page
 from app.services import accounts, hospitals
 
 router = APIRouter()
-router.include_router(worker.router)
 
 
 @router.get("/hospitals")

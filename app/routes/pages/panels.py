@@ -7,7 +7,7 @@ from typing import Any
 from app.live.frame import Frame
 from app.models import Patient
 from app.routes.rendering import CARE_AREAS, fragment
-from app.services import alerts, forecasts, incidents, log, matches, positions, referrals, searches
+from app.services import alerts, forecasts, incidents, log, matches, positions, referrals, roster, searches
 from app.services.permissions import Caller, Can
 from app.services.picture import Picture
 
@@ -76,6 +76,7 @@ DEPENDS_ON = {
 QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
     "forecast": lambda p, _: {"forecast": forecasts.forecast(p)},
     "positions": lambda p, _: {"holders": positions.holders(p), "joined": positions.joined(p)},
+    "roster_news": lambda p, _: {"news": roster.recent(p).model_dump()},
     "latest": lambda p, _: {"lines": log.latest(p, limit=25)},
     "timeline": lambda p, _: {"lines": log.latest(p, limit=log.PAGE)},
     "my_entries": lambda p, v: {"lines": log.latest(p, limit=8, device=v.device, actions=log.TRIAGE_ACTIONS)},

@@ -119,5 +119,7 @@ class Showing:
             board = caller.roles(self.incident_id)[0]
         viewer = Viewer(frame, caller, board, self.incident_id, self.patient_id, hospital_id, self.area_id)
         names = STRIP if screen.name == "hospital" and hospital_id is None else screen.panels
+        if self.incident_id and caller.can(Can.TRIAGE, self.incident_id):
+            names = (*names, "roster_news")
         sequence = frame.picture(self.incident_id).incident.sequence if self.incident_id else 0
         return View(sequence, {name: draw(name, viewer) for name in names})

@@ -4,7 +4,6 @@ from fastapi import APIRouter
 from fastapi.responses import HTMLResponse
 
 from app.routes import barcodes
-from app.routes.api import tag_runs as tag_runs_api
 from app.routes.context import CurrentCaller, PathId, Server
 from app.routes.rendering import page
 from app.rules.tag_numbers import spoken
@@ -12,20 +11,21 @@ from app.schemas.tag_runs import MOST_SHEETS, PER_SHEET
 from app.services import tag_runs
 
 router = APIRouter()
-router.include_router(tag_runs_api.router, prefix="/api/v1")
 
 
 @router.get("/tags")
 def order_form(server: Server, caller: CurrentCaller) -> HTMLResponse:
     tag_runs.require_printer(caller)
-    runs = tag_runs.list_runs(server.database)
+    with server.database.read() as session:
+        runs = tag_runs.list_runs(session)
     return page("tags/order.html", user=caller, runs=runs, per_sheet=PER_SHEET, most_sheets=MOST_SHEETS)
 
 
 @router.get("/tags/{run_id}")
 def sheets(server: Server, caller: CurrentCaller, run_id: PathId) -> HTMLResponse:
     tag_runs.require_printer(caller)
-    run = tag_runs.find_run(server.database, run_id)
+    with server.database.read() as session:
+        run = tag_runs.find_run(session, run_id)
     return page(
         "tags/sheets.html", user=caller, run=run, per_sheet=PER_SHEET, barcodes=barcodes, spoken=spoken
     )
