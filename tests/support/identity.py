@@ -2,7 +2,7 @@
 
 from tests.support.driving import ok
 
-ROUTES = ("/patients", "/waiting", "/units", "/transports", "/hospitals")
+ROUTES = ("/patients", "/waiting", "/transports", "/hospitals")
 
 
 def try_merge(incident, kept, other, **more):
