@@ -15,7 +15,7 @@ from app.vocabulary import ROLES, Role
 class Broadcast:
     key: str
     text: str
-    #: The boards and hospitals that were invited or are at work, and have not acknowledged it.
+    #: The boards and hospitals that have joined or are at work, and have not acknowledged it.
     unseen_by: list[str]
 
 
@@ -39,7 +39,8 @@ def alerts(picture: Picture) -> Iterator[Alert]:
 
 def current(picture: Picture) -> list[Broadcast]:
     invited = [each for each in picture.invitations if not each.revoked_at]
-    working = {*positions.holders(picture), *(each.role for each in invited)}
+    # A printed sheet invites every role, whether or not anyone takes it up.
+    working = {*positions.holders(picture), *positions.joined(picture)}
     seats: dict[str, tuple[str, str]] = {
         role: (role, role.capitalize()) for role in ROLES if role in working and role != "hospital"
     }

@@ -37,6 +37,7 @@ REQUIRED = {
     "count": 1,
     "category": "red",
     "patient_ids": [1],
+    "other_id": 1,
     "unit_id": 1,
     "hospital_id": 1,
     "tag": "104",
@@ -169,7 +170,8 @@ def test_an_address_with_another_incidents_row_or_an_impossible_id_finds_nothing
         for row in (each for each in rows if f"{{{each}}}" in path):
             body = bodies.get((verb, path.format(**our_ids)))
             for wrong, status in ((their_ids[row], 404), (10**30, 422), ("abc", 422)):
-                refused(admin.request(verb, path.format(**our_ids | {row: wrong}), json=body), status)
+                address = path.format(**our_ids | {row: wrong})
+                refused(admin.request(verb, address, params={"other_id": 1}, json=body), status)
 
     assert (theirs.state(), ours.state()) == before
 

@@ -33,6 +33,8 @@ EVERY_ROLE = GROUPS | DISPATCH | ANY_HOSPITAL | REUNIFICATION
 SIGNED_IN = EVERY_ROLE | {"outsider"}
 
 OUTSIDE_INCIDENTS = (
+    (SIGNED_IN, "GET /time"),
+    (GROUPS | {"outsider"}, "GET /tag-runs, POST /tag-runs"),
     (SIGNED_IN, "GET /incidents, GET /hospitals, GET /me, PUT /me/call-sign, PUT /me/password"),
     (SIGNED_IN, "POST /triage, GET /triage/{}"),
     (SIGNED_IN, "GET /plans, GET /plans/{}, GET /plans/{}/response, GET /plans/{}/needs"),
@@ -68,6 +70,11 @@ WITHIN_AN_INCIDENT = (
     (SCENE, "GET /patients, POST /patients, POST /patients/greens, GET /patients/{}, PATCH /patients/{}"),
     (SCENE, "POST /patients/{}/triage, GET /patients/{}/assessments, POST /patients/{}/tourniquet"),
     (SCENE, "POST /patients/{}/resolve, POST /patients/{}/split, GET /waiting"),
+    (SCENE, "GET /roster, GET /patients/search, GET /patients/{}/identity, POST /patients/{}/replace-tag"),
+    (SCENE, "GET /patients/{}/merge, POST /patients/{}/merge, POST /patients/{}/separate"),
+    (CARERS, "POST /patients/{}/confirm-name"),
+    (COMMAND, "POST /invitations/sheet"),
+    (CONTROL, "GET /invitations/network"),
     (CARERS, "GET /log, GET /patients/{}/notes, POST /patients/{}/release"),
     (TREATMENT, "POST /treatment/admit, POST /patients/{}/ready, POST /patients/{}/next"),
     (TREATMENT, "POST /patients/{}/notes, POST /patients/{}/confirm-death, POST /treatment/recheck"),
@@ -103,6 +110,7 @@ MAY_WATCH = {
     "hospital": COMMAND | {"hospital", "other hospital"},
 }
 OPEN_TO_STRANGERS = {"/healthz", "/setup/{}", "/sign-in", "/sign-out", "/join", "/join/{}"}
+OPEN_TO_STRANGERS |= {"/certificate", "/certificate/mci-command.crt"}
 
 
 @pytest.fixture

@@ -40,7 +40,8 @@ class Viewer:
 
     @property
     def sees_counts(self) -> bool:
-        return self.caller.can(Can.SEE_COUNTS, self.incident_id or 0)
+        """Never on the reunification board, whoever works it: families can see that screen."""
+        return self.board != "reunification" and self.caller.can(Can.SEE_COUNTS, self.incident_id or 0)
 
     @property
     def uncounted_ids(self) -> tuple[int, ...]:
