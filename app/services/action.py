@@ -49,6 +49,9 @@ class Action:
     def get(self, model: type[R], row_id: int, *, field: str | None = None) -> R:
         return Picture(self.session, self.incident).get(model, row_id, field=field)
 
+    def get_patients(self, ids: Iterable[int], *, field: str) -> list[Patient]:
+        return Picture(self.session, self.incident).get_patients(ids, field=field)
+
     def add(self, row: R) -> R:
         row.incident_id = self.incident.id
         self.session.add(row)

@@ -36,7 +36,7 @@ def _set_off(act: Action, transport: Transport) -> None:
 
 
 def record_departure(act: Action, *, gone: DepartureIn) -> Transport:
-    aboard = [act.get(Patient, each, field="patient_ids") for each in gone.patient_ids]
+    aboard = act.get_patients(gone.patient_ids, field="patient_ids")
     aboard += [patients.new_patient(act) for _ in range(gone.untriaged)]
     if not aboard:
         raise Invalid("untriaged", "Say how many patients left, or choose them from those waiting.")

@@ -129,7 +129,7 @@ def start_load(act: Action, unit: Unit, patients: Sequence[Patient], hospital_id
 
 def assign_transport(act: Action, *, order: TransportIn, consent: Consent | None = None) -> Transport:
     unit = act.get(Unit, order.unit_id, field="unit_id")
-    patients = [act.get(Patient, each, field="patient_ids") for each in order.patient_ids]
+    patients = act.get_patients(order.patient_ids, field="patient_ids")
     transport = start_load(act, unit, patients, order.hospital_id)
     transport.chosen_by = _chosen_by(act) if order.hospital_id else None
     reason = check(act, transport, consent or Consent(order.override_reason))
@@ -149,8 +149,8 @@ def require_standing(transport: Transport) -> None:
 def change_load(act: Action, *, transport: Transport, edit: TransportEdit) -> Transport:
     require_standing(transport)
     before, sent = act.picture().aboard[transport.id], edit.sent()
-    leaving = [act.get(Patient, each, field="remove_patient_ids") for each in edit.remove_patient_ids]
-    joining = [act.get(Patient, each, field="add_patient_ids") for each in edit.add_patient_ids]
+    leaving = act.get_patients(edit.remove_patient_ids, field="remove_patient_ids")
+    joining = act.get_patients(edit.add_patient_ids, field="add_patient_ids")
     if strangers := [patient for patient in leaving if patient not in before]:
         raise Invalid("remove_patient_ids", f"Not on this load: {name_patients(strangers)}.")
     new_unit = "unit_id" in sent and edit.unit_id != transport.unit_id

@@ -12,7 +12,7 @@ from app.services.wording import name_patients
 
 
 def admit(act: Action, *, patient_ids: list[int], area_id: int | None = None) -> list[Patient]:
-    patients = [act.get(Patient, each, field="patient_ids") for each in patient_ids]
+    patients = act.get_patients(patient_ids, field="patient_ids")
     area = find_area(act, area_id, "treatment", "green_area", "field_treatment_site") if area_id else None
     new = [patient for patient in patients if patient.admitted_at is None or patient.status == "released"]
     picture = act.picture()
@@ -27,7 +27,7 @@ def admit(act: Action, *, patient_ids: list[int], area_id: int | None = None) ->
 
 def recheck_greens(act: Action, *, patient_ids: list[int]) -> list[Patient]:
     """The list may come from a stale screen, which must not turn a new red back to green."""
-    patients = [act.get(Patient, each, field="patient_ids") for each in patient_ids]
+    patients = act.get_patients(patient_ids, field="patient_ids")
     greens = [patient for patient in patients if patient.category == "green" and not patient.triage_warning]
     for patient in greens:
         assessment = assess(act, TriageIn(category="green"))

@@ -70,7 +70,7 @@ export function everyone() {
       const patient = all.get(String(realId(id))) ?? {};
       patient.unsent = true;
       if (entry.patient && category) patient.category = category;
-      if (entry.method === "PATCH" && body.tag) Object.assign(patient, { label: body.tag, tags: [body.tag, ...(patient.tags ?? [])] });
+      if (entry.patient && body.tag) Object.assign(patient, { label: body.tag, tags: [body.tag, ...(patient.tags ?? [])] });
       if (entry.flag === "Received") patient.status = "treatment";
       if (makes === "load" || makes === "departure") patient.status = makes === "load" && !body.depart ? "loaded" : "en_route";
     }

@@ -76,7 +76,7 @@ def test_actions_on_a_merged_id_reach_the_survivor_through_a_chain_of_merges(inc
 
     assert incident.on(third, "triage", category="red", occurred_at=ago(10))["id"] == first["id"]
     incident.on(second, "notes", text="Queued")
-    assert incident.load(incident.unit(), [third], hospital)["patient_ids"] == [first["id"]]
+    assert incident.load(incident.unit(), [third, second], hospital)["patient_ids"] == [first["id"]]
     ids = [each["id"] for each in (first, second, third)]
     assert len(incident.post(f"/hospitals/{hospital['id']}/arrivals", patient_ids=ids)) == 1
 

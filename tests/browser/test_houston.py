@@ -45,7 +45,7 @@ def assert_boards_agree(collision, boards):
 def test_a_train_collision_runs_to_the_last_arrival_with_every_board_agreeing(server, admin, devices):
     collision = Collision.open(server, admin)
     incident = collision.incident
-    boards = {role: devices.join(incident, role, LAPTOP) for role in ROLES if role != "hospital"}
+    boards = {role: devices.join(incident, role, LAPTOP) for role in ROLES if role not in ("hospital", "reunification")}
     boards["hospital"] = devices.join(incident, "hospital", hospital=collision.hospitals[0])
     assert_boards_agree(collision.triage(), boards)
     assert_boards_agree(collision.treat(), boards)

@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 from app.routes.pages.screens import SCREENS
 from tests.support.browser import button, catch_up, dialog, field, fill, panel, pick, press, visit
 from tests.support.command_scene import set_the_scene
+from tests.support.enquiries import enquire
 from tests.support.layout import cut_short, page_overflow
 
 MARKUP = '<img src=x onerror=alert(1)>"\'</hx-partial><i id="markup">'
@@ -29,6 +30,7 @@ def furnish(incident, text):
     incident.post(f"/hospitals/{hospital['id']}/walk-ins", tag=f"7{text}", injuries=text)
     incident.post("/all-calls", message=text)
     set_the_scene(incident, text)
+    enquire(incident, text)
     return patient
 
 

@@ -22,7 +22,6 @@ function patientForm(form, id) {
   if (receive && patient.status === "scene") receive.dataset.body = JSON.stringify({ patient_ids: [patient.id], area_id: areaId });
   else receive?.remove();
   if (!atScene(patient)) form.querySelector('[data-action$="/ready"]')?.remove();
-  form.querySelector("[name=tag]").defaultValue = patient.tags.includes(patient.label) ? patient.label : "";
 }
 
 function findForm(form) {
