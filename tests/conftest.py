@@ -1,11 +1,18 @@
 import gc
+import os
+from tempfile import TemporaryDirectory
 
 import pytest
+from argon2 import PasswordHasher, profiles
 
 pytest.register_assert_rewrite("tests.support")
 
+from app.services import accounts  # noqa: E402
 from tests.support.driving import Incident  # noqa: E402
 from tests.support.server import LiveServer  # noqa: E402
+
+#: Every commit waits for the disk, so a test's database is kept in memory where the system offers that.
+MEMORY = "/dev/shm"
 
 
 def pytest_collection_finish():
@@ -15,9 +22,28 @@ def pytest_collection_finish():
     gc.set_threshold(20_000, 20, 20)
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _cheap_password_hashes():
+    """Still Argon2, without its deliberate cost. A server run as its own process keeps the real one."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(accounts, "_hasher", PasswordHasher.from_parameters(profiles.CHEAPEST))
+        yield
+
+
 @pytest.fixture
-def server(tmp_path):
-    server = LiveServer(tmp_path / "data")
+def _server_folder(tmp_path):
+    folder = tmp_path / "data"
+    if folder.exists() or not os.access(MEMORY, os.W_OK):
+        yield folder
+        return
+    with TemporaryDirectory(prefix="mci-test-", dir=MEMORY) as in_memory:
+        folder.symlink_to(in_memory)
+        yield folder
+
+
+@pytest.fixture
+def server(_server_folder):
+    server = LiveServer(_server_folder)
     server.start()
     yield server
     server.close()

@@ -9,7 +9,7 @@ from tests.support.link import Link
 @pytest.fixture(scope="package")
 def chromium():
     with sync_playwright() as playwright:
-        browser = launch(playwright)
+        browser = launch(playwright, light=True)
         yield browser
         browser.close()
 

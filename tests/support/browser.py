@@ -40,8 +40,10 @@ def chromium_path():
     return (shutil.which(chosen) or chosen) if chosen else next(filter(None, map(shutil.which, names)), None)
 
 
-def launch(playwright):
-    return playwright.chromium.launch(executable_path=chromium_path(), args=ARGUMENTS)
+def launch(playwright, *, light=False):
+    """`light` prefers the headless shell: the same engine, with no browser window to build per device."""
+    shell = shutil.which("chromium-headless-shell") if light and not os.environ.get("CHROMIUM") else None
+    return playwright.chromium.launch(executable_path=shell or chromium_path(), args=ARGUMENTS)
 
 
 class Devices:

@@ -5,6 +5,7 @@ import ssl
 import threading
 import time
 from contextlib import suppress
+from copy import deepcopy
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,6 +14,7 @@ from unittest.mock import patch
 import httpx
 import uvicorn
 from sqlalchemy import create_engine
+from starlette.staticfiles import StaticFiles
 from websockets.sync.client import connect
 
 from app.database import Database
@@ -65,6 +67,30 @@ def _engine_with_shared_sql(url, **options):
 
 _sharing_sql = patch("app.database.create_engine", _engine_with_shared_sql)
 _prepared_routers = {}
+_static_answers = {}
+_CHOOSING_HEADERS = (b"if-", b"range", b"accept-encoding")
+
+
+def _remembering(files):
+    """Each page asks for some sixty files. The application's first answer to each request is given again."""
+
+    async def answer(scope, receive, send):
+        asked = tuple(each for each in scope["headers"] if each[0].startswith(_CHOOSING_HEADERS))
+        key = (files.directory, scope.get("method"), scope["path"], scope["query_string"], asked)
+        if key not in _static_answers:
+            messages = []
+
+            async def keep(message):
+                messages.append(message)
+
+            await files(scope, receive, keep)
+            if len(messages) < 2 or messages[-1].get("more_body"):
+                return  # The browser hung up part way.
+            _static_answers[key] = messages
+        for message in _static_answers[key]:
+            await send(deepcopy(message))  # Middleware adds its headers in place.
+
+    return answer
 
 
 def _new_app(settings):
@@ -74,6 +100,8 @@ def _new_app(settings):
     for place, route in enumerate(app.routes):
         if router := getattr(route, "original_router", None):
             app.routes[place] = _prepared_routers.setdefault(id(router), route)
+        elif isinstance(getattr(route, "app", None), StaticFiles):
+            route.app = _remembering(route.app)
     return app
 
 
