@@ -1,3 +1,7 @@
+import threading
+from contextlib import contextmanager
+from unittest.mock import patch
+
 from playwright.sync_api import expect
 
 from app.vocabulary import COLOURS, ROLES
@@ -16,6 +20,23 @@ def numbers(locator):
 def places_left(collision, hospital_id, colour):
     left = collision.left[hospital_id][colour]
     return "Full" if not left and collision.offered[hospital_id][colour] else str(left)
+
+
+@contextmanager
+def in_a_burst(server):
+    """Writes share their redraws, as on a busy server. Drawing each on every board is most of the cost."""
+    hub, over = server.app.state.parts.hub, threading.Event()
+    refresh = hub._refresh
+
+    def refresh_later(*arguments):
+        over.wait(2)
+        refresh(*arguments)
+
+    with patch.object(hub, "_refresh", refresh_later):
+        try:
+            yield
+        finally:
+            over.set()
 
 
 def assert_boards_agree(collision, boards):
@@ -45,21 +66,31 @@ def assert_boards_agree(collision, boards):
 def test_a_train_collision_runs_to_the_last_arrival_with_every_board_agreeing(server, admin, devices):
     collision = Collision.open(server, admin)
     incident = collision.incident
-    boards = {role: devices.join(incident, role, LAPTOP) for role in ROLES if role not in ("hospital", "reunification")}
+    boards = {
+        role: devices.join(incident, role, LAPTOP)
+        for role in ROLES
+        if role not in ("hospital", "reunification")
+    }
     boards["hospital"] = devices.join(incident, "hospital", hospital=collision.hospitals[0])
-    assert_boards_agree(collision.triage(), boards)
-    assert_boards_agree(collision.treat(), boards)
 
-    assert_boards_agree(collision.until_halfway(), boards)
+    def play(stage):
+        with in_a_burst(server):
+            stage()
+        assert_boards_agree(collision, boards)
+
+    play(collision.triage)
+    play(collision.treat)
+
+    play(collision.until_halfway)
     assert len(collision.waiting()) == 70
     for role in ("command", "medical", "treatment", "transportation", "dispatch", "control", "hospital"):
         assert page_overflow(boards[role]) == {"across": 0, "down": 0}, role
         assert cut_short(boards[role], ".tag, span.colour, [data-count]") == [], role
 
-    assert_boards_agree(collision.deliver(), boards)
+    assert_boards_agree(collision.deliver(), boards)  # These arrivals are drawn as they come.
     while collision.waiting():
-        assert_boards_agree(collision.send_wave(), boards)
-        assert_boards_agree(collision.deliver(), boards)
+        play(collision.send_wave)
+        play(collision.deliver)
     expect(boards["command"].locator('[data-stage="arrived"]')).to_have_text("148")
     register = visit(boards["transportation"], f"/incidents/{incident.id}/register")
     expect(register.get_by_role("cell", name="Arrived", exact=True)).to_have_count(148)
