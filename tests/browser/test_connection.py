@@ -22,7 +22,8 @@ def alarmed_command_board(incident, devices, link):
 def test_eight_tabs_of_one_browser_all_stay_live_and_can_act(incident, devices):
     """Row 18: a seventh tab hung."""
     first = devices.join(incident, "command")
-    names = ("register", "timeline", *(role for role in ROLES if role not in ("command", "triage")), "triage")
+    with_counts = (role for role in ROLES if role not in ("command", "triage", "reunification"))
+    names = ("register", "timeline", *with_counts, "triage")
     tabs = [first, *(visit(first.context.new_page(), f"/incidents/{incident.id}/{name}") for name in names)]
     press(tabs[-1], "Yellow, delayed")
     expect_counts(*tabs, yellow=1)
@@ -60,7 +61,7 @@ def test_a_link_that_goes_silent_without_closing_is_noticed_and_replaced(inciden
     incident.patient("red")
     page.clock.fast_forward("00:30")
     page.clock.fast_forward("00:10")
-    expect(page.locator("#connection")).to_have_text(re.compile(r"Offline, data \d+ (s|min) old"))
+    expect(page.locator("#connection")).to_have_text(re.compile(r"Offline, data \d+\s(s|min) old"))
     expect_counts(page)
 
     link.restore()
