@@ -5,7 +5,7 @@ import { explain, newKey, send, unanswered } from "./api.js";
 import { askForReason, openDialog, refreshDialog } from "./dialogs.js";
 import { clearErrors, read, settle, showErrors } from "./forms.js";
 import { describe } from "./outbox/kinds.js";
-import { drop, takeBack } from "./outbox/queue.js";
+import { drop, isTakenBack, takeBack } from "./outbox/queue.js";
 import { submit, waitingWords } from "./outbox/sender.js";
 import { toast } from "./toast.js";
 
@@ -46,7 +46,7 @@ async function attemptByOutbox(request, about) {
   latest = entry;
   const answer = await prompt;
   if (!answer) {
-    eventual.then((late) => latest === entry && late.ok && announce(late));
+    eventual.then((late) => latest === entry && late.ok && !isTakenBack(entry) && announce(late));
     return { waiting: entry };
   }
   if (answer.ok) return answer;

@@ -3,6 +3,7 @@
 import { clearErrors, errorLine, hasTyping, showError } from "./forms.js";
 import { isDown } from "./link.js";
 import { standIn } from "./outbox/stand-ins.js";
+import { realId } from "./roster.js";
 import { placeToast, toast } from "./toast.js";
 
 // How long to wait for a form that the page could draw by itself.
@@ -47,7 +48,7 @@ async function formFor(path) {
   const local = standIn(path);
   if (local && (isDown() || local.unsent())) return { local };
   const slow = new Promise((resolve) => local && setTimeout(resolve, PATIENCE_MS, { failure: "No answer from the server." }));
-  const answer = await Promise.race([fetchForm(path), slow]);
+  const answer = await Promise.race([fetchForm(path.split("/").map(realId).join("/")), slow]);
   return local && answer.failure && !answer.refused ? { local } : answer;
 }
 
@@ -118,6 +119,15 @@ document.addEventListener("htmx:ws:after:message:incoming", () => {
   if (sequence !== followed && dialog.querySelector("[data-follows]")) refreshDialog();
   followed = sequence;
 });
+
+// So does one that the page drew by itself, which stays when the signal returns so that nothing typed is lost.
+function followRoster() {
+  const shown = dialog.open && dialog.querySelector("[data-stand-in]") && dialog.querySelector("#patient-now > p");
+  const fresh = shown && standIn(shownPath)?.draw().querySelector("#patient-now > p");
+  if (fresh) shown.replaceWith(fresh);
+}
+
+if (dialog) for (const name of ["mci:roster", "mci:outbox"]) document.addEventListener(name, followRoster);
 
 document.addEventListener("click", ({ target }) => {
   const button = target.closest("[data-dialog], [data-open], [data-close]");

@@ -6,6 +6,10 @@ import { entries, ready, referenceTo, waiting } from "./outbox/queue.js";
 import { inStore } from "./outbox/storage.js";
 
 const KEEP_MS = 1000;
+/** How long the socket has to bring a change that this device made, before it is asked for. */
+const SOCKET_MS = 1000;
+/** As in `app/vocabulary.py`, without the untriaged. */
+const URGENCY = ["red", "yellow", "gray", "green", "black"];
 
 const { incident, opened, kept } = document.body.dataset;
 const wanted = Boolean(document.getElementById("stand-in-patient"));
@@ -14,13 +18,22 @@ let patients = new Map();
 let sequence = null;
 let fetching = null;
 let keeping = null;
+/** The list with the outbox laid over it, until either changes. */
+let laid = null;
 
 const fold = (tag) => String(tag).trim().toLowerCase();
+const mostUrgent = (...colours) => URGENCY.find((each) => colours.includes(each)) ?? null;
+const knownAs = (patient, id) => String(patient.id) === String(id) || patient.references?.includes(id);
 
 function keep() {
   keeping = null;
   // Only a page that opens with no signal reads it back, and one incident's list is enough.
   if (navigator.serviceWorker) inStore("rosters", (store) => store.put({ key: "last", of: key, sequence, patients })).catch(() => {});
+}
+
+function changed() {
+  laid = null;
+  document.dispatchEvent(new Event("mci:roster"));
 }
 
 function merge(news) {
@@ -30,6 +43,7 @@ function merge(news) {
   sequence = news.sequence;
   if (news.after) keeping ??= setTimeout(keep, KEEP_MS);
   else keep();
+  changed();
 }
 
 function refresh() {
@@ -49,27 +63,45 @@ function follow() {
   else refresh();
 }
 
+/** On a poor link an entry may get through while the socket does not. Its patient must not fall back to an old colour. */
+function hear({ detail: { key: told, answer } }) {
+  const behind = () => answer.entry?.sequence > sequence;
+  if (!answer.ok || !behind() || entries().find((each) => each.key === told)?.opened !== opened) return;
+  for (const { id, label, tag, category, status } of [answer.data].flat().filter((each) => each?.label && "tag" in each)) {
+    patients.set(id, { id, label, category, status, tags: [...new Set([tag, ...(patients.get(id)?.tags ?? [])])].filter(Boolean) });
+  }
+  changed();
+  setTimeout(() => behind() && refresh(), SOCKET_MS);
+}
+
+/** As on the server, a tag that is entered in two colours may be two people, and the more urgent stands. */
+function enterAgain(patient, entry) {
+  const colour = mostUrgent(patient.category, entry.category);
+  if (patient.category && entry.category && patient.category !== entry.category) patient.clash = colour;
+  return Object.assign(patient, { category: colour, references: [...(patient.references ?? []), referenceTo(entry)] });
+}
+
 function recall(store) {
   store.get("last").onsuccess = ({ target }) => {
     if (target.result?.of === key && sequence === null) ({ patients, sequence } = target.result);
+    changed();
   };
 }
 
-/** Those entered here and not yet sent have a text for an id. `unsent` marks anyone with an entry waiting. */
-export function everyone() {
+function overlay() {
   const all = new Map([...patients].map(([id, patient]) => [String(id), { ...patient }]));
   const ours = waiting().filter((each) => each.opened === opened);
   for (const entry of ours) {
     const { body, category, makes } = entry;
     if (makes === "patient") {
       const known = body.tag && [...all.values()].find((each) => each.tags.some((tag) => fold(tag) === fold(body.tag)));
-      const patient = known || { id: referenceTo(entry), label: entry.label, tags: body.tag ? [body.tag] : [], category, status: body.in_treatment ? "treatment" : "scene" };
+      const patient = known ? enterAgain(known, entry) : { id: referenceTo(entry), label: entry.label, tags: body.tag ? [body.tag] : [], category, status: body.in_treatment ? "treatment" : "scene" };
       all.set(String(patient.id), Object.assign(patient, { unsent: true }));
     }
     for (const id of body.patient_ids ?? (entry.patient ? [entry.patient] : [])) {
-      const patient = all.get(String(realId(id))) ?? {};
+      const patient = all.get(String(realId(id))) ?? [...all.values()].find((each) => knownAs(each, id)) ?? {};
       patient.unsent = true;
-      if (entry.patient && category) patient.category = category;
+      if (entry.patient && category) patient.category = mostUrgent(category, patient.clash);
       if (entry.patient && body.tag) Object.assign(patient, { label: body.tag, tags: [body.tag, ...(patient.tags ?? [])] });
       if (entry.flag === "Received") patient.status = "treatment";
       if (makes === "load" || makes === "departure") patient.status = makes === "load" && !body.depart ? "loaded" : "en_route";
@@ -78,12 +110,18 @@ export function everyone() {
   return [...all.values()];
 }
 
+/** Those entered here and not yet sent have a text for an id. `unsent` marks anyone with an entry waiting. */
+export function everyone() {
+  if (laid?.over !== entries()) laid = { over: entries(), all: overlay() };
+  return [...laid.all];
+}
+
 /** The server's id, for something that was made here and has since been sent. */
 export const realId = (id) => entries().find((each) => referenceTo(each) === id)?.id ?? id;
 
 export function findById(id) {
   const sought = String(realId(id));
-  return everyone().find((each) => String(each.id) === sought) ?? null;
+  return everyone().find((each) => knownAs(each, sought)) ?? null;
 }
 
 /** An exact match, whatever the case and surrounding spaces. A tag that was replaced still finds its patient. */
@@ -95,3 +133,4 @@ export async function findByTag(text) {
 
 const loaded = Promise.all([ready, wanted && (kept === undefined ? refresh() : inStore("rosters", recall).catch(() => {}))]);
 if (wanted) document.addEventListener("htmx:ws:after:message:incoming", follow);
+if (wanted) document.addEventListener("mci:answer", hear);

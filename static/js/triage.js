@@ -4,13 +4,15 @@ import { explain } from "./api.js";
 import { button, make, mark } from "./elements.js";
 import { clearErrors, read, showErrors } from "./forms.js";
 import { describe } from "./outbox/kinds.js";
-import { drop, takeBack, waiting } from "./outbox/queue.js";
+import { drop, isTakenBack, takeBack, waiting } from "./outbox/queue.js";
 import { submit, waitingWords } from "./outbox/sender.js";
 import { pause } from "./steady.js";
 
 const form = document.getElementById("entry");
 const result = document.getElementById("result");
 let lastTap;
+/** The entry that the line says is waiting, with its tap. */
+let awaited = null;
 
 function show({ category, title, text, attention, button }) {
   result.classList.toggle("attention", Boolean(attention));
@@ -39,14 +41,19 @@ function showSaved(patient, entry) {
   });
 }
 
+function showTakenBack(entry) {
+  lastTap = null;
+  result.replaceChildren(make("p", {}, `Taken back: ${entry.label}`));
+}
+
 function showWaiting(entry) {
   const { state, advice } = waitingWords(entry);
   const undo = button("Undo");
-  undo.onclick = async () => {
-    lastTap = null;
-    result.replaceChildren(make("p", {}, `Taken back: ${entry.label}`));
-    await takeBack(entry.key);
+  undo.onclick = () => {
+    showTakenBack(entry);
+    takeBack(entry.key);
   };
+  awaited = { entry, tap: lastTap };
   const text = `${entry.body.funnel_id && !entry.body.tag ? "No number until it is sent. " : ""}${advice}`;
   show({ category: entry.category, title: `${waiting().length} ${state}`, text, attention: true, button: undo });
 }
@@ -93,6 +100,7 @@ export async function enter(choice, category) {
   if (!soon && lastTap === request) showWaiting(entry);
   const answer = await eventual;
   if (lastTap !== request) return;
+  awaited = null;
   if (answer.ok) showSaved(answer.data, answer.entry);
   // One that has been waiting is no longer in anyone's mind, so it stays in the outbox whatever the form holds.
   else if (soon) showRefused(entry, typed, answer.data);
@@ -105,6 +113,10 @@ if (form) {
   document.addEventListener("click", ({ target }) => {
     const { triage, body } = target.closest("[data-triage]")?.dataset ?? {};
     if (triage !== undefined) enter({ category: triage || null, ...JSON.parse(body ?? "{}") }, triage || null);
+  });
+  // It can also be undone from the list of what is waiting, or in another tab.
+  document.addEventListener("mci:outbox", () => {
+    if (awaited && awaited.tap === lastTap && isTakenBack(awaited.entry)) showTakenBack(awaited.entry);
   });
   // A dialog's last button lies over the colours.
   document.addEventListener("close", () => pause([...document.querySelectorAll("[data-triage]")]), true);

@@ -1,13 +1,14 @@
 // Lays what is waiting over the board, which shows only what the server has. So a patient who was loaded with
 // no signal is not offered again, and one who was re-triaged does not keep their old colour unremarked.
 import { button, make } from "../elements.js";
-import { realId } from "../roster.js";
+import { findById, realId } from "../roster.js";
 import { lingering } from "./list.js";
 import { entries, referenceTo } from "./queue.js";
 import { waitingRow } from "./rows.js";
 
 const { opened, board } = document.body.dataset;
 const BEFORE = { triage: "panel-my_entries", treatment: "panel-incoming", transportation: "panel-loads" };
+const PATIENT_ROWS = ["patient", "incoming", "waiting", "unsent"];
 
 const rows = make("ol", { className: "rows scroll" });
 const count = make("b", {});
@@ -15,7 +16,9 @@ const panel = make("section", { id: "unsent", className: "panel", hidden: true }
 const loadForm = document.getElementById("load");
 let drawn = "[]";
 
-const carried = (ours) => new Set(ours.filter((each) => ["load", "departure"].includes(each.makes)).flatMap((each) => each.body.patient_ids ?? []).map((id) => String(realId(id))));
+/** A tag that is entered twice is one patient, who goes by the first id. */
+const patientId = (id) => String((String(id).startsWith("new-") && findById(id)?.id) || realId(id));
+const carried = (ours) => new Set(ours.filter((each) => ["load", "departure"].includes(each.makes)).flatMap((each) => each.body.patient_ids ?? []).map(patientId));
 
 /** What can be done next with a patient or a load that only this device knows of. */
 function controls(entry, ours) {
@@ -26,8 +29,8 @@ function controls(entry, ours) {
   }
   if (entry.makes !== "patient") return [];
   const open = button("Open", { ariaLabel: `Open ${entry.label}`, dataset: { dialog: `patient/${id}` } });
-  if (!loadForm || carried(ours).has(id)) return [open];
-  const dataset = { kind: "number", label: entry.label, category: entry.category ?? "untriaged" };
+  if (!loadForm || carried(ours).has(id) || patientId(id) !== id) return [open];
+  const dataset = { kind: "number", label: entry.label, category: findById(id)?.category ?? "untriaged" };
   const box = make("input", { type: "checkbox", id: `pick-patient-${id}`, name: "patient_ids[]", value: id, dataset });
   box.setAttribute("form", "load");
   return [make("label", { className: "check" }, box, "Load"), open];
@@ -38,7 +41,8 @@ function showPanel(ours) {
   if (signature === drawn) return;
   drawn = signature;
   const ticked = [...rows.querySelectorAll(":checked")].map((box) => box.value);
-  rows.replaceChildren(...ours.map((entry) => waitingRow(entry, ...controls(entry, ours))).reverse());
+  const rowOf = (entry) => Object.assign(waitingRow(entry, ...controls(entry, ours)), { id: `unsent-${referenceTo(entry)}` });
+  rows.replaceChildren(...ours.map(rowOf).reverse());
   for (const id of ticked) stillTicked.add(id);
   count.textContent = ours.length;
   panel.hidden = !ours.length;
@@ -58,11 +62,17 @@ function keepTicks() {
 /** By the id of a row, what has happened to it here. */
 function flags(ours) {
   const found = new Map();
-  const flag = (prefixes, id, text) => prefixes.forEach((prefix) => found.set(`${prefix}-${realId(id)}`, [...(found.get(`${prefix}-${realId(id)}`) ?? []), text]));
+  const flag = (prefixes, id, text) => prefixes.forEach((prefix) => found.set(`${prefix}-${id}`, [...(found.get(`${prefix}-${id}`) ?? []), text]));
+  const now = (id) => `Now ${findById(id)?.category ?? "untriaged"}`;
   for (const entry of ours) {
-    const text = entry.flag ?? (entry.makes === "load" ? `On ${entry.unit}` : "Has left");
-    for (const id of entry.body.patient_ids ?? (entry.patient ? [entry.patient] : [])) flag(["patient", "incoming", "waiting"], id, text);
-    if (entry.load) flag(["load"], entry.load, text);
+    const own = referenceTo(entry);
+    if (entry.makes === "patient" && entry.body.tag && patientId(own) !== own) {
+      for (const text of ["Entered again", now(own)]) flag(PATIENT_ROWS, patientId(own), text);
+    }
+    const retriaged = entry.patient && entry.category && findById(entry.patient);
+    const text = retriaged ? now(entry.patient) : (entry.flag ?? (entry.makes === "load" ? `On ${entry.unit}` : "Has left"));
+    for (const id of entry.body.patient_ids ?? (entry.patient ? [entry.patient] : [])) flag(PATIENT_ROWS, patientId(id), text);
+    if (entry.load) flag(["load"], realId(entry.load), text);
   }
   return found;
 }
@@ -72,7 +82,7 @@ function takenRows(ours) {
   const units = new Set(ours.filter((each) => each.makes === "load").map((each) => each.body.unit_id));
   const advised = [...document.querySelectorAll("[data-pick]")].filter(({ dataset }) => {
     const { unit_id, patient_ids } = JSON.parse(dataset.pick);
-    return units.has(unit_id) || patient_ids.some((id) => patients.has(String(id)) || ours.some((each) => each.category && each.patient === String(id)));
+    return units.has(unit_id) || patient_ids.some((id) => patients.has(String(id)) || ours.some((each) => each.category && patientId(each.patient ?? referenceTo(each)) === String(id)));
   });
   const listed = [...[...patients].map((id) => `waiting-${id}`), ...[...units].map((id) => `unit-${id}`)];
   return [...advised.map((each) => each.closest("li")), ...listed.map((id) => document.getElementById(id))].filter(Boolean);

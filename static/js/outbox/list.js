@@ -43,9 +43,11 @@ function showList() {
   for (const form of [...decisions.children]) if (!refused.some((each) => each.key === form.dataset.key)) form.remove();
   for (const entry of refused) if (!decisions.querySelector(`[data-key="${entry.key}"]`)) decisions.append(refusedRow(entry));
   const saved = inState("saved").filter((each) => each.opened === document.body.dataset.opened);
+  const undoing = inState("waiting").filter((each) => each.takenBack);
   rest.replaceChildren(
-    ...(waiting().length + refused.length ? [] : [make("p", {}, "Nothing is waiting. The server has everything entered on this device.")]),
+    ...(inState("waiting").length + refused.length ? [] : [make("p", {}, "Nothing is waiting. The server has everything entered on this device.")]),
     ...list("Waiting to be sent", waiting().map((each) => waitingRow(each)), whyWaiting() ?? "They go by themselves, in order, when there is a signal."),
+    ...list("Waiting to be undone", undoing.map((each) => make("li", {}, each.label)), "The server may count these until there is a signal."),
     ...list("Last saved", saved.reverse().map(savedRow)),
   );
 }

@@ -17,6 +17,8 @@ let turn = Promise.resolve();
 export const entries = () => known;
 export const waiting = () => known.filter((each) => each.state === "waiting" && !each.takenBack);
 export const isStored = (entry) => stored.some((each) => each.key === entry.key);
+/** Undone on this device, in any tab, before the server had answered. */
+export const isTakenBack = ({ key }) => !known.some((each) => each.key === key && !each.takenBack);
 export const referenceTo = (entry) => `new-${entry.key}`;
 export const referencesIn = ({ path, body }) => `${path} ${body?.patient_ids}`.match(REFERENCE) ?? [];
 

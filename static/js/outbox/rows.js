@@ -42,6 +42,7 @@ function boxes({ body, refusal }) {
 
 function corrected({ body, refusal }, form) {
   const copy = structuredClone(body);
+  if (refusal.others) copy.patient_ids = refusal.others;
   const faulted = Array.isArray(refusal.detail) ? refusal.detail.map(fieldOf) : [];
   // A closed area or funnel point must not cost the patient their record.
   for (const name of ["area_id", "funnel_id", "occurred_at"]) if (faulted.includes(name)) delete copy[name];

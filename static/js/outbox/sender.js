@@ -10,7 +10,6 @@ const RETRY_MS = 1500;
 const PATIENCE_MS = 4000;
 /** An entry that breaks the server this often is set aside, so that the rest can go. */
 const MOST_FAULTS = 3;
-const ORPHAN = { ok: false, status: 409, data: { detail: "The patient or load that this is about was never saved." } };
 
 const { incident, board, opened } = document.body.dataset;
 let sending = false;
@@ -24,6 +23,17 @@ const parentsOf = (entry, all) => referencesIn(entry).map((id) => all.find((each
 
 /** An entry waits for any refused one that it is about. */
 export const isHeld = (entry, all) => parentsOf(entry, all).some((parent) => parent && parent.state !== "saved");
+
+/** A load must not be lost to everyone on it because one of them was taken back, so it offers to go without them. */
+function orphaned(entry, all) {
+  const kept = (id) => all.some((each) => referenceTo(each) === id && !each.takenBack);
+  const lost = referencesIn(entry).filter((id) => !kept(id));
+  const others = entry.body.patient_ids?.filter((id) => !lost.includes(id)) ?? [];
+  const data = others.length || entry.body.untriaged
+    ? { detail: "One of its patients was undone or thrown away. Send it again to save it without them.", others }
+    : { detail: "The patient or load that this is about was never saved." };
+  return { ok: false, status: 409, data };
+}
 
 function requestOf(entry, all) {
   const real = (id) => all.find((each) => referenceTo(each) === id)?.id ?? id;
@@ -39,7 +49,7 @@ const takeNext = (checked) =>
   change((all, { put }) => {
     const entry = all.find((each) => each.state === "waiting" && !isHeld(each, all));
     if (!entry || entry.sent) return { entry };
-    if (parentsOf(entry, all).some((parent) => !parent || parent.takenBack)) return { entry, orphan: true };
+    if (parentsOf(entry, all).some((parent) => !parent || parent.takenBack)) return { entry, orphan: orphaned(entry, all) };
     // With no signal it stays untried, so that taking it back leaves no trace.
     if (!checked && (isDown() || !entry.stamp.sure)) return { mustCheck: true };
     const fixed = { ...entry, sent: requestOf(entry, all) };
@@ -76,7 +86,7 @@ async function sendAll() {
       return true;
     } else {
       const headers = { "MCI-Board": entry.board, "MCI-Outbox": entry.opened };
-      if (!(await settle(entry, orphan ? ORPHAN : await send({ ...entry.sent, method: entry.method, key: entry.key, headers })))) return false;
+      if (!(await settle(entry, orphan ?? (await send({ ...entry.sent, method: entry.method, key: entry.key, headers }))))) return false;
     }
   }
 }
