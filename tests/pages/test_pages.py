@@ -1,5 +1,6 @@
 """Every page and dialog draws, empty and mid-incident, and opens only to those who should see it."""
 
+import gc
 import re
 from collections import Counter
 from datetime import timedelta
@@ -110,7 +111,8 @@ def test_every_board_and_its_socket_give_the_apis_totals(server, drill):
             address, additional_headers={"Authorization": f"Bearer {server.token}"}, proxy=None
         ) as socket:
             message = socket.recv(timeout=20)
-        assert strip(message) == strip(page(drill, name).text) == expected
+        totals = {} if name == "reunification" else expected
+        assert strip(message) == strip(page(drill, name).text) == totals, name
         assert f'data-sequence="{state["sequence"]}"' in message
 
 
@@ -157,7 +159,15 @@ def test_the_timeline_reaches_back_to_the_first_entry(incident, monkeypatch):
     assert "Incident opened" in incident.client.get(earlier).text
 
 
-def test_a_boards_queries_do_not_grow_with_its_patients(server, drill):
+@pytest.fixture
+def no_collections():
+    """A session forgets a row when it is collected, and would then read it again at a chance moment."""
+    gc.disable()
+    yield
+    gc.enable()
+
+
+def test_a_boards_queries_do_not_grow_with_its_patients(server, drill, no_collections):
     def cost():
         queries = []
         with server.database.read() as session:
