@@ -14,6 +14,7 @@ class RosterLine(Output):
     tags: list[str] = Field(description="The present tag, then any that it replaced.")
     category: Category | None
     status: PatientStatus
+    conflict: bool
 
 
 class RosterOut(Output):

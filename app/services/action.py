@@ -33,6 +33,8 @@ class Action:
     at: datetime
     entry: LogEntry | None = None
     mentioned: list[Patient] = field(default_factory=list)
+    #: Logged although it changes nothing.
+    witnessed: bool = False
 
     @property
     def plan(self) -> Plan:
@@ -76,6 +78,11 @@ class Action:
         self.entry = LogEntry(action=action, summary=summary, reason=reason, undoable=undoable)
         return self.entry
 
+    def witness(self, action: str, summary: str) -> LogEntry:
+        """Logs something that changes no row, such as an export."""
+        self.witnessed = True
+        return self.record(action, summary, undoable=False)
+
 
 def lock_incident(session: Session, incident_id: int) -> Incident:
     incident = session.get(Incident, incident_id, with_for_update=True)
@@ -113,7 +120,7 @@ def acting(
     recorder = ChangeRecorder(session)
     yield act
     changes = recorder.finish()
-    if not changes:
+    if not changes and not act.witnessed:
         act.entry = None
         return
     entry = act.entry

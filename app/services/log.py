@@ -46,7 +46,7 @@ def late_entries(records: Records) -> list[int]:
     if closed_at is None:
         return []
     query = _entries(records).where(LogEntry.late, LogEntry.recorded_at >= closed_at)
-    housekeeping = ("alert.", "invitation.", "reunification.")
+    housekeeping = ("alert.", "invitation.", "reunification.", "export.", "drill.")
     return [
         each.sequence for each in records.session.scalars(query) if not each.action.startswith(housekeeping)
     ]

@@ -13,7 +13,12 @@ RECENT = 5
 def _line(records: Records, patient: Patient) -> RosterLine:
     tags = [*filter(None, [patient.tag]), *records.former_tags.get(patient.id, ())]
     return RosterLine(
-        id=patient.id, label=patient.label, tags=tags, category=patient.category, status=patient.status
+        id=patient.id,
+        label=patient.label,
+        tags=tags,
+        category=patient.category,
+        status=patient.status,
+        conflict=patient.conflict,
     )
 
 

@@ -67,8 +67,8 @@ function follow() {
 function hear({ detail: { key: told, answer } }) {
   const behind = () => answer.entry?.sequence > sequence;
   if (!answer.ok || !behind() || entries().find((each) => each.key === told)?.opened !== opened) return;
-  for (const { id, label, tag, category, status } of [answer.data].flat().filter((each) => each?.label && "tag" in each)) {
-    patients.set(id, { id, label, category, status, tags: [...new Set([tag, ...(patients.get(id)?.tags ?? [])])].filter(Boolean) });
+  for (const { id, label, tag, category, status, conflict } of [answer.data].flat().filter((each) => each?.label && "tag" in each)) {
+    patients.set(id, { id, label, category, status, conflict, tags: [...new Set([tag, ...(patients.get(id)?.tags ?? [])])].filter(Boolean) });
   }
   changed();
   setTimeout(() => behind() && refresh(), SOCKET_MS);
@@ -89,7 +89,7 @@ function recall(store) {
 }
 
 function overlay() {
-  const all = new Map([...patients].map(([id, patient]) => [String(id), { ...patient }]));
+  const all = new Map([...patients].map(([id, patient]) => [String(id), { ...patient, clash: patient.conflict ? patient.category : undefined }]));
   const ours = waiting().filter((each) => each.opened === opened);
   for (const entry of ours) {
     const { body, category, makes } = entry;

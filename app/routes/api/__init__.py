@@ -7,8 +7,11 @@ from app.routes.api import (
     access,
     advice,
     command,
+    drills,
+    exports,
     hospitals,
     identity,
+    imports,
     incidents,
     invitations,
     live,
@@ -17,6 +20,7 @@ from app.routes.api import (
     receiving,
     resources,
     reunification,
+    review,
     roster,
     scene,
     tag_runs,
@@ -28,6 +32,7 @@ from app.routes.context import current_caller
 # HTTPBearer only tells the reference page about tokens. `current_caller` is what closes every route.
 _closed = APIRouter(dependencies=[Depends(HTTPBearer(auto_error=False)), Depends(current_caller)])
 for _part in (
+    imports,
     incidents,
     identity,
     roster,
@@ -43,6 +48,9 @@ for _part in (
     reunification,
     invitations,
     protocols,
+    exports,
+    review,
+    drills,
     tag_runs,
     access,
 ):

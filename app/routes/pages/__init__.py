@@ -3,10 +3,37 @@
 from fastapi import APIRouter, Depends
 
 from app.routes.context import current_caller
-from app.routes.pages import boards, dialogs, entrance, identity, joining, office, plans, tags, worker
+from app.routes.pages import (
+    boards,
+    dialogs,
+    drills,
+    entrance,
+    identity,
+    imports,
+    joining,
+    office,
+    paper,
+    plans,
+    review,
+    tags,
+    worker,
+)
 
 _closed = APIRouter(dependencies=[Depends(current_caller)])
-for _part in (worker, office, plans, joining, tags, identity, dialogs, boards):
+for _part in (
+    worker,
+    imports,
+    paper,
+    drills,
+    review,
+    office,
+    plans,
+    joining,
+    tags,
+    identity,
+    dialogs,
+    boards,
+):
     _closed.include_router(_part.router)
 
 router = APIRouter(include_in_schema=False)

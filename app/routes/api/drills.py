@@ -1,0 +1,5 @@
+"""Drills."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

@@ -1,0 +1,5 @@
+"""The incident as files."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

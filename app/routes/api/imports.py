@@ -1,0 +1,5 @@
+"""Importing lists."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

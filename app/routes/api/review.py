@@ -1,0 +1,5 @@
+"""The after-action report and the replay."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

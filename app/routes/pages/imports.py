@@ -1,0 +1,5 @@
+"""Importing lists, with a preview."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

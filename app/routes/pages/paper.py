@@ -1,0 +1,5 @@
+"""Forms to print."""
+
+from fastapi import APIRouter
+
+router = APIRouter()
