@@ -6,7 +6,10 @@ from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.models.base import KEEP_IDS, IncidentRow, Row
+from app.rules.travel import distance_km
 from app.vocabulary import HospitalStatus
+
+KM_PER_MILE = 1.609344
 
 
 class Hospital(Row):
@@ -27,6 +30,18 @@ class Hospital(Row):
     drill_only: Mapped[bool]
     #: No longer takes casualties. It stays for the incidents that used it.
     retired: Mapped[bool] = mapped_column(default=False)
+    address: Mapped[str | None]
+    city: Mapped[str | None]
+    state: Mapped[str | None]
+    postal_code: Mapped[str | None]
+    #: How imported lists gave its name and street, so that a match is decided only once.
+    listed_as: Mapped[list[str] | None]
+
+    def miles_from(self, latitude: float | None, longitude: float | None) -> float | None:
+        """In a straight line. None unless both places are known."""
+        if latitude is None or longitude is None or self.latitude is None or self.longitude is None:
+            return None
+        return distance_km((latitude, longitude), (self.latitude, self.longitude)) / KM_PER_MILE
 
 
 class Listing(IncidentRow):

@@ -37,6 +37,10 @@ class HospitalFacts(Input):
     phone: Maybe[Word] = None
     latitude: Latitude | None = None
     longitude: Longitude | None = None
+    address: Maybe[Line] = None
+    city: Maybe[Word] = None
+    state: Maybe[Word] = None
+    postal_code: Maybe[Word] = None
 
 
 class HospitalIn(HospitalFacts):
@@ -67,6 +71,11 @@ class HospitalOut(Output):
     default: bool
     drill_only: bool
     retired: bool
+    # These have defaults because an answer kept for a retry may have been stored without them.
+    address: str | None = None
+    city: str | None = None
+    state: str | None = None
+    postal_code: str | None = None
 
 
 class ReportIn(Input):

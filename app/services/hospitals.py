@@ -3,7 +3,7 @@
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.models import Hospital, HospitalReport, Listing
+from app.models import Hospital, HospitalReport, Incident, Listing
 from app.schemas.hospitals import HospitalEdit, HospitalIn, NewBoardHospital, ReportIn
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid, NotFound
@@ -16,14 +16,24 @@ DISASTER_PLAN_WORDS = {
 }
 
 
-def directory(session: Session, *, drill: bool = False, retired: bool = False) -> list[Hospital]:
-    """Hospitals that take casualties, and on request the made-up and retired ones too."""
+def directory(
+    session: Session, *, drill: bool = False, retired: bool = False, near: Incident | None = None
+) -> list[Hospital]:
+    """Hospitals that take casualties, and on request the made-up and retired ones too.
+
+    They are in order of name, or nearest first if `near` has a place.
+    """
     query = select(Hospital)
     if not drill:
         query = query.where(~Hospital.drill_only)
     if not retired:
         query = query.where(~Hospital.retired)
-    return sorted(session.scalars(query), key=lambda each: (each.name.casefold(), each.id))
+
+    def order(hospital: Hospital) -> tuple[bool, float, str, int]:
+        miles = hospital.miles_from(near.latitude, near.longitude) if near else None
+        return miles is None, miles or 0, hospital.name.casefold(), hospital.id
+
+    return sorted(session.scalars(query), key=order)
 
 
 def find_hospital(session: Session, hospital_id: int) -> Hospital:
