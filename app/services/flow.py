@@ -42,13 +42,14 @@ def _last(times: list[datetime | None]) -> datetime | None:
     return max(done) if done and len(done) == len(times) else None
 
 
-def benchmarks(picture: Picture) -> list[Benchmark]:
+def moments(picture: Picture) -> dict[str, datetime | None]:
+    """When each thing that a benchmark can measure happened."""
     living = _living(picture)
     departures = [
         each.departed_at for each in picture.transports if each.departed_at and not each.cancelled_at
     ]
     carried = [each for each in living if each.category != "green" or each.trapped]
-    moments = {
+    return {
         "first_patient": min((each.found_at for each in picture.patients if not each.walk_in), default=None),
         "first_departure": min(departures, default=None),
         "all_extracted": _last([_extracted_at(each) for each in carried]),
@@ -56,7 +57,11 @@ def benchmarks(picture: Picture) -> list[Benchmark]:
         "all_transported": _last([left_at(each) for each in living]),
         "hazards_cleared": _last([each.cleared_at for each in picture.hazards]),
     }
-    return [Benchmark(each.label, moments[each.measure]) for each in picture.plan.benchmarks]
+
+
+def benchmarks(picture: Picture) -> list[Benchmark]:
+    reached = moments(picture)
+    return [Benchmark(each.label, reached[each.measure]) for each in picture.plan.benchmarks]
 
 
 def _extracted_at(patient: Patient) -> datetime | None:
@@ -66,10 +71,10 @@ def _extracted_at(patient: Patient) -> datetime | None:
 def on_scene_over_time(picture: Picture) -> list[Sample]:
     """Living patients found and not yet gone, by their present colour, from opening to now or closing."""
     stays = [(each.found_at, left_at(each), each.category == "red") for each in _living(picture)]
-    moments = [moment for found, left, _ in stays for moment in (found, left) if moment]
-    start = min([picture.incident.opened_at, *moments])
+    times = [moment for found, left, _ in stays for moment in (found, left) if moment]
+    start = min([picture.incident.opened_at, *times])
     # Whole minutes keep the chart still between changes.
-    end = max([picture.incident.closed_at or picture.now.replace(second=0, microsecond=0), start, *moments])
+    end = max([picture.incident.closed_at or picture.now.replace(second=0, microsecond=0), start, *times])
     samples = []
     for step in range(CHART_POINTS + 1):
         at = start + (end - start) * (step / CHART_POINTS)

@@ -12,7 +12,7 @@ from app.models import Hospital, HospitalReport, Incident, Listing, Patient
 from app.rules import travel
 from app.rules.capacity import NON_CRITICAL, Places, count_places, counts_against, place_colour
 from app.rules.loads import Destination
-from app.services.records import Records
+from app.services.records import Records, remembered
 from app.vocabulary import COLOURS, Category
 
 #: The patients sent, by hospital and colour of place.
@@ -41,9 +41,9 @@ class Line:
 
 def lines(records: Records, *, without: Collection[int] = ()) -> dict[int, Line]:
     """By hospital id, nearest first. `without` names patients to leave out of the counts."""
-    sharing = _sharing_incidents(records)
     listings = {listing.hospital_id: listing for listing in records.rows(Listing)}
-    reports = _reports(records, sharing)
+    sharing = sharing_incidents(records)
+    reports = reports_by_hospital(records, sharing)
     arrivals = _arrivals(records, sharing, without)
     sent = Counter(patient.hospital_id for patient in records.patients if patient.hospital_id)
     used = {each.hospital_id for each in records.transports if each.hospital_id}
@@ -69,10 +69,11 @@ def _hospitals(records: Records, ids: set[int]) -> list[Hospital]:
     ]
 
 
-def _sharing_incidents(records: Records) -> list[int]:
+@remembered
+def sharing_incidents(records: Records) -> list[int]:
     """The other real incidents that ran at the same time as this one. A drill shares with none."""
     incident = records.incident
-    if incident.drill:
+    if incident.drill or getattr(records, "alone", False):
         return []
     query = select(Incident.id).where(
         Incident.id != incident.id,
@@ -83,16 +84,16 @@ def _sharing_incidents(records: Records) -> list[int]:
     return list(records.session.scalars(query))
 
 
-def _reports(records: Records, sharing: list[int]) -> dict[int, list[HospitalReport]]:
-    """By hospital, the one that happened last coming first."""
-    incident = records.incident
-    query = select(HospitalReport).where(HospitalReport.incident_id.in_([incident.id, *sharing]))
+def reports_by_hospital(records: Records, sharing: list[int]) -> dict[int, list[HospitalReport]]:
+    """The one that happened last comes first."""
+    others = select(HospitalReport).where(
+        HospitalReport.incident_id.in_(sharing),
+        HospitalReport.reported_at <= (records.incident.closed_at or records.now),
+    )
+    found = (*records.rows(HospitalReport), *(records.session.scalars(others) if sharing else ()))
     reports = defaultdict(list)
-    for report in records.session.scalars(
-        query.order_by(HospitalReport.reported_at.desc(), HospitalReport.id.desc())
-    ):
-        if report.incident_id == incident.id or report.reported_at <= (incident.closed_at or records.now):
-            reports[report.hospital_id].append(report)
+    for report in sorted(found, key=lambda each: (each.reported_at, each.id), reverse=True):
+        reports[report.hospital_id].append(report)
     return reports
 
 

@@ -12,12 +12,8 @@ from app.services.action import Action
 from app.services.changes import Change, revive, snapshot
 from app.services.errors import Forbidden, Impossible, NotFound
 from app.services.permissions import Can
+from app.services.plain_rows import MODELS
 
-MODELS: dict[str, type[Row]] = {
-    mapper.class_.__tablename__: mapper.class_
-    for mapper in Base.registry.mappers
-    if issubclass(mapper.class_, Row)
-}
 #: Parents before their children.
 TABLE_ORDER = [table.name for table in Base.metadata.sorted_tables]
 OVERTAKEN = (

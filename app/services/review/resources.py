@@ -1,0 +1,79 @@
+"""Hospitals against their offers, and requests against arrivals."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from statistics import median_low
+
+from app import clock
+from app.models import HospitalReport, Patient
+from app.rules.capacity import NON_CRITICAL, place_colour
+from app.schemas.review import HospitalLoad, Load, Point, Supplied
+from app.services import status_board
+from app.services.picture import Picture
+from app.services.review.times import running_totals
+from app.vocabulary import COLOURS, Category
+
+
+def _load(colours: tuple[Category, ...], reports: list[HospitalReport], patients: list[Patient]) -> Load:
+    """A report gives places free at that moment, so the room it shows in all includes those already arrived."""
+    sent = [each for each in patients if place_colour(each.category) in colours]
+    rooms = [
+        free + sum(each.arrived_at is not None and each.arrived_at <= report.reported_at for each in sent)
+        for report in reports
+        if (free := report.non_critical if colours[1:] else getattr(report, colours[0])) is not None
+    ]
+    return Load(places="non-critical" if colours[1:] else colours[0], offered=max(rooms, default=None), sent=len(sent))
+
+
+def hospital_loads(picture: Picture) -> list[HospitalLoad]:
+    found = []
+    reported = status_board.reports_by_hospital(picture, status_board.sharing_incidents(picture))
+    for hospital_id, line in picture.hospitals.items():
+        reports = reported[hospital_id]
+        patients = [each for each in picture.patients if each.hospital_id == hospital_id]
+        pooled = all(line.destination.places[each].shared for each in NON_CRITICAL)
+        groups: list[tuple[Category, ...]] = [("red",), NON_CRITICAL] if pooled else [(each,) for each in COLOURS]
+        found.append(
+            HospitalLoad(
+                hospital_id=hospital_id,
+                name=line.hospital.name,
+                total_sent=line.total_sent,
+                walk_ins=sum(each.walk_in for each in patients),
+                loads=[_load(colours, reports, patients) for colours in groups],
+            )
+        )
+    return found
+
+
+def supplied(picture: Picture) -> list[Supplied]:
+    found = []
+    for kind in picture.plan.unit_kinds:
+        orders = [each for each in picture.orders if each.request.kind == kind]
+        took = [
+            clock.minutes_between(order.request.requested_at, unit.arrived_at)
+            for order in orders
+            for unit in order.units
+            if unit.arrived_at
+        ]
+        unasked = sum(each.kind == kind and not each.request_id and bool(each.arrived_at) for each in picture.units)
+        if (requested := sum(each.asked for each in orders)) or unasked:
+            found.append(
+                Supplied(
+                    kind=kind,
+                    label=picture.plan.kind_label(kind),
+                    requested=requested,
+                    arrived=len(took),
+                    unasked=unasked,
+                    median_minutes=median_low(took) if took else None,
+                )
+            )
+    return found
+
+
+def supply(picture: Picture, moments: Sequence[datetime]) -> list[Point]:
+    orders = picture.orders
+    events = {
+        "requested": [order.request.requested_at for order in orders for _ in range(order.asked)],
+        "arrived": [unit.arrived_at for order in orders for unit in order.units if unit.arrived_at],
+    }
+    return running_totals(events, moments)
