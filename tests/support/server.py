@@ -109,7 +109,7 @@ class _PromptServer(uvicorn.Server):
     """Uvicorn's own waits in steps of a tenth of a second, which is longer than most tests."""
 
     def __init__(self, app):
-        super().__init__(uvicorn.Config(app, log_level="warning"))
+        super().__init__(uvicorn.Config(app, log_level="warning", timeout_keep_alive=600))
         self.serving = threading.Event()
 
     async def main_loop(self):
