@@ -82,7 +82,7 @@ def values_of(model: type[Row], row: object) -> Values:
 
 
 def make(model: type[R], values: Mapping[str, Any], tables: Tables, **known: Any) -> R:
-    """`tables` must already hold the rows that it links to. `known` gives properties that need no working out."""
+    """`tables` must already hold the rows that it links to. `known` gives properties ready made."""
     row = _plain_class(model)()
     for name, value in values.items():
         setattr(row, name, value)

@@ -18,7 +18,7 @@ Rows = dict[type[Row], dict[int, Values]]
 
 
 def recorded_times(picture: Picture) -> list[datetime]:
-    """When each entry reached the boards, by the incident's clock. Entry 1 is first, and they never go back."""
+    """When each entry reached the boards, by the incident's clock, in order. They never go back."""
     query = select(LogEntry.recorded_at).where(LogEntry.incident_id == picture.incident.id)
     times: list[datetime] = []
     for moment in picture.session.scalars(query.order_by(LogEntry.sequence)):
@@ -46,7 +46,9 @@ def after_entry(picture: Picture, sequence: int, *, at: datetime | None = None) 
         raise NotFound(f"The log has no entry {sequence}.")
     rows: Rows = {Incident: {incident.id: plain_rows.values_of(Incident, incident)}}
     for model in INCIDENT_MODELS:
-        rows[model] = {each["id"]: each for each in plain_rows.read(session, model, model.incident_id == incident.id)}
+        rows[model] = {
+            each["id"]: each for each in plain_rows.read(session, model, model.incident_id == incident.id)
+        }
     later = select(LogEntry.changes).where(LogEntry.incident_id == incident.id, LogEntry.sequence > sequence)
     for changes in session.scalars(later.order_by(LogEntry.sequence.desc())):
         for change in changes:
@@ -54,7 +56,9 @@ def after_entry(picture: Picture, sequence: int, *, at: datetime | None = None) 
     tables: Tables = {}
     for model in INCIDENT_MODELS:
         tables[model] = {key: plain_rows.make(model, rows[model][key], tables) for key in sorted(rows[model])}
-    then = plain_rows.make(Incident, rows[Incident][incident.id] | {"sequence": sequence}, tables, plan=picture.plan)
+    then = plain_rows.make(
+        Incident, rows[Incident][incident.id] | {"sequence": sequence}, tables, plan=picture.plan
+    )
     replay = Copy(session, then, tables)
     replay.now = at or recorded_times(picture)[sequence - 1]
     # Other incidents keep logs of their own, so what they had sent by then is not known here.

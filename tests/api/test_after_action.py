@@ -50,7 +50,12 @@ def test_the_figures_of_a_small_incident_worked_out_on_paper(open_incident):
     assert (medics["requested"], medics["arrived"], medics["median_minutes"]) == (3, 2, 8)
     assert report["supply"][-1]["values"] == {"requested": 3, "arrived": 2}
     (change,) = report["category_changes"]
-    assert (change["label"], change["before"], change["after"], change["worse"]) == ("A2", "yellow", "red", True)
+    assert (change["label"], change["before"], change["after"], change["worse"]) == (
+        "A2",
+        "yellow",
+        "red",
+        True,
+    )
     (override,) = report["overrides"]
     assert override["reason"].startswith("Nearest") and "Medic 2 departed" in override["what"]
     page = incident.client.get(f"/incidents/{incident.id}/after-action").text

@@ -13,13 +13,17 @@ FOR_THE_WANDERER = ("/waiting", "/notifications")
 @pytest.mark.parametrize("seed", [11, 12])
 def test_the_replay_at_every_log_entry_is_the_state_that_the_incident_had_then(incident, admin, seed):
     random = Random(seed)
-    wanderer = Wanderer(random, [ok(admin.post("/api/v1/hospitals", json={"name": name}))["id"] for name in "AB"])
+    wanderer = Wanderer(
+        random, [ok(admin.post("/api/v1/hospitals", json={"name": name}))["id"] for name in "AB"]
+    )
     history = {}
 
     def look():
         state = {name: incident.get(f"/{name}") for name in REPLAYED} | {"incident": incident.get()}
         history[state["incident"]["sequence"]] = state
-        return {f"/{name}": state[name] for name in REPLAYED} | {path: incident.get(path) for path in FOR_THE_WANDERER}
+        return {f"/{name}": state[name] for name in REPLAYED} | {
+            path: incident.get(path) for path in FOR_THE_WANDERER
+        }
 
     look()
     for start in (lambda: incident.post("/patients/greens", count=4), incident.unit, incident.unit):
@@ -31,7 +35,11 @@ def test_the_replay_at_every_log_entry_is_the_state_that_the_incident_had_then(i
         if (draw := random.random()) < 0.2:
             verb, path, body = "POST", f"/log/{max(3, max(history) - random.randrange(3))}/undo", {}
         elif draw < 0.3:
-            verb, path, body = "POST", f"/patients/{first}/merge", {"other_id": second, "override_reason": "Same"}
+            verb, path, body = (
+                "POST",
+                f"/patients/{first}/merge",
+                {"other_id": second, "override_reason": "Same"},
+            )
         if "MCI-Sequence" in incident.send(verb, path, **body).headers:
             state = look()
 

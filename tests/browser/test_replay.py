@@ -17,7 +17,7 @@ def test_the_slider_winds_the_incident_back_and_plays_it_forward(server, inciden
     page = devices.join(incident, "command", (360, 740))
     page.goto(f"/incidents/{incident.id}/after-action")
     expect_counts(page, red=1, yellow=2)
-    assert not page_overflow(page)
+    assert page_overflow(page)["across"] == 0
 
     page.goto(f"/incidents/{incident.id}/replay")
     page.get_by_role("slider").fill("2")
@@ -26,4 +26,4 @@ def test_the_slider_winds_the_incident_back_and_plays_it_forward(server, inciden
     expect_counts(page, red=1, yellow=1)
     press(page, "Play")
     expect_counts(page, red=1, yellow=2)
-    assert not page_overflow(page)
+    assert page_overflow(page)["across"] == 0

@@ -26,7 +26,11 @@ def as_it_stood(
 ) -> ReplayOut:
     """The incident just after a log entry, or else at a moment, or else now."""
     with scope.read() as picture:
-        then = replay.after_entry(picture, sequence) if sequence else replay.at_moment(picture, at or picture.now)
+        then = (
+            replay.after_entry(picture, sequence)
+            if sequence
+            else replay.at_moment(picture, at or picture.now)
+        )
         return ReplayOut(
             at=then.now,
             incident=outputs.incident(then),

@@ -24,7 +24,9 @@ def after_action(server: Server, caller: CurrentCaller, incident_id: PathId) -> 
     caller.require(Can.SEE_LOG, incident_id)
     with server.database.read() as session:
         picture = picture_of(session, incident_id)
-        return page("review/report.html", p=picture, user=caller, report=review.after_action(picture), ticks=ticks)
+        return page(
+            "review/report.html", p=picture, user=caller, report=review.after_action(picture), ticks=ticks
+        )
 
 
 def _moment(picture: Picture, minute: int | None) -> dict[str, Any]:
@@ -39,14 +41,18 @@ def _moment(picture: Picture, minute: int | None) -> dict[str, Any]:
 
 
 @router.get("/replay")
-def replay_page(server: Server, caller: CurrentCaller, incident_id: PathId, minute: Minute = None) -> HTMLResponse:
+def replay_page(
+    server: Server, caller: CurrentCaller, incident_id: PathId, minute: Minute = None
+) -> HTMLResponse:
     caller.require(Can.SEE_LOG, incident_id)
     with server.database.read() as session:
         return page("review/replay.html", user=caller, **_moment(picture_of(session, incident_id), minute))
 
 
 @router.get("/replay/moment")
-def replay_moment(server: Server, caller: CurrentCaller, incident_id: PathId, minute: Minute = None) -> HTMLResponse:
+def replay_moment(
+    server: Server, caller: CurrentCaller, incident_id: PathId, minute: Minute = None
+) -> HTMLResponse:
     caller.require(Can.SEE_LOG, incident_id)
     with server.database.read() as session:
         return page("review/moment.html", **_moment(picture_of(session, incident_id), minute))

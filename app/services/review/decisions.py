@@ -23,7 +23,7 @@ OVERRIDING = (
 
 
 def category_changes(picture: Picture) -> list[CategoryChange]:
-    """In the order they happened. An entry in an unsettled tag clash may be someone else's, and is left out."""
+    """In the order they happened. An entry in an open tag clash may be someone else's, and is left out."""
     labels = {each.id: each.label for each in picture.patients}
     last: dict[int, Category] = {}
     found = []
@@ -51,7 +51,7 @@ def _standing_entries(picture: Picture) -> list[LogEntry]:
     """An entry whose undo was itself undone stands again."""
     ours = LogEntry.incident_id == picture.incident.id
     undos = select(LogEntry.undoes, LogEntry.sequence).where(ours, LogEntry.undoes.is_not(None))
-    undone_by = {undone: undo for undone, undo in picture.session.execute(undos)}
+    undone_by = {row.undoes: row.sequence for row in picture.session.execute(undos)}
 
     def stands(sequence: int) -> bool:
         standing = True

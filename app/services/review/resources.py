@@ -15,14 +15,16 @@ from app.vocabulary import COLOURS, Category
 
 
 def _load(colours: tuple[Category, ...], reports: list[HospitalReport], patients: list[Patient]) -> Load:
-    """A report gives places free at that moment, so the room it shows in all includes those already arrived."""
+    """A report gives places free at that moment, so the room in all includes those already arrived."""
     sent = [each for each in patients if place_colour(each.category) in colours]
     rooms = [
         free + sum(each.arrived_at is not None and each.arrived_at <= report.reported_at for each in sent)
         for report in reports
         if (free := report.non_critical if colours[1:] else getattr(report, colours[0])) is not None
     ]
-    return Load(places="non-critical" if colours[1:] else colours[0], offered=max(rooms, default=None), sent=len(sent))
+    return Load(
+        places="non-critical" if colours[1:] else colours[0], offered=max(rooms, default=None), sent=len(sent)
+    )
 
 
 def hospital_loads(picture: Picture) -> list[HospitalLoad]:
@@ -32,7 +34,9 @@ def hospital_loads(picture: Picture) -> list[HospitalLoad]:
         reports = reported[hospital_id]
         patients = [each for each in picture.patients if each.hospital_id == hospital_id]
         pooled = all(line.destination.places[each].shared for each in NON_CRITICAL)
-        groups: list[tuple[Category, ...]] = [("red",), NON_CRITICAL] if pooled else [(each,) for each in COLOURS]
+        groups: list[tuple[Category, ...]] = (
+            [("red",), NON_CRITICAL] if pooled else [(each,) for each in COLOURS]
+        )
         found.append(
             HospitalLoad(
                 hospital_id=hospital_id,
@@ -55,7 +59,9 @@ def supplied(picture: Picture) -> list[Supplied]:
             for unit in order.units
             if unit.arrived_at
         ]
-        unasked = sum(each.kind == kind and not each.request_id and bool(each.arrived_at) for each in picture.units)
+        unasked = sum(
+            each.kind == kind and not each.request_id and bool(each.arrived_at) for each in picture.units
+        )
         if (requested := sum(each.asked for each in orders)) or unasked:
             found.append(
                 Supplied(

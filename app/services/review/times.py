@@ -36,7 +36,9 @@ def waits(picture: Picture) -> list[Waits]:
     found = []
     for category in (*(each for each in CATEGORIES if each != "black"), None):
         patients = [each for each in picture.patients if each.category == category and not each.walk_in]
-        minutes = [clock.minutes_between(each.found_at, left) for each in patients if (left := flow.left_at(each))]
+        minutes = [
+            clock.minutes_between(each.found_at, left) for each in patients if (left := flow.left_at(each))
+        ]
         if patients:
             found.append(
                 Waits(
@@ -80,7 +82,10 @@ def sample_moments(picture: Picture) -> list[datetime]:
 
 def running_totals(events: Mapping[str, Iterable[datetime]], moments: Sequence[datetime]) -> list[Point]:
     ordered = {name: sorted(times) for name, times in events.items()}
-    return [Point(at=at, values={name: bisect_right(times, at) for name, times in ordered.items()}) for at in moments]
+    return [
+        Point(at=at, values={name: bisect_right(times, at) for name, times in ordered.items()})
+        for at in moments
+    ]
 
 
 def stages(picture: Picture, moments: Sequence[datetime]) -> list[Point]:
