@@ -17,7 +17,10 @@ from app.demo import running_drill
 from app.plans import PlanError, decode, read_decoded
 from app.routes.errors import plain_message
 from app.schemas.access import TokenIn
+from app.schemas.imports import HospitalOptions
 from app.services import accounts, plan_library
+from app.services.errors import Invalid
+from app.services.importing import hospital_list, hospital_rows, lines, sheets, tables
 from app.services.secrets import Keyring, new_secret
 from app.settings import Settings
 from app.site import Site
@@ -29,6 +32,8 @@ main = typer.Typer(
 )
 token = typer.Typer(help="API tokens.", no_args_is_help=True)
 plans = typer.Typer(help="Plan files.", no_args_is_help=True)
+hospitals = typer.Typer(help="The hospital directory.", no_args_is_help=True)
+main.add_typer(hospitals, name="hospitals")
 main.add_typer(token, name="token")
 main.add_typer(plans, name="plans")
 
@@ -152,3 +157,41 @@ def check_plan(file: Path) -> None:
     )
     for note in filter(None, (decoded.caution, plan_library.id_problem(plan))):
         typer.echo(note)
+
+
+@hospitals.command("import")
+def import_hospitals(
+    file: Path,
+    state: Annotated[str | None, typer.Option(help="Only these states, such as WA,OR.")] = None,
+    county: Annotated[str | None, typer.Option(help="Only these counties, such as King,Pierce.")] = None,
+    within_miles: Annotated[float | None, typer.Option(help="Only this near to a place.")] = None,
+    latitude: Annotated[float | None, typer.Option(help="Of that place.")] = None,
+    longitude: Annotated[float | None, typer.Option(help="Of that place.")] = None,
+    preview: Annotated[bool, typer.Option("--preview", help="Report only, changing nothing.")] = False,
+) -> None:
+    """Add a CSV or xlsx list to the directory. Probable matches are left for the browser to decide."""
+    try:
+        options = HospitalOptions(
+            state=state, county=county, within_miles=within_miles, latitude=latitude, longitude=longitude
+        )
+        with file.open("rb") as opened:
+            table = tables.read_table(opened.read(sheets.MAX_BYTES + 1), hospital_rows.LAYOUT, options)
+        typer.echo(f"Checking {len(table.rows):,} rows…", err=True)
+        with _open_database(Settings()).write() as session:
+            reviewed = hospital_list.review(session, table, options)
+            result = lines.account(table, reviewed)
+            if not preview:
+                hospital_list.store(session, reviewed)
+    except ValidationError as error:
+        _fail(f"--{error.errors()[0]['loc'][0]}: {plain_message(error.errors()[0])}.".replace("_", "-"))
+    except OSError as error:
+        _fail(f"{file} cannot be read: {error.strerror}.")
+    except Invalid as error:
+        _fail(f"{file} was not imported. {error}")
+    for line in reviewed:
+        if line.fate in ("ask", "skip"):
+            typer.echo(f"Row {line.row} skipped, {line.label or 'with no name'}: {line.reason}")
+    for note in result.notes:
+        typer.echo(note)
+    counts = f"{result.added} added, {result.updated} updated, {result.unchanged} unchanged"
+    typer.echo(f"{'Preview only: ' if preview else ''}{counts}, {len(result.skipped)} skipped.")

@@ -69,6 +69,29 @@ def patient_from(act: Action, entry: Assessment) -> Patient:
     return patient
 
 
+def draft_patient(act: Action, entry: Assessment, tag: str | None) -> Patient:
+    """As `patient_from`, but with no query and not yet stored, so that many can be stored at once.
+
+    The caller has checked that the tag is free. A first entry stands, so there is nothing to settle.
+    """
+    act.incident.last_patient_number += 1
+    patient = Patient(
+        **{name: value for name, value in entry.details.items() if name in DETAILS},
+        incident_id=act.incident.id,
+        number=act.incident.last_patient_number,
+        tag=tag,
+        tag_key=tag.casefold() if tag else None,
+        found_at=entry.occurred_at,
+        late=act.incident.closed_at is not None,
+        contaminated=entry.details.get("contaminated", act.incident.hazmat),
+        trapped=entry.details.get("trapped", False),
+    )
+    if entry.category:
+        patient.category, patient.triaged_at = entry.category, entry.occurred_at
+        patient.triage_reason = entry.reason
+    return patient
+
+
 def _place(act: Action, patient: Patient, entry: Assessment) -> None:
     """An entry that may be someone else's moves nobody out of their area, and nobody into the morgue."""
     if not patient.waiting or (patient.area_id and (patient.conflict or "area_id" not in entry.details)):

@@ -6,6 +6,7 @@ from app.schemas.resources import SetStatus, UnitEdit, UnitIn
 from app.services.action import Action
 from app.services.areas import find_area
 from app.services.errors import Impossible, Invalid
+from app.services.picture import Picture
 from app.services.supply import counts_toward_card
 from app.vocabulary import Group
 
@@ -19,17 +20,21 @@ def can_fill(plan: Plan, kind: str, line: str) -> bool:
     return kind == line or line in plan.unit_kinds[kind].fills
 
 
-def _key(call_sign: str) -> str:
+def call_sign_key(call_sign: str) -> str:
     return "".join(call_sign.casefold().split())
 
 
 def find_unit(act: Action, call_sign: str) -> Unit | None:
-    return next((each for each in act.picture().units if each.call_sign_key == _key(call_sign)), None)
+    return next(
+        (each for each in act.picture().units if each.call_sign_key == call_sign_key(call_sign)), None
+    )
 
 
 def new_unit(act: Action, *, call_sign: str, kind: str, initial_alarm: bool = False) -> Unit:
     check_kind(act.plan, kind)
-    unit = Unit(call_sign=call_sign, call_sign_key=_key(call_sign), kind=kind, initial_alarm=initial_alarm)
+    unit = Unit(
+        call_sign=call_sign, call_sign_key=call_sign_key(call_sign), kind=kind, initial_alarm=initial_alarm
+    )
     return act.add(unit)
 
 
@@ -39,7 +44,7 @@ def add_unit(act: Action, *, entry: UnitIn) -> Unit:
     if unit is None:
         initial = act.incident.level is None if entry.initial_alarm is None else entry.initial_alarm
         unit = new_unit(act, call_sign=entry.call_sign, kind=entry.kind, initial_alarm=initial)
-        _match_request(act, unit)
+        Owed(act.picture()).match(unit)
     elif act.picture().unit_status(unit) not in ("responding", "released"):
         raise Invalid("call_sign", f"{unit.call_sign} is already on this incident.")
     elif entry.initial_alarm is not None:
@@ -49,13 +54,45 @@ def add_unit(act: Action, *, entry: UnitIn) -> Unit:
     return set_status(act, unit=unit, status=entry.status, assignment=entry.assignment)
 
 
-def _match_request(act: Action, unit: Unit) -> None:
-    """A unit that turns up while its kind is owed is taken as one of those, or it would count twice."""
-    if counts_toward_card(act.plan, unit):
-        owed = [each.request for each in act.picture().orders if each.outstanding]
-        fitting = [request for request in owed if can_fill(act.plan, unit.kind, request.kind)]
-        if fitting:
-            unit.request_id = min(fitting, key=lambda request: request.kind != unit.kind).id
+class Owed:
+    """What Dispatch still owes, less the units matched to it since."""
+
+    def __init__(self, picture: Picture) -> None:
+        self._plan = picture.plan
+        self._left = {each.request: each.outstanding for each in picture.orders}
+
+    def match(self, unit: Unit) -> None:
+        """A unit that turns up while its kind is owed is taken as one of those, or it would count twice."""
+        if counts_toward_card(self._plan, unit):
+            owed = (request for request, left in self._left.items() if left)
+            if fitting := [request for request in owed if can_fill(self._plan, unit.kind, request.kind)]:
+                request = min(fitting, key=lambda request: request.kind != unit.kind)
+                unit.request_id = request.id
+                self._left[request] -= 1
+
+
+def draft_unit(act: Action, entry: UnitIn, owed: Owed) -> Unit:
+    """A new unit as `add_unit` makes it, but not yet stored, so that many can be stored at once."""
+    unit = Unit(
+        **entry.model_dump(include={"call_sign", "kind", "mutual_aid", "attendants"}),
+        incident_id=act.incident.id,
+        call_sign_key=call_sign_key(entry.call_sign),
+        initial_alarm=act.incident.level is None if entry.initial_alarm is None else entry.initial_alarm,
+    )
+    place(act, unit, entry.status, entry.assignment)
+    owed.match(unit)
+    return unit
+
+
+def place(act: Action, unit: Unit, status: SetStatus, assignment: Group | None) -> None:
+    if status == "released":
+        unit.assignment, unit.released_at = None, unit.released_at or act.at
+    elif status == "responding":
+        unit.assignment, unit.arrived_at, unit.released_at = None, None, None
+    else:
+        put_on_scene(act, unit, assignment)
+        if assignment:
+            unit.staged_at = None
 
 
 def put_on_scene(act: Action, unit: Unit, assignment: Group | None = None) -> None:
@@ -95,18 +132,13 @@ def set_status(act: Action, *, unit: Unit, status: SetStatus, assignment: Group 
     if trip or status != "staged" or assignment:
         unit.staged_at = None  # It rejoins the queue at the back.
     leave_loading_zone(unit)
-    if status == "released":
-        unit.assignment, unit.released_at = None, unit.released_at or act.at
-        state = "released"
-    elif status == "responding":
-        unit.assignment, unit.arrived_at, unit.released_at = None, None, None
-        state = "responding"
+    place(act, unit, status, assignment)
+    if status in ("released", "responding"):
+        state: str = status
+    elif assignment:
+        state = "held as supplies" if assignment == "supplies" else f"assigned to {assignment}"
     else:
-        put_on_scene(act, unit, assignment)
         state = "back in staging" if trip else "staged"
-        if assignment:
-            unit.staged_at = None
-            state = "held as supplies" if assignment == "supplies" else f"assigned to {assignment}"
     act.record("unit.status", f"{unit.call_sign} ({act.plan.kind_label(unit.kind)}) {state}")
     return unit
 
@@ -118,7 +150,7 @@ def edit_unit(act: Action, *, unit: Unit, edit: UnitEdit) -> Unit:
     if "call_sign" in sent:
         if find_unit(act, edit.call_sign) not in (None, unit):
             raise Invalid("call_sign", f"{edit.call_sign} is already on this incident.")
-        unit.call_sign_key = _key(edit.call_sign)
+        unit.call_sign_key = call_sign_key(edit.call_sign)
     for name, value in sent.items():
         setattr(unit, name, value)
     alarm = ", first alarm" if unit.initial_alarm else ""

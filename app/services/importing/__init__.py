@@ -1,0 +1,1 @@
+"""Lists from spreadsheets. Each kind is first reviewed, which changes nothing, and then applied."""

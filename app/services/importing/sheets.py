@@ -1,0 +1,186 @@
+"""A CSV or xlsx file as rows of text, however it was saved."""
+
+import codecs
+import csv
+import io
+import re
+import unicodedata
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from itertools import islice
+from typing import Any
+from zipfile import ZipFile
+
+from app.services.errors import Invalid
+
+MEGABYTE = 1024 * 1024
+MAX_BYTES = 25 * MEGABYTE
+MAX_ROWS = 25_000
+MAX_COLUMNS = 256
+MAX_UNPACKED_BYTES = 200 * MEGABYTE
+#: A real workbook shrinks about tenfold.
+MAX_PACKING = 100
+LAST_ROW = 1_048_576
+#: The header is among this many rows that are not empty.
+TOP = 30
+
+TOO_BIG = f"This file is larger than {MAX_BYTES // MEGABYTE} MB. Split it, or remove unused columns."
+TOO_LONG = f"This file has more than {MAX_ROWS:,} rows. Split it, and import each part."
+NO_SHEET = "This file is not a spreadsheet. Save it as CSV or xlsx."
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_INVISIBLE = re.compile("[\u200b\u2060\ufeff\u00ad\x1a]")
+#: `="007"` and `'-5` are how text is kept from being read as a number or a formula.
+_GUARDED = re.compile(r"""^="(.*)"$|^'([-+=@\d].*)$""")
+
+#: The row's number in the spreadsheet, and its cells.
+SheetRow = tuple[int, list[str]]
+#: How much a row looks like the header.
+Judge = Callable[[list[str]], int]
+
+
+class TooLarge(Invalid):
+    def __init__(self, message: str) -> None:
+        super().__init__("file", message)
+
+
+@dataclass
+class Sheet:
+    rows: list[SheetRow]
+    notes: list[str]
+
+
+def read_sheet(data: bytes, judge: Judge) -> Sheet:
+    if len(data) > MAX_BYTES:
+        raise TooLarge(TOO_BIG)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise Invalid("file", "This is an old Excel file, or has a password. Save it as plain xlsx or CSV.")
+    sheet = _read_workbook(data, judge) if data.startswith(b"PK\x03\x04") else _read_text(data, judge)
+    if not sheet.rows:
+        raise Invalid("file", "This file is empty.")
+    return sheet
+
+
+def _tidy(cell: str) -> str:
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
+    cell = " ".join(cell.split())
+    return _GUARDED.sub(r"\1\2", cell) if cell.startswith(("=", "'")) else cell
+
+
+def _filled(rows: Iterable[list[str]]) -> Iterator[SheetRow]:
+    count = 0
+    for number, raw in enumerate(rows, 1):
+        if number > LAST_ROW or count > MAX_ROWS + TOP:
+            raise TooLarge(TOO_LONG)
+        if any(raw[MAX_COLUMNS:]):
+            raise TooLarge(f"Row {number} has more than {MAX_COLUMNS} columns.")
+        cells = [cell and _tidy(cell) for cell in raw[:MAX_COLUMNS]]
+        if any(cells):
+            count += 1
+            yield number, cells
+
+
+def _decode(data: bytes) -> tuple[str, list[str]]:
+    encoding = next((name for mark, name in MARKS if data.startswith(mark)), None)
+    start = data[:2000]
+    if encoding is None and start.count(0) > len(start) / 4:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    with suppress(UnicodeError):
+        return data.decode(encoding or "utf-8"), []
+    if encoding is None:
+        with suppress(UnicodeError):
+            return data.decode("cp1252"), ["Read as Windows-1252. If accents look wrong, save it as UTF-8."]
+    raise Invalid(
+        "file", "This file is not a spreadsheet, or its text is damaged. Save it as CSV UTF-8 or xlsx."
+    )
+
+
+def _split(text: str, separator: str, *, strict: bool = True) -> Iterator[list[str]]:
+    done = 0
+    try:
+        for cells in csv.reader(
+            io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict
+        ):
+            done += 1
+            yield cells
+    except csv.Error as error:
+        cause = "a quotation mark is not closed where its cell ends, or the cell is far too long"
+        raise Invalid("file", f"Row {done + 1} cannot be read: {cause}.") from error
+
+
+def _read_text(data: bytes, judge: Judge) -> Sheet:
+    text, notes = _decode(data)
+    text = text.rstrip("\x1a\x00")
+    if _CONTROL.search(text) or text.lstrip().startswith(("%PDF", "<", "{", "[{", "[\n")):
+        raise Invalid("file", NO_SHEET)
+
+    def fit(separator: str) -> tuple[int, int]:
+        top = [cells for cells in _split(text[:50_000], separator, strict=False) if any(cells)][:TOP]
+        return max(((judge(cells[:MAX_COLUMNS]), len(cells)) for cells in top), default=(0, 0))
+
+    return Sheet(list(_filled(_split(text, max(",;\t|", key=fit)))), notes)
+
+
+def _check_packing(data: bytes) -> None:
+    """By the declared sizes, which `zipfile` never reads past."""
+    with ZipFile(io.BytesIO(data)) as archive:
+        unpacked = sum(part.file_size for part in archive.infolist())
+        if unpacked > min(MAX_UNPACKED_BYTES, max(5 * MEGABYTE, MAX_PACKING * len(data))):
+            raise TooLarge(
+                f"This file unpacks to {unpacked // MEGABYTE:,} MB, which is too much. Save it as CSV."
+            )
+        for part in archive.infolist():
+            # Counting rows that hold something takes a moment, where parsing them would take many seconds.
+            if "worksheets/" in part.filename and archive.read(part).count(b"</c></row>") > MAX_ROWS + TOP:
+                raise TooLarge(TOO_LONG)
+
+
+def _shown(cell: Any) -> str:
+    value = cell.value
+    if value is None or isinstance(value, str):
+        return value or ""
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds")
+    if isinstance(value, int | float) and not isinstance(value, bool) and value == int(value):
+        digits = cell.number_format  # A tag shown as 0042 is stored as 42.
+        return str(int(value)).zfill(len(digits) if set(digits) == {"0"} else 0)
+    return str(value if isinstance(value, int | float | timedelta) else value.isoformat())
+
+
+def _rows_of(worksheet: Any) -> Iterator[SheetRow]:
+    worksheet.reset_dimensions()  # Some programs declare a wrong size.
+    return _filled([_shown(cell) for cell in row] for row in worksheet.iter_rows())
+
+
+def _read_workbook(data: bytes, judge: Judge) -> Sheet:
+    from openpyxl import load_workbook  # Slow to load, and most runs never need it.
+
+    def fit(worksheet: Any) -> int:
+        return max((judge(cells) for _, cells in islice(_rows_of(worksheet), TOP)), default=-1)
+
+    try:
+        _check_packing(data)
+        with (
+            warnings.catch_warnings(action="ignore"),
+            closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True)) as book,
+        ):
+            visible = [each for each in book.worksheets if each.sheet_state == "visible"]
+            best = max(visible, key=fit)
+            notes = [f"Only the sheet “{best.title}” was read."] if len(visible) > 1 else []
+            return Sheet(list(_rows_of(best)), notes)
+    except Invalid:
+        raise
+    except Exception as error:  # A damaged workbook can fail in any of the zip, XML and cell readers.
+        raise Invalid(
+            "file", "This file is not a spreadsheet, or is damaged. Save it as CSV or xlsx."
+        ) from error

@@ -1,0 +1,164 @@
+"""Unit rosters and paper registers."""
+
+from datetime import UTC, date, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+import pytest
+
+from app.services.importing.cells import Unclear
+from app.services.importing.times import PaperClock
+from tests.support.driving import refused
+from tests.support.sheets import as_xlsx, bring, reasons, tally, upload
+
+ZONE = ZoneInfo("America/Los_Angeles")
+START = datetime.now(UTC).replace(second=0, microsecond=0)
+
+
+def clock(minutes_ago):
+    return f"{(START - timedelta(minutes=minutes_ago)).astimezone(ZONE):%H:%M}"
+
+
+def by(key, items):
+    return {each[key]: each for each in items}
+
+
+def test_a_roster_is_one_entry_that_fills_requests_as_adding_each_unit_would(open_incident):
+    typed, imported = open_incident(), open_incident()
+    for incident in (typed, imported):
+        incident.post("/level", level="2")
+    before = imported.state()
+    typed.unit("als_ambulance", "Medic 1")
+    typed.unit("bls_ambulance", "Aid 2", status="responding", mutual_aid="Test Agency")
+    typed.unit("engine", "Engine 3", status="assigned", assignment="triage")
+    sheet = (
+        "Unit;Type;Status;Mutual aid;Group\nMedic 1;ALS\nAid 2;bls;En route;Test Agency\nEngine 3;;;;Triage\n"
+    )
+    result = bring(imported, "units", sheet + "medic1;ALS\nBoat 4;Boat\n")
+    assert reasons(result) == {5: "It repeats row 2.", 6: "This plan has no kind called “Boat”."}
+    facts = ("call_sign", "kind", "status", "mutual_aid", "assignment", "initial_alarm")
+    one, other = ([[unit[key] for key in facts] for unit in each.get("/units")] for each in (typed, imported))
+    assert one == other
+    assert imported.get("/run-card") == typed.get("/run-card")
+    sequence = imported.sequence
+    assert (tally(bring(imported, "units", sheet)), imported.sequence) == ((0, 0, 3, 0), sequence)
+    imported.undo()
+    assert imported.state() == before
+
+
+def test_a_roster_never_takes_a_unit_off_its_load_or_changes_its_kind_unasked(incident):
+    incident.load(incident.unit(call_sign="Medic 1"), [incident.patient("red")], incident.hospital())
+    incident.unit(call_sign="Medic 2", status="responding")
+    incident.unit(call_sign="Medic 3")
+    result = bring(incident, "units", "Unit,Kind,Status\nMedic 1,ALS,staged\nMedic 2,,staged\nMedic 3,BLS,\n")
+    assert tally(result) == (0, 1, 1, 1)
+    assert [each["status"] for each in incident.get("/units")] == ["loaded", "staged", "staged"]
+
+
+def test_a_register_is_one_entry_with_local_times_and_unconfirmed_names(incident):
+    hospital = incident.hospital("Harborview Medical Center")
+    before, sequence = incident.state(), incident.sequence
+    sheet = (
+        "Tag,Colour,Name,Age,Unit,Hospital,Found,Left,Arrived\n"
+        f"007,Immediate,Test Name,18 months,Medic 1,Harborview,{clock(50)},{clock(40)},{clock(30)}\n"
+        f"7,yellow,,40,Medic 1,harborview,{clock(50)},{clock(20)},\n"
+        f"8,GREEN,,,,Harborview,,,{clock(10)}\n"
+        f"9,red,,,Aid 5,Nowhere,,{clock(5)},\n"
+        ",green\n,green\n10,\n11,G\n"
+    )
+    result = bring(incident, "patients", sheet)
+    assert reasons(result) == {9: "Colour “G” is not clearly one of red, yellow, green, gray and black."}
+    assert "left unknown, in row 5" in result["notes"][0]
+    assert incident.colours() == {"red": 2, "yellow": 1, "green": 3, "untriaged": 1}
+    found = by("tag", incident.get("/patients"))
+    first = found["007"]
+    assert (first["name"], first["name_confirmed"], first["age_years"]) == ("Test Name", False, 1.5)
+    assert datetime.fromisoformat(first["found_at"]) == START - timedelta(minutes=50)
+    assert [found[tag]["status"] for tag in ("007", "7", "8", "9")] == [
+        "arrived",
+        "en_route",
+        "arrived",
+        "en_route",
+    ]
+    assert found["7"]["hospital_id"] == hospital["id"]
+    assert incident.queue() == []
+    assert tally(bring(incident, "patients", sheet)) == (0, 0, 7, 1)
+    assert (incident.sequence, "Test Name" in incident.last_entry()["summary"]) == (sequence + 1, False)
+
+    # Undoing a re-triage works the standing colour out afresh, which must give what the import stored.
+    incident.on(first, "triage", category="black")
+    incident.undo()
+    assert incident.reread(first) == first
+    incident.undo(sequence + 1)
+    assert incident.state() == before
+
+
+@pytest.mark.parametrize(
+    ("decision", "colour", "conflict"),
+    [(None, "red", False), ("board", "red", False), ("paper", "green", False), ("clash", "red", True)],
+)
+def test_a_known_tag_changes_colour_only_by_decision(incident, decision, colour, conflict):
+    patient = incident.patient("red", tag="A1")
+    sheet = f"Tag,Colour,Found\n a1 ,green,{clock(30)}\n"
+    result = bring(incident, "patients", sheet, decisions={2: decision} if decision else {})
+    assert reasons(result) == ({} if decision else {2: "A1 is red on the boards, but green here."})
+    assert (incident.reread(patient)["category"], incident.reread(patient)["conflict"]) == (colour, conflict)
+    assert tally(bring(incident, "patients", sheet)) == ((0, 0, 1, 0) if decision else (0, 0, 0, 1))
+
+
+def test_one_tag_on_two_rows_loses_neither(incident):
+    sheet = "Tag,Colour\n1,green\n1,red\n1,green\n"
+    assert reasons(bring(incident, "patients", sheet, decisions={3: "clash"})) == {
+        4: "It repeats the tag of row 2."
+    }
+    assert [(each["category"], each["conflict"]) for each in incident.get("/patients")] == [("red", True)]
+
+
+def test_paper_fills_blanks_and_confirms_arrivals(incident):
+    hospital, patient = incident.hospital("Bay"), incident.patient("red", tag="0042", age_years=30)
+    incident.load(incident.unit(), [patient], hospital)
+    rows = [
+        ["Tag", "Name", "Age", "Hospital", "Arrived"],
+        [42, "Test Name", 35, "Bay", datetime.now(ZONE).time()],
+    ]
+    assert tally(bring(incident, "patients", as_xlsx(rows, {"A2": "0000"}))) == (0, 1, 0, 0)
+    now = incident.reread(patient)
+    assert (now["name"], now["age_years"], now["category"], now["status"]) == (
+        "Test Name",
+        30,
+        "red",
+        "arrived",
+    )
+    incident.undo()
+    assert incident.reread(patient)["status"] == "loaded"
+
+
+def test_only_transportation_and_its_superiors_import_a_register(incident):
+    for route in ("import", "import/preview"):
+        refused(upload(incident.as_role("triage").client, f"{incident.path}/patients/{route}", "Tag\n1"), 403)
+    assert bring(incident.as_role("transportation"), "patients", "Tag\n1")["added"] == 1
+
+
+def test_times_on_paper():
+    opened = datetime(2026, 3, 4, 23, 30, tzinfo=ZONE)
+    paper = PaperClock(ZONE.key, opened, opened + timedelta(hours=2))
+    for text in (
+        "23:45",
+        "2345",
+        "23.45",
+        "11:45 pm",
+        "3/4/2026 23:45",
+        "04.03.26 23:45",
+        "2026-03-05T07:45Z",
+    ):
+        assert paper.read(text) == opened + timedelta(minutes=15), text
+    assert paper.read("0:10") == paper.read("12:10 AM", after=opened) == opened + timedelta(minutes=40)
+    assert paper.read("23:30", day=date(2026, 3, 3)) == opened - timedelta(days=1)
+    for text, cause in (
+        ("25:00", "not a time"),
+        ("02:00", "future"),
+        ("1/2/2026 10:00", "day first or month first"),
+        ("2025-11-02 01:30", "clocks changed"),
+        ("23:00", "before the time"),
+    ):
+        with pytest.raises(Unclear, match=cause):
+            paper.read(text, after=opened)
