@@ -87,11 +87,17 @@ def site_of(listener: socket.socket, name: str | None = None) -> Site:
 def serving_app(site: Site | None = None) -> FastAPI:
     """The application for a process that does nothing else."""
     app = create_app(site=site)
-    # Drawing a board makes many short-lived objects. By default, each burst of them would have the
-    # collector search everything that was loaded at start.
+    calm_the_collector()
+    return app
+
+
+def calm_the_collector() -> None:
+    """Drawing a board makes many short-lived objects.
+
+    By default, each burst of them would have the collector search everything that was loaded at start.
+    """
     gc.freeze()
     gc.set_threshold(20_000, 20, 20)
-    return app
 
 
 def tls_options(site: Site) -> dict[str, Any]:

@@ -69,27 +69,25 @@ def patient_from(act: Action, entry: Assessment) -> Patient:
     return patient
 
 
-def draft_patient(act: Action, entry: Assessment, tag: str | None) -> Patient:
-    """As `patient_from`, but with no query and not yet stored, so that many can be stored at once.
+def draft_patient(act: Action, entry: dict[str, Any], tag: str | None) -> dict[str, Any]:
+    """The columns that `patient_from` would store for this assessment, so that many can be stored at once.
 
     The caller has checked that the tag is free. A first entry stands, so there is nothing to settle.
     """
-    act.incident.last_patient_number += 1
-    patient = Patient(
-        **{name: value for name, value in entry.details.items() if name in DETAILS},
-        incident_id=act.incident.id,
-        number=act.incident.last_patient_number,
-        tag=tag,
-        tag_key=tag.casefold() if tag else None,
-        found_at=entry.occurred_at,
-        late=act.incident.closed_at is not None,
-        contaminated=entry.details.get("contaminated", act.incident.hazmat),
-        trapped=entry.details.get("trapped", False),
-    )
-    if entry.category:
-        patient.category, patient.triaged_at = entry.category, entry.occurred_at
-        patient.triage_reason = entry.reason
-    return patient
+    incident, details, triaged = act.incident, entry["details"], entry["category"] is not None
+    incident.last_patient_number += 1
+    return {name: value for name, value in details.items() if name in DETAILS} | {
+        "number": incident.last_patient_number,
+        "tag": tag,
+        "tag_key": tag.casefold() if tag else None,
+        "found_at": entry["occurred_at"],
+        "late": incident.closed_at is not None,
+        "contaminated": details.get("contaminated", incident.hazmat),
+        "trapped": details.get("trapped", False),
+        "category": entry["category"],
+        "triaged_at": entry["occurred_at"] if triaged else None,
+        "triage_reason": entry["reason"] if triaged else None,
+    }
 
 
 def _place(act: Action, patient: Patient, entry: Assessment) -> None:

@@ -27,9 +27,11 @@ from app.services.importing import (
     register_rows,
     unit_roster,
 )
+from app.services.importing.bulk import Batch
 from app.services.importing.lines import preview
 from app.services.importing.sheets import MAX_BYTES, MEGABYTE, TooLarge
 from app.services.importing.tables import Layout, Table, read_table
+from app.services.picture import Picture
 
 # With room for the options, and so that a file just past the limit is told what the limit is.
 router = APIRouter(tags=["Imports"], max_body_size=MAX_BYTES + 2 * MEGABYTE)
@@ -59,6 +61,11 @@ def _receive(file: UploadFile, options: str, layout: Layout, model: type[Chosen]
     return Received(table, chosen, Upload(digest=sha256(data).hexdigest(), options=options))
 
 
+def _finish(_picture: Picture, done: tuple[Batch, Imported]) -> Imported:
+    batch, result = done
+    return batch.finish(result)
+
+
 @router.post("/hospitals/import")
 def import_hospitals(scope: Staff, file: UploadFile, options: Options = "{}") -> Imported:
     """A CSV or xlsx list. A probable match is skipped, with its reason, unless `options` decides it."""
@@ -77,7 +84,7 @@ def preview_hospitals(scope: Staff, file: UploadFile, options: Options = "{}") -
 def import_units(scope: ManagingUnits, file: UploadFile, options: Options = "{}") -> Imported:
     """One log entry, which can be undone."""
     got = _receive(file, options, unit_roster.LAYOUT, RosterOptions)
-    return scope.act(got.upload, lambda act: unit_roster.apply(act, got.table, got.options), lambda _, it: it)
+    return scope.act(got.upload, lambda act: unit_roster.apply(act, got.table, got.options), _finish)
 
 
 @router.post("/incidents/{incident_id}/units/import/preview")
@@ -91,7 +98,7 @@ def preview_units(scope: ManagingUnits, file: UploadFile, options: Options = "{}
 def import_register(scope: Transporting, file: UploadFile, options: Options = "{}") -> Imported:
     """One log entry, which can be undone. A known tag with another colour is skipped unless it is decided."""
     got = _receive(file, options, register_rows.LAYOUT, RegisterOptions)
-    return scope.act(got.upload, lambda act: register.apply(act, got.table, got.options), lambda _, it: it)
+    return scope.act(got.upload, lambda act: register.apply(act, got.table, got.options), _finish)
 
 
 @router.post("/incidents/{incident_id}/patients/import/preview")

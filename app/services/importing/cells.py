@@ -11,6 +11,7 @@ T = TypeVar("T")
 UNKNOWN = frozenset(
     {"-999", "-999.0", "not available", "n/a", "#n/a", "unknown", "unk", "null", "-", "--", "–", "—", "?"}
 )
+_WORD, _MARKS = re.compile(r"[^\W_]+"), re.compile(r"['’\u0300-\u036f]")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,2})?", re.IGNORECASE)
 
 
@@ -21,8 +22,7 @@ class Unclear(ValueError):
 @lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """Words alone, without case, accents or punctuation."""
-    text = unicodedata.normalize("NFKD", text.casefold())
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"['’\u0300-\u036f]", "", text)))
+    return " ".join(_WORD.findall(_MARKS.sub("", unicodedata.normalize("NFKD", text.casefold()))))
 
 
 def spellings(meanings: Mapping[T, str]) -> dict[str, T]:

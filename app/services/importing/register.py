@@ -8,54 +8,60 @@ from app.schemas.imports import Imported, RegisterOptions
 from app.services import loads, patients, tags, triage
 from app.services.action import Action
 from app.services.importing import register_trips
+from app.services.importing.bulk import Batch, Values
 from app.services.importing.lines import account, batches, summary
 from app.services.importing.register_review import MARK, PatientLine, arrives, review
 from app.services.importing.tables import Table
 from app.services.picture import Picture
+from app.vocabulary import OUTCOME_WORDS
 
 REASON = "From a paper register"
+ENTERED = patients.DETAILS | patients.STATES
+OUTCOMES = {words.lower(): outcome for outcome, words in OUTCOME_WORDS.items()}
 
 
-def _assessment(act: Action, line: PatientLine) -> Assessment:
+def _entry(act: Action, line: PatientLine) -> Values:
+    """The row as an assessment's columns."""
     it = line.casualty
-    details = it.entry.model_dump(include=patients.DETAILS | patients.STATES, exclude_defaults=True)
+    details = it.entry.model_dump(include=ENTERED, exclude_unset=True) | {MARK: line.fingerprint}
     if it.entry.tag:
         details["tag_key"] = it.entry.tag.casefold()
-    assessment = triage.assess(act, it.entry, details=details | {MARK: line.fingerprint})
-    assessment.incident_id, assessment.occurred_at = (
-        act.incident.id,
-        it.found or it.left or it.arrived or act.at,
-    )
-    if assessment.category:
-        assessment.reason = REASON
-    return assessment
+    return {
+        "category": it.entry.category,
+        "findings": {},
+        "reason": REASON if it.entry.category else "Not yet triaged",
+        "details": details,
+        "author": act.caller.name,
+        "device": act.caller.device,
+        "occurred_at": it.found or it.left or it.arrived or act.at,
+    }
 
 
-def _add(act: Action, lines: Sequence[PatientLine], riding: dict[PatientLine, int]) -> list[Patient]:
-    entries = [_assessment(act, line) for line in lines]
-    added = [
-        patients.draft_patient(act, entry, line.casualty.entry.tag)
-        for entry, line in zip(entries, lines, strict=True)
-    ]
-    for line, patient in zip(lines, added, strict=True):
-        if line.casualty.gone:
-            register_trips.send(patient, line, riding.get(line))
-            patient.contaminated = bool(line.casualty.entry.contaminated)
-        elif line.casualty.stage == "released":
-            patient.released_at = act.at
-        elif line.casualty.stage in ("in treatment", "treatment"):
-            patient.admitted_at = patient.found_at
-    act.session.add_all(added)
-    act.session.flush()
-    for entry, patient in zip(entries, added, strict=True):
-        entry.patient_id = patient.id
-    act.session.add_all(entries)
-    act.session.flush()
-    return added
+def _patient(act: Action, line: PatientLine, entry: Values, load_id: int | None) -> Values:
+    it = line.casualty
+    patient = patients.draft_patient(act, entry, it.entry.tag)
+    if it.gone:
+        patient |= register_trips.journey(line, load_id, it.entry.category)
+        patient["contaminated"] = bool(it.entry.contaminated)
+        patient["outcome"] = OUTCOMES.get(it.stage) if it.arrived else None
+    elif it.stage == "released":
+        patient["released_at"] = it.left or act.at
+    elif it.stage in ("in treatment", "treatment"):
+        patient["admitted_at"] = patient["found_at"]
+    return patient
+
+
+def _add(batch: Batch, lines: Sequence[PatientLine], riding: dict[PatientLine, int]) -> None:
+    entries = {line: _entry(batch.act, line) for line in lines}
+    added = [_patient(batch.act, line, entry, riding.get(line)) for line, entry in entries.items()]
+    batch.patient_ids = batch.insert(Patient, added)
+    for entry, patient_id in zip(entries.values(), batch.patient_ids, strict=True):
+        entry["patient_id"] = patient_id
+    batch.insert(Assessment, list(entries.values()))
 
 
 def _update(act: Action, picture: Picture, line: PatientLine, patient: Patient, load_id: int | None) -> None:
-    entry, tag = _assessment(act, line), line.casualty.entry.tag
+    entry, tag = Assessment(**_entry(act, line)), line.casualty.entry.tag
     if line.answer == "clash":  # It may be someone else's row, so nothing in it is taken for this patient's.
         triage.contest(triage.assessments_of(act.session, patient), entry)
         triage.attach(replace(act, at=entry.occurred_at), patient, entry)
@@ -71,13 +77,14 @@ def _update(act: Action, picture: Picture, line: PatientLine, patient: Patient, 
     if line.answer or (entry.category and not patient.category):
         triage.attach(replace(act, at=line.casualty.found or patient.found_at), patient, entry)
     if line.casualty.gone and patient.waiting:
-        register_trips.send(patient, line, load_id)
+        for name, value in register_trips.journey(line, load_id, patient.category).items():
+            setattr(patient, name, value)
     else:
         arrived = line.casualty.arrived if arrives(line, patient) else None
         register_trips.complete(picture, patient, line, arrived=arrived)
 
 
-def apply(act: Action, table: Table, options: RegisterOptions) -> Imported:
+def apply(act: Action, table: Table, options: RegisterOptions) -> tuple[Batch, Imported]:
     picture = act.picture()
     reviewed = review(picture, table, options)
     result = account(table, reviewed)
@@ -87,14 +94,14 @@ def apply(act: Action, table: Table, options: RegisterOptions) -> Imported:
     leaving = [line for line in sure if line.casualty.gone and (not line.known or line.known.waiting)]
     for hospital_id in sorted({line.hospital.id for line in sure if line.hospital}):
         loads.destination(act, hospital_id)
-    riding, touched = register_trips.record_trips(act, picture, leaving), []
-    for batch in batches([line for line in lines if line.fate == "add"]):
-        touched += _add(act, batch, riding)
-    for batch in batches([line for line in lines if line.fate == "update"]):
-        for line in batch:
+    batch, touched = Batch(act), []
+    riding = register_trips.record_trips(batch, picture, leaving)
+    _add(batch, [line for line in lines if line.fate == "add"], riding)
+    for some in batches([line for line in lines if line.fate == "update"]):
+        for line in some:
             if patient := line.known or tags.find_by_tag(act, line.label):
                 _update(act, picture, line, patient, riding.get(line))
                 touched.append(patient)
         act.session.flush()
     act.record("patient.imported", summary("Paper register", result), patients=touched)
-    return result
+    return batch, result

@@ -29,7 +29,8 @@ LAYOUT = Layout(
         "needs": "Needs,special needs,specialty",
         "contaminated": "Contaminated,awaiting decontamination",
         "trapped": "Trapped",
-        "unit": "Unit,transport unit,transporting unit,ambulance,call sign,vehicle,transported by,unit number",
+        "unit": "Unit,transport unit,transporting unit,ambulance,call sign,vehicle,transported by,"
+        "unit number",
         "hospital": "Hospital,destination,destination hospital,receiving hospital,receiving facility,"
         "facility,transported to,sent to",
         "flags": "Flags",
@@ -54,6 +55,7 @@ COLOURS: dict[str, Category | None] = spellings(
     }
 )
 _AGE = re.compile(r"(?:~|about |approx\.? )?([\d.,]+) ?(?:(y|m|w|d)(?:[eoa/rks][a-z/. ]*)?)?", re.IGNORECASE)
+FLAGS = {"decon": "contaminated", "contaminated": "contaminated", "trapped": "trapped"}
 PER_YEAR = {"y": 1, "m": 12, "w": 52, "d": 365}
 
 
@@ -72,7 +74,9 @@ class Casualty:
     @property
     def gone(self) -> bool:
         """A unit or a hospital means that they have left, unless the stage says that it is only planned."""
-        planned = self.stage in ("loaded", "at the scene", "scene", "in treatment", "treatment", "released")
+        if self.stage == "released" and not (self.unit or self.hospital or self.arrived):
+            return False
+        planned = self.stage in ("loaded", "at the scene", "scene", "in treatment", "treatment")
         return bool(self.left or self.arrived or ((self.unit or self.hospital) and not planned))
 
 
@@ -132,7 +136,7 @@ def casualty_of(record: Record, clock: PaperClock, day: date | None) -> Casualty
         "contaminated": record.read("contaminated", cells.yes_or_no),
         "trapped": record.read("trapped", cells.yes_or_no),
     }
-    values |= {state: True for state in ("contaminated", "trapped") if state in flags}
+    values |= {state: True for word, state in FLAGS.items() if word in flags}
     if len(given.get("unit", "")) > 64:
         raise Unclear("Its unit's call sign is longer than 64 characters.")
     return Casualty(

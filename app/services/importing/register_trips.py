@@ -8,10 +8,11 @@ from datetime import datetime
 from app.models import Patient, Transport, Unit
 from app.services import loads, units
 from app.services.action import Action
-from app.services.importing.lines import batches
+from app.services.importing.bulk import Batch, Values
 from app.services.importing.register_review import PatientLine
 from app.services.importing.unit_roster import Kinds
 from app.services.picture import Picture
+from app.vocabulary import Category
 
 NO_UNIT = "Unit not recorded"
 
@@ -39,23 +40,22 @@ def _trips(act: Action, lines: Sequence[PatientLine]) -> dict[str, list[_Trip]]:
     return by_unit
 
 
-def _units(act: Action, picture: Picture, by_unit: dict[str, list[_Trip]]) -> dict[str, Unit]:
-    known, kinds = {unit.call_sign_key: unit for unit in picture.units}, Kinds(act.plan)
-    for batch in batches([key for key in by_unit if key not in known]):
-        for key in batch:
-            first = by_unit[key][0]
-            known[key] = Unit(
-                incident_id=act.incident.id,
-                call_sign=first.call_sign,
-                call_sign_key=key,
-                kind=kinds.of_call_sign(first.call_sign) or "bls_ambulance",
-                initial_alarm=False,
-                arrived_at=first.left,
-                released_at=act.at if first.call_sign == NO_UNIT else None,
-            )
-            act.session.add(known[key])
-        act.session.flush()
-    return known
+def _unit_ids(batch: Batch, known: dict[str, Unit], by_unit: dict[str, list[_Trip]]) -> dict[str, int]:
+    kinds = Kinds(batch.act.plan)
+    new = {
+        key: {
+            "call_sign": first.call_sign,
+            "call_sign_key": key,
+            "kind": kinds.of_call_sign(first.call_sign) or "bls_ambulance",
+            "initial_alarm": False,
+            "arrived_at": first.left,
+            "released_at": batch.act.at if first.call_sign == NO_UNIT else None,
+        }
+        for key, (first, *_) in by_unit.items()
+        if key not in known
+    }
+    ids = batch.insert(Unit, list(new.values()))
+    return {key: unit.id for key, unit in known.items()} | dict(zip(new, ids, strict=True))
 
 
 def _still_away(picture: Picture, unit: Unit, left: datetime) -> bool:
@@ -64,44 +64,43 @@ def _still_away(picture: Picture, unit: Unit, left: datetime) -> bool:
     return not busy and all(moment <= left for moment in (unit.staged_at, unit.called_up_at) if moment)
 
 
-def _transport(act: Action, picture: Picture, unit: Unit, trip: _Trip, *, last: bool) -> Transport:
+def _transport(trip: _Trip, unit_id: int, *, away: bool) -> Values:
     times = [line.casualty.arrived for line in trip.riders if line.casualty.arrived]
     arrived = max(times) if len(times) == len(trip.riders) else None
-    away = last and _still_away(picture, unit, trip.left)
-    if away:
-        unit.arrived_at = unit.arrived_at or trip.left
-        units.leave_loading_zone(unit)
-    return Transport(
-        incident_id=act.incident.id,
-        unit_id=unit.id,
-        hospital_id=trip.hospital_id,
-        loaded_at=trip.left,
-        departed_at=trip.left,
-        arrived_at=arrived,
-        unit_freed_at=None if away else arrived or trip.left,
-    )
+    return {
+        "unit_id": unit_id,
+        "hospital_id": trip.hospital_id,
+        "loaded_at": trip.left,
+        "departed_at": trip.left,
+        "arrived_at": arrived,
+        "unit_freed_at": None if away else arrived or trip.left,
+    }
 
 
-def record_trips(act: Action, picture: Picture, lines: Sequence[PatientLine]) -> dict[PatientLine, int]:
+def record_trips(batch: Batch, picture: Picture, lines: Sequence[PatientLine]) -> dict[PatientLine, int]:
     """Makes the loads, and any unit that the incident lacks. Gives each rider's load."""
-    by_unit = _trips(act, lines)
-    known = _units(act, picture, by_unit)
-    riding: dict[PatientLine, int] = {}
-    for batch in batches([(key, trip) for key, trips in by_unit.items() for trip in trips]):
-        made = [
-            _transport(act, picture, known[key], trip, last=trip is by_unit[key][-1]) for key, trip in batch
-        ]
-        act.session.add_all(made)
-        act.session.flush()
-        for (_, trip), transport in zip(batch, made, strict=True):
-            riding |= dict.fromkeys(trip.riders, transport.id)
-    return riding
+    by_unit, known = _trips(batch.act, lines), {unit.call_sign_key: unit for unit in picture.units}
+    unit_ids, made = _unit_ids(batch, known, by_unit), []
+    for key, trips in by_unit.items():
+        last, unit = trips[-1], known.get(key)
+        away = _still_away(picture, unit, last.left) if unit else last.call_sign != NO_UNIT
+        if unit and away:
+            unit.arrived_at = unit.arrived_at or last.left
+            units.leave_loading_zone(unit)
+        made += [(trip, _transport(trip, unit_ids[key], away=away and trip is last)) for trip in trips]
+    ids = batch.insert(Transport, [values for _, values in made])
+    return {line: load_id for (trip, _), load_id in zip(made, ids, strict=True) for line in trip.riders}
 
 
-def send(patient: Patient, line: PatientLine, transport_id: int | None) -> None:
-    patient.transport_id, patient.hospital_id = transport_id, line.hospital.id if line.hospital else None
-    patient.arrived_at, patient.team_id = line.casualty.arrived, None
-    patient.loaded_as = patient.category if transport_id else None
+def journey(line: PatientLine, transport_id: int | None, category: Category | None) -> Values:
+    """The columns of a patient who has left."""
+    return {
+        "transport_id": transport_id,
+        "hospital_id": line.hospital.id if line.hospital else None,
+        "arrived_at": line.casualty.arrived,
+        "team_id": None,
+        "loaded_as": category if transport_id else None,
+    }
 
 
 def complete(picture: Picture, patient: Patient, line: PatientLine, *, arrived: datetime | None) -> None:

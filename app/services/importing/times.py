@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 from zoneinfo import ZoneInfo
 
 from app.services.action import CLOCK_TOLERANCE
@@ -36,6 +36,8 @@ def _readings(text: str) -> frozenset[date]:
 class PaperClock:
     def __init__(self, zone: str, opened_at: datetime, now: datetime) -> None:
         self.zone, self.opened_at, self.now = ZoneInfo(zone), opened_at, now
+        # A register repeats the same few hundred minutes.
+        self.read, self.show = cache(self._read), cache(self._show)
 
     def day(self, text: str) -> date:
         """Of the two readings of 03/04, only one can be near the incident."""
@@ -49,7 +51,7 @@ class PaperClock:
             raise Unclear("is not a date such as 2026-03-14")
         return next(iter(days))
 
-    def read(self, text: str, *, day: date | None = None, after: datetime | None = None) -> datetime:
+    def _read(self, text: str, *, day: date | None = None, after: datetime | None = None) -> datetime:
         """`after` is the row's previous time, which carries a bare time over midnight."""
         parts = _TIME.fullmatch(text)
         if parts is None:
@@ -88,7 +90,7 @@ class PaperClock:
         long_before = moment < self.opened_at - HEAD_START / 4
         return moment + DAY if long_before and moment + DAY <= self.now else moment
 
-    def show(self, moment: datetime) -> str:
+    def _show(self, moment: datetime) -> str:
         local = moment.astimezone(self.zone)
         same_day = local.date() == self.opened_at.astimezone(self.zone).date()
         return f"{local.hour:02}:{local.minute:02}" + ("" if same_day else f" on {local.date()}")

@@ -10,6 +10,7 @@ from app.schemas.resources import UnitIn
 from app.services import units
 from app.services.action import Action
 from app.services.importing import cells
+from app.services.importing.bulk import Batch, values_of
 from app.services.importing.cells import Unclear, plain, spellings
 from app.services.importing.lines import Line, account, batches, joined, summary
 from app.services.importing.tables import Layout, Record, Table
@@ -154,18 +155,20 @@ def review(picture: Picture, table: Table, options: RosterOptions) -> list[Line]
     return [read(record) for record in table.records()]
 
 
-def apply(act: Action, table: Table, options: RosterOptions) -> Imported:
+def apply(act: Action, table: Table, options: RosterOptions) -> tuple[Batch, Imported]:
     picture = act.picture()
     lines = review(picture, table, options)
-    result, owed = account(table, lines), units.Owed(picture)
-    for batch in batches([line for line in lines if isinstance(line, UnitLine) and line.wanted]):
-        for line in batch:
-            if line.known is None:
-                act.session.add(units.draft_unit(act, line.entry, owed))
+    result, owed, batch = account(table, lines), units.Owed(picture), Batch(act)
+    wanted = [line for line in lines if isinstance(line, UnitLine) and line.wanted]
+    batch.insert(
+        Unit, [values_of(units.draft_unit(act, each.entry, owed)) for each in wanted if not each.known]
+    )
+    for some in batches([line for line in wanted if line.known]):
+        for line in some:
             for name, value in line.changes.items():
                 setattr(line.known, name, value)
             if line.known and line.arrives:
                 units.place(act, line.known, line.entry.status, line.entry.assignment)
         act.session.flush()
     act.record("unit.imported", summary("Unit roster", result))
-    return result
+    return batch, result
