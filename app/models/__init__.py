@@ -3,6 +3,7 @@
 from app.models.access import Account, Admission, ApiToken, Invitation, Receipt, SetupLink, SignIn
 from app.models.base import Base, IncidentRow, Row
 from app.models.command import Hazard, Posting, RadioChannel, Report, Tick
+from app.models.drill import Drill
 from app.models.hospital import AllCall, Hospital, HospitalReport, Listing
 from app.models.incident import Acknowledgement, Incident, LogEntry, Mention
 from app.models.patient import Assessment, CareNote, Patient
@@ -23,6 +24,7 @@ __all__ = [
     "Assessment",
     "Base",
     "CareNote",
+    "Drill",
     "Hazard",
     "Hospital",
     "HospitalReport",

@@ -35,6 +35,10 @@ class Incident(Row):
     control_unreachable: Mapped[bool] = mapped_column(default=False)
     opened_at: Mapped[datetime]
     closed_at: Mapped[datetime | None]
+    #: A drill's own clock, which `incident_clock` reads. With none, the incident keeps real time.
+    clock_segments: Mapped[list[dict[str, Any]] | None]
+    #: The real time of closing, kept only where the incident has its own clock.
+    really_closed_at: Mapped[datetime | None]
     #: The number of the last log entry.
     sequence: Mapped[int] = mapped_column(default=0)
     #: Never goes back, even on an undo: a number may already be written on a patient.

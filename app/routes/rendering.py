@@ -16,7 +16,7 @@ from app.routes.patient_rows import patient_row
 from app.rules.capacity import use_of
 from app.rules.chart import next_approver
 from app.rules.triage import METHOD_NAMES
-from app.services import areas, broadcasts, flow, inbound, organisation, reports
+from app.services import areas, broadcasts, flow, inbound, incident_clock, organisation, reports
 from app.services.permissions import Can
 from app.services.treatment import describe_vitals
 from app.services.wording import by_colour, plural
@@ -47,6 +47,7 @@ environment.globals.update(
     METHOD_NAMES=METHOD_NAMES,
     Can=Can,
     clock=clock,
+    incident_clock=incident_clock,
     next_approver=next_approver,
     areas=areas,
     broadcasts=broadcasts,

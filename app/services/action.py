@@ -13,6 +13,7 @@ from app.models import Incident, IncidentRow, LogEntry, Mention, Patient
 from app.plans import Plan
 from app.services.changes import ChangeRecorder
 from app.services.errors import Impossible, Invalid, NotFound
+from app.services.incident_clock import time_in
 from app.services.permissions import Caller, Can
 from app.services.picture import Picture
 
@@ -29,7 +30,7 @@ class Action:
     incident: Incident
     caller: Caller
     role: str
-    #: When it happened, which may be long before it is recorded.
+    #: When it happened by the incident's clock, which may be long before it is recorded.
     at: datetime
     entry: LogEntry | None = None
     mentioned: list[Patient] = field(default_factory=list)
@@ -113,9 +114,13 @@ def acting(
     board: str | None = None,
     occurred_at: datetime | None = None,
 ) -> Iterator[Action]:
-    """Runs one action. If it changed nothing, nothing is logged and `entry` ends as None."""
+    """Runs one action. If it changed nothing, nothing is logged and `entry` ends as None.
+
+    `occurred_at` is real time, as a device knows no other.
+    """
     roles = caller.roles(incident.id)
-    act = Action(session, incident, caller, board if board in roles else roles[0], when(occurred_at))
+    at = time_in(incident, when(occurred_at))
+    act = Action(session, incident, caller, board if board in roles else roles[0], at)
     was_closed = incident.closed_at is not None
     recorder = ChangeRecorder(session)
     yield act

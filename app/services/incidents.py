@@ -4,6 +4,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 from tzlocal import get_localzone_name
 
+from app import clock
 from app.models import Incident, Notification
 from app.schemas.incidents import IncidentEdit, IncidentIn, known_zones
 from app.services import plan_library
@@ -100,12 +101,14 @@ def close_incident(act: Action, *, override_reason: str | None) -> None:
     if picture.unaccounted and not override_reason:
         raise Unwise([f"{missing}.", *closing_warnings(picture)])
     act.incident.closed_at = act.at
+    if act.incident.clock_segments:
+        act.incident.really_closed_at = clock.now()
     summary = f"Incident closed with {missing if picture.unaccounted else 'everyone accounted for'}"
     act.record("incident.closed", summary, reason=override_reason, undoable=False)
 
 
 def reopen_incident(act: Action) -> None:
-    act.incident.closed_at = None
+    act.incident.closed_at = act.incident.really_closed_at = None
     act.record("incident.reopened", "Incident reopened", undoable=False)
 
 

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from sqlalchemy import ColumnElement, Select, or_, select
+from sqlalchemy import ColumnElement, Select, func, or_, select
 from sqlalchemy.orm import Session
 
 from app import clock
@@ -108,7 +108,8 @@ def opened(invitation: Invitation, keyring: Keyring, *, base_url: str) -> OpenIn
 
 
 def in_force(*conditions: ColumnElement[bool]) -> Select[Invitation]:
-    recent = or_(Incident.closed_at.is_(None), Incident.closed_at > clock.now() - AFTER_CLOSING)
+    closed_at = func.coalesce(Incident.really_closed_at, Incident.closed_at)
+    recent = or_(closed_at.is_(None), closed_at > clock.now() - AFTER_CLOSING)
     return select(Invitation).join(Incident).where(Invitation.revoked_at.is_(None), recent, *conditions)
 
 

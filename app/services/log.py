@@ -42,7 +42,7 @@ def entries_after(records: Records, sequence: int) -> list[LogEntry]:
 
 def late_entries(records: Records) -> list[int]:
     """The sequence numbers of entries recorded since the incident was last closed."""
-    closed_at = records.incident.closed_at
+    closed_at = records.incident.really_closed_at or records.incident.closed_at
     if closed_at is None:
         return []
     query = _entries(records).where(LogEntry.late, LogEntry.recorded_at >= closed_at)

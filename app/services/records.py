@@ -35,6 +35,7 @@ from app.plans import Plan
 from app.rules import misreading
 from app.schemas.resources import UnitStatus
 from app.services.errors import Invalid, NotFound
+from app.services.incident_clock import time_in
 from app.vocabulary import AreaKind
 
 R = TypeVar("R", bound=IncidentRow)
@@ -44,7 +45,7 @@ class Records:
     def __init__(self, session: Session, incident: Incident) -> None:
         self.session = session
         self.incident = incident
-        self.now: datetime = clock.now()
+        self.now: datetime = time_in(incident, clock.now())
         self.answers: dict[object, Any] = {}
 
     @property
