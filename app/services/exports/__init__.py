@@ -1,0 +1,1 @@
+"""An incident as files and printed forms. Each is built from one `Picture`, so that they all agree."""

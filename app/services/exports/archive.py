@@ -1,0 +1,68 @@
+"""The whole incident as JSON. Any table of `IncidentRow`s is included, with no code of its own."""
+
+from collections import defaultdict
+from typing import Any
+
+from pydantic_core import to_json
+from sqlalchemy import inspect, select
+
+from app.models import Base, IncidentRow, LogEntry, Mention, Patient, Row
+from app.models.reunification import ENQUIRY_TABLES
+from app.services.exports.edition import Edition
+
+FORMAT, VERSION = "mci-command-incident", 1
+
+
+def incident_models() -> list[type[IncidentRow]]:
+    models = (mapper.class_ for mapper in Base.registry.mappers)
+    return sorted((each for each in models if issubclass(each, IncidentRow)), key=lambda m: m.__tablename__)
+
+
+def _secret(table: str, column: str) -> bool:
+    return column.endswith("_hash") or (table, column) == ("invitations", "seed")
+
+
+def _values(edition: Edition, row: Row) -> dict[str, Any]:
+    columns = (each.key for each in inspect(type(row)).column_attrs)
+    values = {each: edition.of(row, each) for each in columns if not _secret(row.__tablename__, each)}
+    if isinstance(row, Patient):
+        values["name_confirmed"] = edition.identities and row.name_confirmed
+        values["name_status"] = values["name"] and ("confirmed" if row.name_confirmed else "unconfirmed")
+        values["status"] = row.status
+    return values
+
+
+def _log(edition: Edition) -> list[dict[str, Any]]:
+    picture, mentioned = edition.picture, defaultdict(list)
+    mentions = select(Mention).join(LogEntry).where(LogEntry.incident_id == picture.incident.id)
+    for mention in picture.session.scalars(mentions.order_by(Mention.patient_id)):
+        mentioned[mention.entry_id].append(mention.patient_id)
+    entries = [
+        _values(edition, each) | {"patient_ids": mentioned[each.id]} for each in picture.rows(LogEntry)
+    ]
+    for entry in entries:
+        if not edition.enquiries and any(each["table"] in ENQUIRY_TABLES for each in entry["changes"]):
+            entry["changes"] = []
+    return entries
+
+
+def as_json(edition: Edition) -> bytes:
+    picture, counts = edition.picture, edition.picture.counts
+    withheld = {LogEntry.__tablename__, *(() if edition.enquiries else ENQUIRY_TABLES)}
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "exported_at": picture.now,
+        "identities": edition.identities,
+        "enquiries": edition.enquiries,
+        "incident": _values(edition, picture.incident),
+        "counts": {"total": counts.total, "by_category": counts.by_category, "by_status": counts.by_status},
+        "hospitals": [_values(edition, line.hospital) for line in picture.hospitals.values()],
+        "tables": {
+            model.__tablename__: [_values(edition, row) for row in picture.rows(model)]
+            for model in incident_models()
+            if model.__tablename__ not in withheld
+        },
+        "log": _log(edition),
+    }
+    return to_json(document, indent=1)

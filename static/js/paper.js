@@ -1,0 +1,1 @@
+document.querySelector("[data-print-form]").addEventListener("click", () => print());
