@@ -13,7 +13,31 @@ from tests.support.paperwork import csv_rows, everything, fetch, xlsx_rows
 MARK = "Zqxmark"
 #: The text columns that hold labels, keys or the program's own words, and so stay.
 KEPT = """
-KEPT_HERE
+incidents name plan_copy timezone kind location level
+acknowledgements board alert
+aliases tag tag_key author
+all_calls sent_by
+areas kind name place entry exit direction
+assessments category method findings overrode reason warning device author
+care_notes vitals treatments author
+hazards raised_by
+hospital_reports status reported_by
+invitations role label seed token_hash code_hash
+log_entries action actor role device
+match_decisions decided_by
+missing_persons taken_by
+notifications text board done_by
+patients tag tag_key needs hot_zone category triage_reason triage_warning loaded_as outcome
+postings position holder
+radio_channels key name
+referral_closures subjects closed_by
+reports kind label author
+requests kind level requested_by awaiting
+searches patient_ids referred_ids searched_by device
+teams name
+ticks position done_by
+transports chosen_by warnings notified_by
+units call_sign call_sign_key kind assignment mutual_aid
 """
 #: Stripped in part.
 NESTED = {"assessments.details", "aliases.merge", "log_entries.changes", "log_entries.summary"}
@@ -90,7 +114,9 @@ def test_an_unconfirmed_name_is_marked_in_every_print_and_export(incident):
     incident.patient("red", name="Test Guess", name_source="belongings")
     known = incident.patient("red", name="Test Known")
     incident.on(known, "confirm-name", name="Test Known")
-    incident.on(known, "merge", other_id=incident.patient("red", name="Other One")["id"], override_reason="Same")
+    incident.on(
+        known, "merge", other_id=incident.patient("red", name="Other One")["id"], override_reason="Same"
+    )
 
     expected = [("Test Guess", "Unconfirmed", None), ("Test Known", "Confirmed", "Other One (unconfirmed)")]
     titles = ("Name", "Name status", "Other names")

@@ -28,7 +28,12 @@ def test_the_register_codes_the_first_triage_and_shows_the_present_one(incident)
     first, *others = csv_rows(incident)
     expected = {"Tag": "007", "Record": "Tag 007", "Colour": "red", "Name": "Tést Name", "Age": "0.5"}
     expected |= {"Unit": "Medic 1", "Hospital": "General", "Status": "En route", "Arrived": "", "Drill": "no"}
-    expected |= {"eScene.07": "9923003", "eScene.08": "2708005", "eOutcome.03": "4303001", "eOutcome.04": "007"}
+    expected |= {
+        "eScene.07": "9923003",
+        "eScene.08": "2708005",
+        "eOutcome.03": "4303001",
+        "eOutcome.04": "007",
+    }
     assert {title: first[title] for title in expected} == expected
     assert [each["eScene.08"] for each in others] == ["2708001", "2708003", "2708007", "2708009", ""]
     assert (others[-1]["Colour"], others[-1]["eOutcome.03"]) == ("untriaged", "")
@@ -49,7 +54,10 @@ def test_no_text_becomes_a_formula_or_breaks_a_file_or_header(open_incident):
     rows = xlsx_rows(incident)
     assert [(row["Name"].value, row["Name"].data_type) for row in rows] == [(each, "s") for each in texts]
     assert not [cell for row in rows for cell in row.values() if cell.data_type in "fe"]
-    assert ElementTree.fromstring(fetch(incident, "have.xml").content).findtext(".//{*}NameElement") == "<A & \ufffd>"
+    assert (
+        ElementTree.fromstring(fetch(incident, "have.xml").content).findtext(".//{*}NameElement")
+        == "<A & \ufffd>"
+    )
     for name in FILES:
         header = fetch(incident, name).headers["content-disposition"]
         assert re.fullmatch(rf'attachment; filename="DRILL-1-1-uni-\d{{8}}-\d{{4}}-{name}"', header)
@@ -118,3 +126,12 @@ def test_hospital_status_is_valid_have_and_unknown_is_not_zero(incident):
     if not HAVE.exists():
         pytest.skip("The schemas are not at ../shared/data/edxl-have-1.0")
     xmlschema.XMLSchema(HAVE, allow="local").validate(document.decode())
+
+
+def test_files_go_only_to_the_roles_that_see_what_is_in_them(incident):
+    incident.hospital()
+    expected = {"triage": [403] * 4, "treatment": [200, 200, 200, 403], "control": [403, 403, 403, 200]}
+    for role, statuses in expected.items():
+        caller = incident.as_role(role)
+        assert [caller.send("GET", f"/exports/{name}").status_code for name in FILES] == statuses, role
+    assert "identities" in refused(incident.send("GET", "/exports/register.csv?identities=perhaps"), 422)

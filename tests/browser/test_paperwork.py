@@ -10,7 +10,9 @@ from tests.support.browser import visit
 
 def _pages(page):
     pages = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
-    return [" ".join(each.extract_text().split()) for each in pages], {tuple(each.mediabox[2:]) for each in pages}
+    return [" ".join(each.extract_text().split()) for each in pages], {
+        tuple(each.mediabox[2:]) for each in pages
+    }
 
 
 def test_a_register_of_148_prints_whole_with_its_heading_on_every_page(devices, open_incident):
@@ -31,7 +33,9 @@ def test_a_register_of_148_prints_whole_with_its_heading_on_every_page(devices, 
     texts, sizes = _pages(page)
     assert sizes == {(792, 612)} and "(unconfirmed)" in texts[0].replace("ﬁ", "fi")
     for number, text in enumerate(texts, 1):
-        assert all(each in text for each in ("DRILL", "Hospital", "Los_Angeles", f"Page {number} of {len(texts)}"))
+        assert all(
+            each in text for each in ("DRILL", "Hospital", "Los_Angeles", f"Page {number} of {len(texts)}")
+        )
     assert re.findall(r"#(\d+)", " ".join(texts)) == [str(number) for number in range(2, 149)]
 
     page.goto("/plans/houston/blank/register?sheets=2")

@@ -75,11 +75,15 @@ def test_ics_209_counts_only_confirmed_deaths_and_214_keeps_to_its_position_and_
     incident.as_role("triage").patient("yellow", tag="LATER", trapped=True)
     hospital = incident.hospital()
     (walk_in,) = incident.post(f"/hospitals/{hospital['id']}/walk-ins", category="red", occurred_at=ago(150))
-    incident.post(f"/hospitals/{hospital['id']}/patients/{walk_in['id']}/outcome", outcome="died")
+    incident.put(f"/hospitals/{hospital['id']}/patients/{walk_in['id']}/outcome", outcome="died")
 
     figures = re.findall(r'data-figure="\w+">(\d*)<', fetch(incident, "ics-209", hours=1).text)
     assert figures == ["2", "2", "0", "1", "1", "2", "1", "1", "", "", "", ""]
-    for params, tags in (({"role": ""}, ["EARLY", "LATER"]), ({"hours": 1}, ["LATER"]), ({"role": "triage"}, ["LATER"])):
+    for params, tags in (
+        ({"role": ""}, ["EARLY", "LATER"]),
+        ({"hours": 1}, ["LATER"]),
+        ({"role": "triage"}, ["LATER"]),
+    ):
         assert re.findall("EARLY|LATER", fetch(incident, "ics-214", **params).text) == tags
 
 
@@ -100,5 +104,12 @@ def test_forms_are_for_the_roles_that_see_what_is_on_them(incident):
     assert {triage.get(path).status_code for path in (here, *(f"{here}/{each}" for each in FORMS))} == {403}
     assert triage.get(f"{here}/blank/register").status_code == 200
     assert "status board</b>" not in treatment.get(here).text
-    tried = ("register", "status-board", "nothing", "blank/nothing", "ics-209?hours=-1", "blank/register?sheets=999")
+    tried = (
+        "register",
+        "status-board",
+        "nothing",
+        "blank/nothing",
+        "ics-209?hours=-1",
+        "blank/register?sheets=999",
+    )
     assert [treatment.get(f"{here}/{each}").status_code for each in tried] == [200, 403, 404, 404, 422, 422]

@@ -37,7 +37,7 @@ def _log(edition: Edition) -> list[dict[str, Any]]:
     mentions = select(Mention).join(LogEntry).where(LogEntry.incident_id == picture.incident.id)
     for mention in picture.session.scalars(mentions.order_by(Mention.patient_id)):
         mentioned[mention.entry_id].append(mention.patient_id)
-    entries = [
+    entries: list[dict[str, Any]] = [
         _values(edition, each) | {"patient_ids": mentioned[each.id]} for each in picture.rows(LogEntry)
     ]
     for entry in entries:
