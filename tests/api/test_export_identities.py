@@ -13,7 +13,7 @@ from tests.support.paperwork import csv_rows, everything, fetch, xlsx_rows
 MARK = "Zqxmark"
 #: The text columns that hold labels, keys or the program's own words, and so stay.
 KEPT = """
-incidents name plan_copy timezone kind location level
+incidents name plan_copy timezone kind location level clock_segments
 acknowledgements board alert
 aliases tag tag_key author
 all_calls sent_by

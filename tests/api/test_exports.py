@@ -72,7 +72,7 @@ def test_the_archive_has_every_table_and_the_log_but_no_secret(furnish, open_inc
 
     assert (archive["format"], archive["version"]) == ("mci-command-incident", 1)
     owned = {name for name, table in Base.metadata.tables.items() if "incident_id" in table.columns}
-    assert {*archive["tables"], "log_entries"} == owned
+    assert owned - set(archive["tables"]) == {"log_entries", "drills"}
     assert len(archive["tables"]["patients"]) == archive["counts"]["total"] == 1
     assert [each["changes"] for each in archive["log"]] == [each["changes"] for each in log]
     assert not re.search(f'_hash"|"seed"|{re.escape(invitation["token"])}', response.text)

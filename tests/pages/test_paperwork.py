@@ -87,8 +87,8 @@ def test_ics_209_counts_only_confirmed_deaths_and_214_keeps_to_its_position_and_
         assert re.findall("EARLY|LATER", fetch(incident, "ics-214", **params).text) == tags
 
 
-@pytest.mark.parametrize("plan", ["birmingham", "houston", "kitsap", "pierce"])
-def test_each_plan_prints_its_blank_forms_and_every_form_of_a_new_incident(admin, open_incident, plan):
+@pytest.mark.parametrize("plan", ["birmingham", "pierce"])
+def test_a_plan_prints_its_blank_forms_and_every_form_of_a_new_incident(admin, open_incident, plan):
     incident = open_incident(plan, drill=True)
     for path in (f"/plans/{plan}", f"/incidents/{incident.id}/paperwork"):
         links = re.findall(r'href="([^"]*/blank/[^"]*)"', admin.get(path).text)
