@@ -5,13 +5,10 @@ import csv
 import io
 import re
 import unicodedata
-import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, suppress
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime, timedelta
 from itertools import islice
-from typing import Any
 from zipfile import ZipFile
 
 from app.services.errors import Invalid
@@ -77,9 +74,9 @@ def _tidy(cell: str) -> str:
     return _GUARDED.sub(r"\1\2", cell) if cell.startswith(("=", "'")) else cell
 
 
-def _filled(rows: Iterable[list[str]]) -> Iterator[SheetRow]:
+def _filled(rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
     count = 0
-    for number, raw in enumerate(rows, 1):
+    for number, raw in rows:
         if number > LAST_ROW or count > MAX_ROWS + TOP:
             raise TooLarge(TOO_LONG)
         if any(raw[MAX_COLUMNS:]):
@@ -128,7 +125,7 @@ def _read_text(data: bytes, judge: Judge) -> Sheet:
         top = [cells for cells in _split(text[:50_000], separator, strict=False) if any(cells)][:TOP]
         return max(((judge(cells[:MAX_COLUMNS]), len(cells)) for cells in top), default=(0, 0))
 
-    return Sheet(list(_filled(_split(text, max(",;\t|", key=fit)))), notes)
+    return Sheet(list(_filled(enumerate(_split(text, max(",;\t|", key=fit)), 1))), notes)
 
 
 def _check_packing(data: bytes) -> None:
@@ -145,39 +142,18 @@ def _check_packing(data: bytes) -> None:
                 raise TooLarge(TOO_LONG)
 
 
-def _shown(cell: Any) -> str:
-    value = cell.value
-    if value is None or isinstance(value, str):
-        return value or ""
-    if isinstance(value, datetime):
-        return value.isoformat(" ", "seconds")
-    if isinstance(value, int | float) and not isinstance(value, bool) and value == int(value):
-        digits = cell.number_format  # A tag shown as 0042 is stored as 42.
-        return str(int(value)).zfill(len(digits) if set(digits) == {"0"} else 0)
-    return str(value if isinstance(value, int | float | timedelta) else value.isoformat())
-
-
-def _rows_of(worksheet: Any) -> Iterator[SheetRow]:
-    worksheet.reset_dimensions()  # Some programs declare a wrong size.
-    return _filled([_shown(cell) for cell in row] for row in worksheet.iter_rows())
-
-
 def _read_workbook(data: bytes, judge: Judge) -> Sheet:
-    from openpyxl import load_workbook  # Slow to load, and most runs never need it.
+    from app.services.importing.workbooks import Book  # openpyxl is slow to load, and seldom needed.
 
-    def fit(worksheet: Any) -> int:
-        return max((judge(cells) for _, cells in islice(_rows_of(worksheet), TOP)), default=-1)
+    def fit(title: str) -> int:
+        return max((judge(cells) for _, cells in islice(_filled(book.rows(title)), TOP)), default=-1)
 
     try:
         _check_packing(data)
-        with (
-            warnings.catch_warnings(action="ignore"),
-            closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True)) as book,
-        ):
-            visible = [each for each in book.worksheets if each.sheet_state == "visible"]
-            best = max(visible, key=fit)
-            notes = [f"Only the sheet “{best.title}” was read."] if len(visible) > 1 else []
-            return Sheet(list(_rows_of(best)), notes)
+        book = Book(data)
+        best = max(book.sheets, key=fit)
+        notes = [f"Only the sheet “{best}” was read."] if len(book.sheets) > 1 else []
+        return Sheet(list(_filled(book.rows(best))), notes)
     except Invalid:
         raise
     except Exception as error:  # A damaged workbook can fail in any of the zip, XML and cell readers.
