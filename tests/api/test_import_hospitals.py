@@ -127,7 +127,7 @@ def test_a_typed_sheet_gives_the_same_result_however_it_was_saved(admin):
 
 def test_what_is_ambiguous_names_its_row_and_cause(admin):
     sheet = "Name,Trauma,Helipad,Lat,Lon\nA,II/III\nB,,maybe\n\nC,,,47,5,-122,3\nD,,,470,1\n,1\nE,L3\ne,3\n"
-    result = bring(admin, sheet)
+    result = bring(admin, sheet + "Total")
     assert reasons(result) == {
         2: "Trauma “II/III” is not one trauma level from 1 to 5.",
         3: "Helipad “maybe” is not yes or no.",
@@ -135,6 +135,7 @@ def test_what_is_ambiguous_names_its_row_and_cause(admin):
         6: "Lat: This should be less than or equal to 90.",
         7: "Name: This is blank.",
         9: "It repeats row 8.",
+        10: "It is a total, not an entry.",
     }
     assert directory(admin)["E"]["trauma_level"] == 3
 
@@ -195,6 +196,8 @@ def test_files_past_the_limits_or_of_another_kind_are_refused(admin):
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", 422, "not a spreadsheet"),
         (b"%PDF-1.7\nName", 422, "not a spreadsheet"),
         (b"\xd0\xcf\x11\xe0", 422, "old Excel"),
+        (b"Name\n\xc1\xee\xeb\xfc\xed", 422, "Line 2 is damaged, or in an unknown encoding"),
+        ("Name\nHôpital\n".encode() + b"Caf\xe9", 422, "Line 3 is damaged"),
         (b" \n", 422, "empty"),
         ('Name\nA\n"B\nC\n', 422, "Row 3 cannot be read"),
         ("Name,Name\nA,B", 422, "Two columns"),

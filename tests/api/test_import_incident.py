@@ -63,7 +63,7 @@ def test_a_register_is_one_entry_with_local_times_and_unconfirmed_names(incident
         f"7,yellow,,40,Medic 1,harborview,{clock(50)},{clock(20)},\n"
         f"8,GREEN,,,,Harborview,,,{clock(10)}\n"
         f"9,red,,,Aid 5,Nowhere,,{clock(5)},\n"
-        ",green\n,green\n10,\n11,G\n"
+        ",green\n,green\n10,\n11,G\n---,---\n"
     )
     result = bring(incident, "patients", sheet)
     assert reasons(result) == {9: "Colour “G” is not clearly one of red, yellow, green, gray and black."}
@@ -132,6 +132,37 @@ def test_paper_fills_blanks_and_confirms_arrivals(incident):
     assert incident.reread(patient)["status"] == "loaded"
 
 
+@pytest.mark.parametrize("form", ["csv", "xlsx"])
+def test_the_exported_register_imports(open_incident, form):
+    source, copy = open_incident(), open_incident()
+    hospital = source.hospital("Bay")
+    gone = source.patient("red", tag="007", name="=Test Name", age_years=0.5)
+    load = source.load(source.unit(), [gone], hospital)
+    for step in ("depart", "arrive"):
+        source.post(f"/transports/{load['id']}/{step}")
+    source.patient("gray", tag="-1", contaminated=True, trapped=True, needs=["burn"])
+    source.patient()
+    source.on(source.patient("green"), "release", reason="Refused")
+    data = source.send("GET", f"/exports/register.{form}").content
+    assert tally(bring(source, "patients", data)) == (0, 0, 4, 0)
+    if form == "csv":  # As Excel would save it again.
+        data = data.replace(b",007,", b",7,")
+    assert tally(bring(copy, "patients", data)) == (4, 0, 0, 0)
+    facts = (
+        "tag",
+        "category",
+        "name",
+        "age_years",
+        "status",
+        "hospital_id",
+        "contaminated",
+        "trapped",
+        "needs",
+    )
+    one, other = ([[row[key] for key in facts] for row in each.get("/patients")] for each in (source, copy))
+    assert one == other
+
+
 def test_only_transportation_and_its_superiors_import_a_register(incident):
     for route in ("import", "import/preview"):
         refused(upload(incident.as_role("triage").client, f"{incident.path}/patients/{route}", "Tag\n1"), 403)
@@ -151,6 +182,7 @@ def test_times_on_paper():
         "2026-03-05T07:45Z",
     ):
         assert paper.read(text) == opened + timedelta(minutes=15), text
+    assert paper.read("46085.9895833333") == opened + timedelta(minutes=15)
     assert paper.read("0:10") == paper.read("12:10 AM", after=opened) == opened + timedelta(minutes=40)
     assert paper.read("23:30", day=date(2026, 3, 3)) == opened - timedelta(days=1)
     for text, cause in (

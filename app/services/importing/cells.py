@@ -42,7 +42,7 @@ def yes_or_no(text: str) -> bool:
 
 def number(text: str) -> float:
     """No list has figures in the thousands, so a comma is a decimal point."""
-    text = text.replace("−", "-")
+    text = unicodedata.normalize("NFKC", text).replace("−", "-")
     if not _NUMBER.fullmatch(text):
         raise Unclear("is not a number")
     return float(text.replace(",", "."))

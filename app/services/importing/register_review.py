@@ -59,6 +59,7 @@ class _Review:
                 self.by_word[word].add(hospital)
         self.alike: Counter[str] = Counter()
         self.first_with_tag: dict[str, PatientLine] = {}
+        self.first_about: dict[Patient, int] = {}
 
     def read(self, record: Record) -> Line:
         label = record.cells.get("tag", "No tag")[:200]
@@ -190,6 +191,11 @@ class _Review:
             notes.append("The boards have another hospital, which stands.")
         if entry.category and known.category not in (None, entry.category) and line.answer != "paper":
             notes.append(f"Stays {known.category}.")
+        if line.casualty.gone and known.status == "released":
+            notes.append("The boards have them released at the scene, which stands.")
+        if self.first_about.setdefault(known, line.row) != line.row:  # As under a former tag.
+            line.mark("skip", f"It is {known.label}, as row {self.first_about[known]} is.")
+            return
         line.mark("update" if said or line.answer else "unchanged", " ".join(notes))
 
     def _describe(self, line: PatientLine) -> str:

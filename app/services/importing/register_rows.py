@@ -1,6 +1,7 @@
 """Reading a row of a casualty register."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import partial
@@ -54,7 +55,9 @@ COLOURS: dict[str, Category | None] = spellings(
         None: "untriaged,not yet sorted,not triaged,none",
     }
 )
-_AGE = re.compile(r"(?:~|about |approx\.? )?([\d.,]+) ?(?:(y|m|w|d)(?:[eoa/rks][a-z/. ]*)?)?", re.IGNORECASE)
+_AGE = re.compile(
+    r"(?:~|about |approx\.? )?([\d.,]+(?:e[-+]\d\d)?) ?(?:(y|m|w|d)(?:[eoa/rks][a-z/. ]*)?)?", re.IGNORECASE
+)
 FLAGS = {"decon": "contaminated", "contaminated": "contaminated", "trapped": "trapped"}
 PER_YEAR = {"y": 1, "m": 12, "w": 52, "d": 365}
 
@@ -90,7 +93,7 @@ def _colour(text: str) -> Category | None:
 
 
 def _age(text: str) -> float:
-    parts = _AGE.fullmatch(text)
+    parts = _AGE.fullmatch(unicodedata.normalize("NFKC", text))
     if parts is None or text[-1] in "Mm":  # 34 M may be a man.
         raise Unclear("is not an age such as 34 or 18 months")
     return round(cells.number(parts[1]) / PER_YEAR[(parts[2] or "y").lower()], 2)
@@ -121,8 +124,6 @@ def casualty_of(record: Record, clock: PaperClock, day: date | None) -> Casualty
     number = tag[1:] if tag and re.fullmatch(r"#\d+", tag) else None
     if not given.keys() - {"number", "date"}:
         raise Unclear("It says nothing about a patient.")
-    if plain(tag or "") in ("total", "totals"):
-        raise Unclear("It is a total, not a patient.")
     name = given.get("name") or " ".join(given[each] for each in ("first_name", "last_name") if each in given)
     values = {
         "tag": None if number else tag,

@@ -35,6 +35,9 @@ MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+#: A Western accent in UTF-8, which means a mixed file, or a run of bytes from another alphabet.
+_NOT_WESTERN = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80|[\x80-\x9f\xa1-\xff]{4}")
+_LETTER = re.compile(r"[^\W_]")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\u00ad\x1a]")
 #: `="007"` and `'-5` are how text is kept from being read as a number or a formula.
 _GUARDED = re.compile(r"""^="(.*)"$|^'([-+=@\d].*)$""")
@@ -82,7 +85,7 @@ def _filled(rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
         if any(raw[MAX_COLUMNS:]):
             raise TooLarge(f"Row {number} has more than {MAX_COLUMNS} columns.")
         cells = [cell and _tidy(cell) for cell in raw[:MAX_COLUMNS]]
-        if any(cells):
+        if any(map(_LETTER.search, cells)):  # A row of dashes is as empty as one of blanks.
             count += 1
             yield number, cells
 
@@ -92,14 +95,16 @@ def _decode(data: bytes) -> tuple[str, list[str]]:
     start = data[:2000]
     if encoding is None and start.count(0) > len(start) / 4:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    with suppress(UnicodeError):
+    try:
         return data.decode(encoding or "utf-8"), []
-    if encoding is None:
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+    if encoding is None and _CONTROL.search(start.decode("latin-1")):
+        raise Invalid("file", NO_SHEET)
+    if encoding is None and not _NOT_WESTERN.search(data):
         with suppress(UnicodeError):
             return data.decode("cp1252"), ["Read as Windows-1252. If accents look wrong, save it as UTF-8."]
-    raise Invalid(
-        "file", "This file is not a spreadsheet, or its text is damaged. Save it as CSV UTF-8 or xlsx."
-    )
+    raise Invalid("file", f"Line {line} is damaged, or in an unknown encoding. Save it as CSV UTF-8 or xlsx.")
 
 
 def _split(text: str, separator: str, *, strict: bool = True) -> Iterator[list[str]]:

@@ -60,6 +60,8 @@ class Record:
     overflows: bool
 
     def require_whole(self) -> None:
+        if self.cells.get(self.table.layout.needs[0], "").lower().rstrip(":") in ("total", "totals"):
+            raise Unclear("It is a total, not an entry.")
         if self.overflows:
             raise Unclear("It has more cells than the header. Put quotes round any that holds a separator.")
 

@@ -1,6 +1,7 @@
 """Times as they are written on paper, in the incident's zone."""
 
 import re
+import unicodedata
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache, lru_cache
@@ -21,6 +22,8 @@ _TIME = re.compile(
     r" ?(?:(?P<half>[ap])\.?m\.?|h|hrs)? ?(?P<offset>z|utc|[-+]\d\d:?\d\d)?",
     re.IGNORECASE,
 )
+#: A spreadsheet's date and time with its format lost: days since this one.
+_SERIAL, SERIAL_START = re.compile(r"[4-9]\d{4}[.,]\d+"), datetime(1899, 12, 30, tzinfo=UTC)
 NO_TIME = "is not a time such as 14:05 or 2026-03-14 14:05"
 
 
@@ -53,7 +56,10 @@ class PaperClock:
 
     def _read(self, text: str, *, day: date | None = None, after: datetime | None = None) -> datetime:
         """`after` is the row's previous time, which carries a bare time over midnight."""
-        parts = _TIME.fullmatch(text)
+        if _SERIAL.fullmatch(text):
+            seconds = round(float(text.replace(",", ".")) * DAY.total_seconds())
+            text = f"{SERIAL_START + timedelta(seconds=seconds):%Y-%m-%d %H:%M:%S}"
+        parts = _TIME.fullmatch(unicodedata.normalize("NFKC", text))
         if parts is None:
             raise Unclear(NO_TIME)
         clock = self._clock(parts)
