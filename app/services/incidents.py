@@ -5,11 +5,13 @@ from sqlalchemy.orm import Session
 from tzlocal import get_localzone_name
 
 from app import clock
-from app.models import Incident, Notification
+from app.models import Drill, Incident, Notification
+from app.models.drill import DrillState
 from app.schemas.incidents import IncidentEdit, IncidentIn, known_zones
 from app.services import plan_library
 from app.services.action import Action, acting, when
 from app.services.errors import Invalid, NotFound, Unwise
+from app.services.incident_clock import set_speed
 from app.services.permissions import Caller
 from app.services.picture import Picture
 from app.services.wording import by_colour, plural
@@ -103,11 +105,21 @@ def close_incident(act: Action, *, override_reason: str | None) -> None:
     act.incident.closed_at = act.at
     if act.incident.clock_segments:
         act.incident.really_closed_at = clock.now()
+        _halt_drill(act, "ended")
     summary = f"Incident closed with {missing if picture.unaccounted else 'everyone accounted for'}"
     act.record("incident.closed", summary, reason=override_reason, undoable=False)
 
 
+def _halt_drill(act: Action, state: DrillState) -> None:
+    """The clock stops too, so a drill that is reopened goes on from the minute it had reached."""
+    if drill := act.session.get(Drill, act.incident.id):
+        drill.state, drill.next_step_at = state, None
+        set_speed(act.incident, 0, clock.now())
+
+
 def reopen_incident(act: Action) -> None:
+    if act.incident.really_closed_at:
+        _halt_drill(act, "paused")
     act.incident.closed_at = act.incident.really_closed_at = None
     act.record("incident.reopened", "Incident reopened", undoable=False)
 

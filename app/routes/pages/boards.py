@@ -10,11 +10,12 @@ from app.live.frame import Frame, View
 from app.routes import sockets
 from app.routes.context import CurrentCaller, Parts, PathId, Server
 from app.routes.pages import reunification
-from app.routes.pages.screens import DESK, HOME, PATIENT, SCREENS, Showing, screen_named, tabs
+from app.routes.pages.screens import DESK, HOME, NAMED, PATIENT, SCREENS, Showing, screen_named, tabs
 from app.routes.rendering import fragment, page
 from app.rules.triage import guide
 from app.schemas.fields import MAX_ID
 from app.services import incidents, log, plan_library
+from app.services.drills import library
 from app.services.errors import NotFound
 from app.services.permissions import Caller, Can
 from app.vocabulary import METHODS
@@ -71,7 +72,9 @@ def home(server: Server, caller: CurrentCaller) -> HTMLResponse:
     with server.database.read() as session:
         usual = next((each.plan.id for each in incidents.visible_incidents(session, caller)), None)
         plans = plan_library.all_plans(session)
-    return _page(server, caller, Showing(HOME), "/live", plans=plans, usual_plan=usual)
+    return _page(
+        server, caller, Showing(HOME), "/live", plans=plans, usual_plan=usual, scenarios=library.listing()
+    )
 
 
 @socket_router.websocket("/live")
@@ -153,7 +156,7 @@ def board(
 async def board_live(
     socket: WebSocket, server: Server, incident_id: PathId, name: str, area_id: QueryId = None
 ) -> None:
-    if name in SCREENS:
-        await _live(socket, server, Showing(SCREENS[name], incident_id, area_id=area_id))
+    if name in NAMED:
+        await _live(socket, server, Showing(NAMED[name], incident_id, area_id=area_id))
     else:
         await socket.close()

@@ -8,6 +8,8 @@ from app.live.frame import Frame
 from app.models import Patient
 from app.routes.rendering import CARE_AREAS, fragment
 from app.services import alerts, forecasts, incidents, log, matches, positions, referrals, roster, searches
+from app.services.drills import cues, instructor
+from app.services.drills.world import require_world, world_of
 from app.services.permissions import Caller, Can
 from app.services.picture import Picture
 
@@ -44,6 +46,10 @@ class Viewer:
         return self.board != "reunification" and self.caller.can(Can.SEE_COUNTS, self.incident_id or 0)
 
     @property
+    def instructs(self) -> bool:
+        return self.caller.can(Can.COMMAND, self.incident_id or 0)
+
+    @property
     def uncounted_ids(self) -> tuple[int, ...]:
         """The incidents that this caller follows without seeing their counts."""
         return tuple(each for each in self.caller.invited if not self.caller.can(Can.SEE_COUNTS, each))
@@ -63,6 +69,7 @@ class Viewer:
 #: The attributes of `Viewer` that a panel depends on. Its template gets them under the same names.
 DEPENDS_ON = {
     "alerts": ("board", "hospital_id"),
+    "drill_bar": ("instructs", "sees_counts"),
     "totals": ("sees_counts",),
     "incidents": ("incident_ids", "uncounted_ids"),
     **dict.fromkeys(("my_entries", "search_results"), ("device",)),
@@ -87,6 +94,12 @@ QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
     "missing_persons": lambda p, _: {"missing": matches.every_report(p)},
     "referrals": lambda p, _: {"referrals": referrals.every_referral(p)},
     "searches": lambda p, _: {"searches": searches.every_search(p)},
+    "drill_bar": lambda p, _: {"world": require_world(p)},
+    "drill_card": lambda p, _: {"world": require_world(p), "cards": cues.next_cards(require_world(p))},
+    **dict.fromkeys(
+        ("drill_controls", "drill_roles", "drill_coming"),
+        lambda p, _: {"drill": instructor.overview(require_world(p))},
+    ),
 }
 
 
@@ -102,6 +115,9 @@ def draw(name: str, viewer: Viewer) -> str:
         picture = frame.picture(viewer.incident_id) if viewer.incident_id else None
         found = QUERIES[name](picture, viewer) if picture and name in QUERIES else {}
         context = {"p": picture, "picture_of": frame.picture, "unseen": unseen, **audience, **found}
+        if name == "alerts" and picture and (world := world_of(picture)):
+            told = cues.cues(world, viewer.board, viewer.hospital_id)
+            return fragment("panels/drill_alerts.html", {**context, "cues": told})
         return fragment(f"panels/{name}.html", context)
 
     return frame.once((name, viewer.incident_id, *audience.values()), make)

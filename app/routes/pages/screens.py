@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from app.live.frame import Frame, View
 from app.routes.pages.panels import Viewer, draw
+from app.services.drills.world import world_of
 from app.services.errors import NotFound
 from app.services.permissions import Caller, Can
 from app.vocabulary import ROLES
@@ -71,15 +72,18 @@ SCREENS = {
     )
 }
 PATIENT = Screen("patient", (*PAGE, "patient", "history"), Can.SEE_LOG)
+INSTRUCTOR = Screen("drill", (*STRIP, "drill_controls", "drill_roles", "drill_coming", "latest"), Can.COMMAND)
+#: Those that open by name. Only a drill has an instructor's page, so it is no tab.
+NAMED = {**SCREENS, INSTRUCTOR.name: INSTRUCTOR}
 #: These two belong to no incident.
 HOME = Screen("home", ("incidents",))
 DESK = Screen("dispatch", DESK_PANELS, Can.DISPATCH)
 
 
 def screen_named(name: str) -> Screen:
-    if name not in SCREENS:
+    if name not in NAMED:
         raise NotFound(f"There is no such board. The boards are {', '.join(ROLES)}.")
-    return SCREENS[name]
+    return NAMED[name]
 
 
 def tabs(caller: Caller, incident_id: int) -> list[str]:
@@ -121,5 +125,7 @@ class Showing:
         names = STRIP if screen.name == "hospital" and hospital_id is None else screen.panels
         if self.incident_id and caller.can(Can.TRIAGE, self.incident_id):
             names = (*names, "roster_news")
+        if self.incident_id and world_of(frame.picture(self.incident_id)):
+            names = (*names, "drill_bar", *(("drill_card",) if screen.name == "triage" else ()))
         sequence = frame.picture(self.incident_id).incident.sequence if self.incident_id else 0
         return View(sequence, {name: draw(name, viewer) for name in names})
