@@ -5,6 +5,7 @@ drill, time runs at this speed. Segments are only ever added, so a past moment a
 """
 
 from datetime import datetime
+from typing import Any
 
 from app.models import Incident
 
@@ -18,7 +19,7 @@ def time_in(incident: Incident, real_moment: datetime) -> datetime:
     if not segments:
         return real_moment
     begun = (each for each in reversed(segments) if datetime.fromisoformat(each["real"]) <= real_moment)
-    segment = next(begun, segments[0] | {"speed": 1})
+    segment: dict[str, Any] = next(begun, {**segments[0], "speed": 1})
     elapsed = real_moment - datetime.fromisoformat(segment["real"])
     speed: float = segment["speed"] or CREEP
     return datetime.fromisoformat(segment["drill"]) + elapsed * speed

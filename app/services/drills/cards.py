@@ -113,7 +113,7 @@ def deal(scenario: Scenario, seed: int) -> list[Card]:
     random = Random(f"{scenario.name} {seed}")
     first = random.randrange(tag_numbers.POSITIONS)
     cards: list[Card] = []
-    for wave in sorted(scenario.waves, key=lambda each: each.at):
+    for wave in scenario.waves:
         hurt = [(case, injuries) for case in wave.patients for injuries in case.injuries]
         random.shuffle(hurt)
         for place, (case, injuries) in enumerate(hurt):

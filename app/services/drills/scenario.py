@@ -1,6 +1,5 @@
 """What a scenario file holds. Every time in it is in minutes of the drill."""
 
-from collections import Counter
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
@@ -67,8 +66,9 @@ class Case(Condition):
     @model_validator(mode="after")
     def _true_to_the_tree(self) -> Self:
         for method in dict.fromkeys(map(method_for, self.ages)):
-            for condition in filter(None, (self, self.worsens)):
-                condition.check(method)
+            self.check(method)
+            if self.worsens:
+                self.worsens.check(method)
         return self
 
 
@@ -130,13 +130,13 @@ class Scenario(Part):
 
     @model_validator(mode="after")
     def _playable(self) -> Self:
+        self.waves.sort(key=lambda wave: wave.at)
         if self.patient_count > MOST_PATIENTS:
             raise ValueError(f"It has {self.patient_count} patients, and the most is {MOST_PATIENTS}")
         if any(wave.at + wave.over >= self.minutes for wave in self.waves):
             raise ValueError("A wave runs past the end of the drill. Raise `minutes`")
         for names in ([each.call_sign for each in self.units], [each.name for each in self.hospitals]):
-            [(_, count)] = top = Counter("".join(each.casefold().split()) for each in names).most_common(1)
-            if count > 1:
-                twice = next(each for each in names if "".join(each.casefold().split()) == top[0][0])
-                raise ValueError(f"{twice} is listed twice")
+            keys = ["".join(each.casefold().split()) for each in names]
+            if twice := [name for name, key in zip(names, keys, strict=True) if keys.count(key) > 1]:
+                raise ValueError(f"{twice[0]} is listed twice")
         return self

@@ -117,23 +117,24 @@ def _played_hospitals(turn: Turn) -> set[int]:
 
 
 def play_hospitals(turn: Turn) -> None:
-    played, calls = _played_hospitals(turn), turn.picture.all_calls
-    asked = turn.since(calls[-1].sent_at) >= ANSWERING if calls else turn.minute >= UNASKED
-    reports = [
-        (key, each.name, ReportIn.model_validate(turn.free_places(key)))
-        if line.destination.status == "open"
-        else (key, each.name, ReportIn(status=line.destination.status, note=line.note))
-        for key, each in turn.hospitals.items()
-        if key in played and (line := turn.picture.hospitals[key])
-        if (asked and turn.owes_report(key)) or line.stale
-    ]
-    for key, name, report in reports:
-        with turn.acting("hospital", name) as act:
-            hospitals.record_report(act, hospital_id=key, report=report)
-    names = (
-        {key: line.hospital.name for key, line in turn.picture.hospitals.items()} if turn.at_hospitals else {}
-    )
+    """Arrivals come first, because a report is taken to allow for everyone who has arrived by its time."""
+    played = _played_hospitals(turn)
+    names = {key: line.hospital.name for key, line in turn.picture.hospitals.items()}
     for load in turn.at_hospitals:
-        if load.hospital_id in played:
-            with turn.acting("hospital", names[load.hospital_id or 0]) as act:
+        if load.hospital_id and load.hospital_id in played:
+            with turn.acting("hospital", names[load.hospital_id]) as act:
                 journeys.arrive(act, transport=load, hospital_id=None)
+    reports = {key: _report(turn, key) for key in turn.hospitals if key in played}
+    for key, report in reports.items():
+        if report:
+            with turn.acting("hospital", names[key]) as act:
+                hospitals.record_report(act, hospital_id=key, report=report)
+
+
+def _report(turn: Turn, hospital_id: int) -> ReportIn | None:
+    line, calls = turn.picture.hospitals[hospital_id], turn.picture.all_calls
+    asked = turn.since(calls[-1].sent_at) >= ANSWERING if calls else turn.minute >= UNASKED
+    unanswered = asked and turn.owes_report(hospital_id)
+    if line.destination.status != "open":
+        return ReportIn(status=line.destination.status, note=line.note) if unanswered else None
+    return ReportIn.model_validate(turn.free_places(hospital_id)) if unanswered or line.stale else None
