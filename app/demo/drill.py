@@ -58,7 +58,7 @@ class Drill:
             turn.drill.state = "running"
             turn.note(demo=True)
             set_speed(turn.incident, 1, at)
-        for minute in range(HEAD_START):
+        for minute in (*range(0, HEAD_START - 4, 2), *range(HEAD_START - 4, HEAD_START)):
             drill.step(at + timedelta(minutes=minute))
         return drill
 

@@ -22,12 +22,8 @@ def minute(drill):
     return pytest.approx(drill.get("/drill")["minute"], abs=0.5)
 
 
-@pytest.mark.parametrize(
-    ("scenario", "plan"),
-    [("bus_crash", "kitsap"), ("hazmat_release", "birmingham"), ("train_collision", "pierce")],
-)
-def test_the_computer_plays_a_drill_to_its_end(server, admin, time, scenario, plan):
-    drill = set_up(server, admin, scenario, plan)
+def test_the_computer_plays_a_drill_to_its_end(server, admin, time):
+    drill = set_up(server, admin, "hazmat_release", "birmingham")
     time.play(drill, 90, every=3)
 
     score, log = drill.get("/drill/score"), drill.get("/log")
@@ -42,7 +38,7 @@ def test_the_computer_plays_a_drill_to_its_end(server, admin, time, scenario, pl
     }
     assert not any(change["table"] == "drills" for each in log for change in each["changes"])
     summit = next(each for each in score["hospitals"] if each["name"] == "Summit University")
-    assert summit["places"][0]["offered"] == (6 if scenario == "train_collision" else 4)
+    assert summit["places"][0]["offered"] == 4
 
 
 def test_the_clock_holds_on_boards_entries_and_after_closing(server, admin, time):

@@ -1,5 +1,6 @@
 """A drill's patients, as its seed deals them, and what a responder sees of each."""
 
+from math import ceil
 from random import Random
 
 from app.rules import tag_numbers
@@ -95,7 +96,7 @@ class Card(Condition):
 def _card(random: Random, wave: Wave, case: Case, injuries: str, *, position: int, found_at: float) -> Card:
     change = None
     if worse := case.worsens:
-        at = round(found_at + random.uniform(*worse.after), 2)
+        at = ceil(found_at) + random.randint(*worse.after)
         change = Change(colour=worse.colour, findings=worse.findings, sign=worse.sign, at=at)
     return Card(
         **case.model_dump(include={"colour", "findings", "needs", "tourniquet"}),

@@ -14,6 +14,8 @@ from app.services.drills.turn import Turn
 DECONTAMINATION, CARRY, PACKAGING = 3, 2, 4
 #: Minutes to notice a change, to load a unit and to confirm a death.
 NOTICING, LOADING, CONFIRMING = 1, 1, 5
+#: Minutes that Transportation leaves a person in Treatment to work, unless they mark a patient ready.
+PATIENCE = 12
 LOADS_AT_ONCE = 3
 #: What the demo leaves alone.
 SPARE_UNITS, SPARE_INCOMING = 3, 4
@@ -84,7 +86,8 @@ def play_transportation(turn: Turn) -> None:
 
 def _load(turn: Turn) -> bool:
     picture = turn.picture
-    packaged = {each.id for each in picture.waiting if turn.since(each.found_at) >= PACKAGING}
+    delay = PATIENCE if "treatment" in turn.drill.people else PACKAGING
+    packaged = {each.id for each in picture.waiting if each.ready_at or turn.since(each.found_at) >= delay}
     if not packaged or not turn.share(picture.queue, spare=SPARE_UNITS):
         return False
     load = next((each for each in picture.advice.loads if each.riders[0].id in packaged), None)
