@@ -28,7 +28,7 @@ def definitions(engine):
     query = text("SELECT name, sql FROM sqlite_master WHERE sql NOT NULL AND tbl_name != 'alembic_version'")
     with engine.connect() as connection:
         return {
-            name: {clause.strip() for clause in re.split(r"[,\n]", sql)} - {""}
+            name: {clause.strip() for clause in re.split(r"[,\n]", sql.removesuffix(")"))} - {""}
             for name, sql in connection.execute(query)
         }
 

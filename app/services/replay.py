@@ -10,6 +10,7 @@ from app.services import plain_rows
 from app.services.changes import Change, revive
 from app.services.copies import Copy
 from app.services.errors import NotFound
+from app.services.incident_clock import time_in
 from app.services.picture import Picture
 from app.services.plain_rows import INCIDENT_MODELS, MODELS, Tables, Values
 
@@ -21,7 +22,7 @@ def recorded_times(picture: Picture) -> list[datetime]:
     query = select(LogEntry.recorded_at).where(LogEntry.incident_id == picture.incident.id)
     times: list[datetime] = []
     for moment in picture.session.scalars(query.order_by(LogEntry.sequence)):
-        times.append(max([moment, *times[-1:]]))
+        times.append(max([time_in(picture.incident, moment), *times[-1:]]))
     return times
 
 

@@ -33,6 +33,8 @@ EVERY_ROLE = GROUPS | DISPATCH | ANY_HOSPITAL | REUNIFICATION
 SIGNED_IN = EVERY_ROLE | {"outsider"}
 
 OUTSIDE_INCIDENTS = (
+    (STAFF, "GET /scenarios, POST /drills"),
+    (STAFF, "POST /hospitals/import, POST /hospitals/import/preview"),
     (SIGNED_IN, "GET /time"),
     (GROUPS | {"outsider"}, "GET /tag-runs, POST /tag-runs"),
     (SIGNED_IN, "GET /incidents, GET /hospitals, GET /me, PUT /me/call-sign, PUT /me/password"),
@@ -75,6 +77,15 @@ WITHIN_AN_INCIDENT = (
     (CARERS, "POST /patients/{}/confirm-name"),
     (COMMAND, "POST /invitations/sheet"),
     (CONTROL, "GET /invitations/network"),
+    (SUPPLY, "POST /units/import, POST /units/import/preview"),
+    (TRANSPORTATION, "POST /patients/import, POST /patients/import/preview"),
+    (CARERS, "GET /exports/register.csv, GET /exports/register.xlsx, GET /exports/incident.json"),
+    (PLACING, "GET /exports/have.xml"),
+    (CARERS, "GET /after-action, GET /replay"),
+    (COMMAND, "GET /drill, POST /drill/start, POST /drill/pause, POST /drill/end, GET /drill/cards"),
+    (COMMAND, "PUT /drill/speed, PUT /drill/roles"),
+    (EVERY_ROLE, "GET /drill/cues"),
+    (EVERY_ROLE - {"reunification"}, "GET /drill/score"),
     (CARERS, "GET /log, GET /patients/{}/notes, POST /patients/{}/release"),
     (TREATMENT, "POST /treatment/admit, POST /patients/{}/ready, POST /patients/{}/next"),
     (TREATMENT, "POST /patients/{}/notes, POST /patients/{}/confirm-death, POST /treatment/recheck"),

@@ -43,7 +43,7 @@ def test_axe_finds_nothing_serious_on_any_page_in_either_theme(server, admin, de
     set_the_scene(incident)
     enquire(incident, "Test Name")
     door = f"hospital?hospital_id={incident.get('/hospitals')[0]['id']}"
-    names = (*SCREENS, door, "patients/1", "plan", "invitations/sheet")
+    names = (*SCREENS, door, "patients/1", "plan", "invitations/sheet", "after-action", "replay", "paperwork")
     page = devices.new(extra_http_headers={"Authorization": f"Bearer {server.token}"})
     found = {
         path: audit(page, path) for path in (*(f"/incidents/{incident.id}/{name}" for name in names), *OFFICE)
