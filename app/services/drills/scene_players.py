@@ -19,6 +19,7 @@ PATIENCE = 12
 LOADS_AT_ONCE = 3
 #: What the demo leaves alone.
 SPARE_UNITS, SPARE_INCOMING = 3, 4
+SPARE_WAITING = {"red": 2, "yellow": 5}
 
 
 def play_triage(turn: Turn) -> None:
@@ -84,14 +85,23 @@ def play_transportation(turn: Turn) -> None:
             break
 
 
-def _load(turn: Turn) -> bool:
-    picture = turn.picture
+def _packaged(turn: Turn) -> set[int]:
     delay = PATIENCE if "treatment" in turn.drill.people else PACKAGING
-    packaged = {each.id for each in picture.waiting if each.ready_at or turn.since(each.found_at) >= delay}
+    waiting = turn.picture.waiting
+    if turn.is_demo:
+        queues = {colour: [each for each in waiting if each.category == colour] for colour in SPARE_WAITING}
+        waiting = [
+            each for key, spare in SPARE_WAITING.items() for each in turn.share(queues[key], spare=spare)
+        ]
+    return {each.id for each in waiting if each.ready_at or turn.since(each.found_at) >= delay}
+
+
+def _load(turn: Turn) -> bool:
+    picture, packaged = turn.picture, _packaged(turn)
     if not packaged or not turn.share(picture.queue, spare=SPARE_UNITS):
         return False
     load = next((each for each in picture.advice.loads if each.riders[0].id in packaged), None)
-    if load is None or (turn.is_demo and load.riders[0].category == "green"):
+    if load is None:
         return False
     order = AcceptIn(
         unit_id=load.unit.id,
