@@ -26,6 +26,8 @@ class Database:
         # Parameters are hidden so that an error never puts a patient's name in the server's log.
         self.engine = create_engine(url, hide_parameters=True, pool_size=10, max_overflow=40)
         self.after_commit: list[Callable[[], None]] = []
+        #: Every session's `info`. Services keep what they have read in `shared`.
+        self._info: dict[str, Any] = {"shared": {}, "read": self.read}
         self._one_writer: AbstractContextManager[Any] = nullcontext()
         if url.get_backend_name() == "sqlite":
             _tune_sqlite(self.engine)
@@ -40,13 +42,18 @@ class Database:
     @contextmanager
     def read(self) -> Iterator[Session]:
         """One consistent view: totals read here agree with each other, whatever is written meanwhile."""
-        with Session(self._reader, autoflush=False) as session:
+        with Session(self._reader, autoflush=False, info=self._info) as session:
             yield session
 
     @contextmanager
     def write(self) -> Iterator[Session]:
         """The only place that commits. Listeners hear of a change once it is on disk."""
-        with self._one_writer, Session(self._writer, expire_on_commit=False) as session, session.begin():
+        info = self._info | {"writing": True}
+        with (
+            self._one_writer,
+            Session(self._writer, expire_on_commit=False, info=info) as session,
+            session.begin(),
+        ):
             yield session
         for listener in self.after_commit:
             listener()

@@ -3,6 +3,7 @@
 import gc
 import os
 import socket
+import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import partial
@@ -11,6 +12,7 @@ from typing import Any
 
 import uvicorn
 from fastapi import FastAPI
+from fastapi.routing import iter_route_contexts
 from fastapi.staticfiles import StaticFiles
 from uvicorn.supervisors import Multiprocess
 
@@ -96,6 +98,9 @@ def calm_the_collector() -> None:
 
     By default, each burst of them would have the collector search everything that was loaded at start.
     """
+    list(iter_route_contexts(app.routes))  # Prepares every route now, and not at its first request.
+    # A write lets go of the interpreter at each statement, and would wait this long for the hub to hand it back.
+    sys.setswitchinterval(0.0005)
     gc.freeze()
     gc.set_threshold(20_000, 20, 20)
 
@@ -121,6 +126,9 @@ def run(listener: socket.socket, *, workers: int, site: Site | None = None) -> N
         access_log=False,
         log_level="warning",
         ws_max_size=4096,
+        # Compressing costs each socket more than the few kilobytes of an update cost the network.
+        ws_per_message_deflate=False,
+        timeout_keep_alive=75,
         timeout_graceful_shutdown=3,
         **tls_options(site),
     )

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import random
 import time
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager, suppress
@@ -11,12 +12,18 @@ from app.live.frame import Frame, View
 from app.live.subscription import Subscription
 from app.services import versions
 from app.services.errors import ServiceError
+from app.services.mirror import Notebook
 from app.services.sign_ins import identify
 
 #: How soon a write made by another process is noticed. This process's own are noticed at once.
 POLL_SECONDS = 0.1
 #: Everything is redrawn this often, which advances waiting times and is the browsers' heartbeat.
 TICK_SECONDS = 5.0
+
+#: An invitation or a sign-in can run out with nothing written, so each socket is checked again this often.
+CHECK_SECONDS = 30.0
+#: While writes keep coming, drawing rests for this share of the time that it took, so that they get through.
+REST = 0.5
 
 logger = logging.getLogger(__name__)
 
@@ -27,7 +34,8 @@ class Hub:
         self._subscriptions: set[Subscription] = set()
         self._wake = asyncio.Event()
         self._sequences: dict[int, int] = {}
-        self._access: object = None
+        self._access: versions.Access | None = None
+        self._notebooks: dict[int, Notebook] = {}
         self._next_tick = 0.0
 
     @asynccontextmanager
@@ -64,36 +72,60 @@ class Hub:
             # Commits that land during the refresh set this again, and share the next one.
             self._wake.clear()
             try:
-                await asyncio.to_thread(self._refresh, list(self._subscriptions), asyncio.get_running_loop())
+                views, busy = await asyncio.to_thread(self._refresh, list(self._subscriptions))
+                for subscription, view in views:
+                    subscription.offer(view)
+                if self._wake.is_set():
+                    await asyncio.sleep(busy * REST)
             except Exception:
                 logger.exception("The boards could not be refreshed")
                 await asyncio.sleep(1)
 
-    def _refresh(self, subscriptions: list[Subscription], loop: asyncio.AbstractEventLoop) -> None:
-        """Each view is handed over as soon as it is drawn, and travels while the next is made."""
+    def _refresh(
+        self, subscriptions: list[Subscription]
+    ) -> tuple[list[tuple[Subscription, View | None]], float]:
+        """Gives the new views, and the seconds of work that they took."""
+        now, began, views = time.monotonic(), time.thread_time(), list[tuple[Subscription, View | None]]()
         with self._database.read() as session:
-            frame = Frame(session)
-            sequences, access = versions.sequences(session), versions.access_stamp(session)
+            frame = Frame(session, self._notebooks)
+            sequences, access = versions.sequences(session), versions.access(session, self._access)
             changed = {key for key, sequence in sequences.items() if self._sequences.get(key) != sequence}
-            tick = time.monotonic() >= self._next_tick
-            recheck = tick or access != self._access
+            tick = now >= self._next_tick
             for each in subscriptions:
                 touched = bool(changed) if each.incident_id is None else each.incident_id in changed
-                if not each.ended and (recheck or touched or each.view is None):
-                    loop.call_soon_threadsafe(each.offer, _view(frame, each, recheck=recheck))
+                if each.ended:
+                    continue
+                if (access.narrowed or now >= each.check_at) and not _admitted(frame, each, now):
+                    views.append((each, None))
+                elif tick or touched or each.view is None:
+                    views.append((each, _view(frame, each)))
         self._sequences, self._access = sequences, access
         if tick:
-            self._next_tick = time.monotonic() + TICK_SECONDS
+            self._next_tick = now + TICK_SECONDS
+            self._notebooks = {key: each for key, each in self._notebooks.items() if frame.has_seen(key)}
+        return views, time.thread_time() - began
 
 
-def _view(frame: Frame, subscription: Subscription, *, recheck: bool) -> View | None:
-    """None closes the socket, so its board says that it is not live. The other boards carry on."""
+def _admitted(frame: Frame, subscription: Subscription, now: float) -> bool:
+    credentials = subscription.credentials
     try:
-        if recheck or subscription.caller is None:
-            credentials = subscription.credentials
-            subscription.caller = frame.once(credentials, lambda: identify(frame.session, credentials))
-            subscription.admit(subscription.caller)
-        return subscription.render(frame, subscription.caller)
+        caller = subscription.caller = frame.once(credentials, lambda: identify(frame.session, credentials))
+        subscription.admit(caller)
+    except ServiceError:
+        return False
+    subscription.audience = subscription.audience_of(caller) if subscription.audience_of else subscription
+    # At random, so that sockets that opened together are not all checked together.
+    subscription.check_at = now + CHECK_SECONDS * random.uniform(0.5, 1)
+    return True
+
+
+def _view(frame: Frame, subscription: Subscription) -> View | None:
+    """None closes the socket, so its board says that it is not live. The other boards carry on."""
+    caller = subscription.caller
+    try:
+        return (
+            frame.once(subscription.audience, lambda: subscription.render(frame, caller)) if caller else None
+        )
     except ServiceError:
         return None
     except Exception:

@@ -1,13 +1,15 @@
 """One open socket. It holds only the newest view, so a slow client queues nothing and delays no one."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Hashable
 from dataclasses import dataclass, field
 
 from app.live.frame import Frame, View
-from app.live.rows import without_repeats
 from app.services.permissions import Caller
 from app.services.sign_ins import Credentials
+
+#: Turns what has changed into a message, or into None if there is nothing to say.
+Wording = Callable[[View], str | None]
 
 
 @dataclass(eq=False)
@@ -22,24 +24,37 @@ class Subscription:
     view: View | None = None
     ended: bool = False
     _news: asyncio.Event = field(default_factory=asyncio.Event)
+    #: Gives equal values for subscribers who see the same thing. Without it, a subscriber is alone.
+    audience_of: Callable[[Caller], Hashable] | None = None
+    audience: Hashable = None
+    #: When its credentials are next looked up, by the monotonic clock.
+    check_at: float = 0
 
     def offer(self, view: View | None) -> None:
         """None ends the subscription."""
         self.view, self.ended = view, view is None
         self._news.set()
 
-    async def changes(self) -> AsyncIterator[View]:
-        """The whole view first, and after that only the panels that differ from those last given."""
-        shown: dict[str, str] = {}
+    async def _views(self) -> AsyncIterator[tuple[View, View]]:
+        """Each view, after the one that was last given."""
+        shown = View(0, {}, mark=None)
         while True:
             await self._news.wait()
             self._news.clear()
             if (view := self.view) is None:
                 return
-            changed = {
-                name: without_repeats(shown.get(name, ""), html)
-                for name, html in view.panels.items()
-                if shown.get(name) != html
-            }
-            shown = view.panels
-            yield View(view.sequence, changed)
+            yield shown, view
+            shown = view
+
+    async def changes(self) -> AsyncIterator[View]:
+        """The whole view first, and after that only the panels that differ from those last given."""
+        async for shown, view in self._views():
+            yield view.since(shown.panels)
+
+    async def messages(self, wording: Wording) -> AsyncIterator[str]:
+        """`changes` in words, which are worked out once for all who are at the same point."""
+        async for shown, view in self._views():
+            if shown.mark not in view.messages:
+                view.messages[shown.mark] = wording(view.since(shown.panels))
+            if message := view.messages[shown.mark]:
+                yield message

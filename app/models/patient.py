@@ -116,6 +116,20 @@ class Patient(IncidentRow):
         """At the scene and in no vehicle."""
         return self.status in ("scene", "treatment")
 
+    @property
+    def left_at(self) -> datetime | None:
+        departed = self.transport.departed_at if self.transport else None
+        return departed or self.arrived_at or self.released_at
+
+    @property
+    def rank(self) -> tuple[int, bool, datetime, int]:
+        """Within a colour: Treatment's order, then those marked ready, then the longest wait."""
+        return -self.precedence, self.ready_at is None, self.found_at, self.id
+
+    @property
+    def cell(self) -> tuple[Category | None, PatientStatus]:
+        return self.category, self.status
+
 
 class PatientRow(IncidentRow):
     __abstract__ = True

@@ -12,17 +12,16 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from app import clock, vocabulary
 from app.models import Row
 from app.paths import TEMPLATES
-from app.routes.patient_rows import patient_row
+from app.routes.patient_rows import patient_row, row
 from app.rules.capacity import use_of
 from app.rules.chart import next_approver
 from app.rules.triage import METHOD_NAMES
-from app.services import areas, broadcasts, flow, inbound, incident_clock, organisation, reports
+from app.services import areas, broadcasts, flow, inbound, incident_clock, lists, organisation, reports
 from app.services.permissions import Can
 from app.services.treatment import describe_vitals
 from app.services.wording import by_colour, plural
 
-#: The kinds of area that a Treatment board can be set to.
-CARE_AREAS: tuple[vocabulary.AreaKind, ...] = ("treatment", "green_area", "field_treatment_site")
+CARE_AREAS = lists.CARE_AREAS
 
 
 class _Environment(Environment):
@@ -56,6 +55,8 @@ environment.globals.update(
     flow=flow,
     inbound=inbound,
     patient_row=patient_row,
+    row=row,
+    lists=lists,
     plural=plural,
 )
 environment.filters.update(

@@ -1,7 +1,7 @@
 """Serving one subscription over a websocket."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 
 from fastapi import WebSocket, WebSocketDisconnect, status
@@ -9,15 +9,12 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
 
 from app.live.frame import Frame, View
-from app.live.subscription import Subscription
+from app.live.subscription import Subscription, Wording
 from app.routes.context import Parts, credentials_of, current_caller
 from app.routes.errors import STATUSES
 from app.services.errors import ServiceError
 from app.services.permissions import Caller
 from app.services.picture import picture_of
-
-#: Turns what has changed into a message, or into None if there is nothing to say.
-Wording = Callable[[View], str | None]
 
 
 async def serve(
@@ -29,6 +26,7 @@ async def serve(
     render: Callable[[Frame, Caller], View],
     wording: Wording,
     follows_others: bool = False,
+    audience_of: Callable[[Caller], Hashable] | None = None,
 ) -> None:
     def check() -> None:
         admit(current_caller(socket, server))
@@ -43,7 +41,11 @@ async def serve(
         return
     await socket.accept()
     subscription = Subscription(
-        credentials_of(socket), admit, render, None if follows_others else incident_id
+        credentials_of(socket),
+        admit,
+        render,
+        None if follows_others else incident_id,
+        audience_of=audience_of,
     )
     with server.hub.subscribed(subscription):
         sending = asyncio.create_task(_send(socket, subscription, wording))
@@ -56,7 +58,6 @@ async def serve(
 
 async def _send(socket: WebSocket, subscription: Subscription, wording: Wording) -> None:
     with suppress(WebSocketDisconnect, RuntimeError):  # The client left in the middle of a send.
-        async for view in subscription.changes():
-            if message := wording(view):
-                await socket.send_text(message)
+        async for message in subscription.messages(wording):
+            await socket.send_text(message)
         await socket.close(status.WS_1008_POLICY_VIOLATION)

@@ -8,6 +8,7 @@ from app.plans.procedures import Thresholds
 from app.vocabulary import Category, Role
 
 MOST_NAMED = 3
+MOST_SOUNDED = 60
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,13 @@ class Alert:
     def subjects(self) -> tuple[str, ...]:
         return self.covers or (self.key,)
 
+    @property
+    def newest(self) -> tuple[str, ...]:
+        """Enough of its subjects for a board to tell that there is a new one."""
+        return self.subjects[-MOST_SOUNDED:]
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, slots=True)
 class Waiter:
     """A patient at the scene and in no vehicle. Times are minutes ago."""
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from app.plans.schema import TransportSettings, Vehicle
 from app.rules.advice.fleet import room_for
-from app.rules.advice.ledger import Ledger
+from app.rules.advice.ledger import offer_of
 from app.rules.loads import Destination
 from app.vocabulary import Category
 
@@ -22,15 +22,18 @@ class Clearance:
     last_patient: float | None
 
 
+def _free(settings: TransportSettings, hospital: Destination) -> int:
+    colours: tuple[Category, ...] = ("red", "yellow")
+    return sum(max(0, offer_of(hospital, settings, each) - hospital.places[each].sent) for each in colours)
+
+
 def typical_travel(settings: TransportSettings, hospitals: Sequence[Destination], patients: int) -> float:
     """The mean trip, if the nearest open hospitals take these red and yellow patients up to their offers."""
     known = [each for each in hospitals if each.status == "open" and each.travel_minutes is not None]
-    ledgers = sorted((Ledger(each, settings) for each in known), key=lambda each: each.travel)
-    places = [
-        each.travel for each in ledgers for colour in ("red", "yellow") for _ in range(each.left[colour])
-    ]
+    offers = sorted((each.travel_minutes or 0, _free(settings, each)) for each in known)
+    places = [travel for travel, free in offers for _ in range(min(free, max(1, patients)))]
     # Once all are full, the overflow is shared among them.
-    trips = places[: max(1, patients)] or [each.travel for each in ledgers]
+    trips = places[: max(1, patients)] or [travel for travel, _ in offers]
     return sum(trips) / len(trips) if trips else settings.unknown_travel_minutes
 
 
@@ -38,26 +41,30 @@ def clearance(
     settings: TransportSettings, fleet: Fleet, *, red: int, yellow: int, green: int, travel: float
 ) -> Clearance:
     round_trip = settings.loading_minutes + 2 * travel + settings.unloading_minutes
-    left: dict[Category, int] = {"red": red, "yellow": yellow, "green": green}
     # Of vehicles free at the same moment, a bus goes first, so that ambulances are not spent on its greens.
-    queue = [(minutes, bool(vehicle.stretchers), index) for index, (vehicle, minutes) in enumerate(fleet)]
+    queue = [
+        (
+            minutes,
+            bool(each.stretchers),
+            index,
+            room_for(each, "red"),
+            each.stretchers,
+            room_for(each, "green"),
+        )
+        for index, (each, minutes) in enumerate(fleet)
+    ]
     heapq.heapify(queue)
     last_red = last = 0.0
-    while queue and any(left.values()):
-        minutes, rank, index = heapq.heappop(queue)
-        reds = left["red"]
-        if _fill(fleet[index][0], left):
+    while queue and (red or yellow or green):
+        minutes, rank, index, most_red, stretchers, seats = queue[0]
+        reds = most_red if most_red < red else red
+        yellows = stretchers - reds if stretchers - reds < yellow else yellow
+        greens = 0 if reds or yellows else seats if seats < green else green
+        if reds or yellows or greens:
+            red, yellow, green = red - reds, yellow - yellows, green - greens
             last = minutes + settings.loading_minutes
-            last_red = last if left["red"] < reds else last_red
-            heapq.heappush(queue, (minutes + round_trip, rank, index))
-    return Clearance(None if left["red"] else last_red, None if any(left.values()) else last)
-
-
-def _fill(vehicle: Vehicle, left: dict[Category, int]) -> int:
-    reds = min(left["red"], room_for(vehicle, "red"))
-    yellows = min(left["yellow"], vehicle.stretchers - reds)
-    greens = 0 if reds or yellows else min(left["green"], room_for(vehicle, "green"))
-    left["red"] -= reds
-    left["yellow"] -= yellows
-    left["green"] -= greens
-    return reds + yellows + greens
+            last_red = last if reds else last_red
+            heapq.heapreplace(queue, (minutes + round_trip, rank, index, most_red, stretchers, seats))
+        else:
+            heapq.heappop(queue)
+    return Clearance(None if red else last_red, None if red or yellow or green else last)

@@ -14,6 +14,7 @@ from app.plans import Plan
 from app.services.changes import ChangeRecorder
 from app.services.errors import Impossible, Invalid, NotFound
 from app.services.incident_clock import time_in
+from app.services.mirror import mirror_within
 from app.services.permissions import Caller, Can
 from app.services.picture import Picture
 
@@ -36,6 +37,7 @@ class Action:
     mentioned: list[Patient] = field(default_factory=list)
     #: Logged although it changes nothing.
     witnessed: bool = False
+    recorder: ChangeRecorder | None = None
 
     @property
     def plan(self) -> Plan:
@@ -48,6 +50,12 @@ class Action:
         """The incident as it stands now, with this action's changes so far."""
         self.session.flush()
         return Picture(self.session, self.incident)
+
+    def view(self) -> Picture:
+        """Like `picture`, and far quicker in a large incident. Its rows are copies, which cannot be changed."""
+        changed = self.recorder.keys() if self.recorder else []
+        self.session.flush()
+        return mirror_within(self.session, self.incident.id, changed) or self.picture()
 
     def get(self, model: type[R], row_id: int, *, field: str | None = None) -> R:
         return Picture(self.session, self.incident).get(model, row_id, field=field)
@@ -122,9 +130,9 @@ def acting(
     at = time_in(incident, when(occurred_at))
     act = Action(session, incident, caller, board if board in roles else roles[0], at)
     was_closed = incident.closed_at is not None
-    recorder = ChangeRecorder(session)
+    recorder = act.recorder = ChangeRecorder(session)
     yield act
-    changes = recorder.finish()
+    changes, act.recorder = recorder.finish(), None
     if not changes and not act.witnessed:
         act.entry = None
         return

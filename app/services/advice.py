@@ -20,8 +20,10 @@ def accept_load(act: Action, *, order: AcceptIn) -> Transport:
     if order.hospital_id:
         # Locked before the advice is worked out again, so that no other incident takes a place in between.
         loads.destination(act, order.hospital_id)
-    picture = act.picture()
-    now = _for_unit(picture.advice.loads, order.unit_id)
+    picture = act.view()
+    now = _for_unit(picture.next_advice.loads, order.unit_id)
+    if now is None and not picture.next_advice.whole:
+        now = _for_unit(picture.advice.loads, order.unit_id)
     fresh = (
         now is not None
         and {each.id for each in now.riders} == set(order.patient_ids)
@@ -43,7 +45,7 @@ def accept_load(act: Action, *, order: AcceptIn) -> Transport:
 def give_destination(act: Action, *, transport: Transport, order: DestinationIn) -> Transport:
     loads.require_standing(transport)
     loads.destination(act, order.hospital_id)
-    picture = act.picture()
+    picture = act.view()
     if transport.hospital_id == order.hospital_id:
         return transport
     if transport.hospital_id and not order.replace:
@@ -51,12 +53,12 @@ def give_destination(act: Action, *, transport: Transport, order: DestinationIn)
         raise Impossible(
             f"{transport.unit.call_sign} has just been given {name}. Change its load if that is wrong."
         )
-    now = _for_unit(picture.advice.destinations, transport.unit_id)
+    now = _for_unit(picture.next_advice.destinations, transport.unit_id)
     fresh = now is not None and (now.hospital.id, now.hospital_warnings) == (
         order.hospital_id,
         order.warnings,
     )
-    aboard = picture.aboard[transport.id]
+    aboard = act.picture().riders(transport.id)
     loads.choose_hospital(act, transport, aboard, order.hospital_id)
     reason = loads.check(act, transport, Consent(order.override_reason, order.warnings, fresh))
     summary = f"{transport.unit.call_sign} has its destination: {loads.describe(act, transport, aboard)}"

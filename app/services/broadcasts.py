@@ -40,13 +40,13 @@ def alerts(picture: Picture) -> Iterator[Alert]:
 def current(picture: Picture) -> list[Broadcast]:
     invited = [each for each in picture.invitations if not each.revoked_at]
     # A printed sheet invites every role, whether or not anyone takes it up.
-    working = {*positions.holders(picture), *positions.joined(picture)}
+    working = positions.at_work(picture)
     seats: dict[str, tuple[str, str]] = {
         role: (role, role.capitalize()) for role in ROLES if role in working and role != "hospital"
     }
     for each in invited:
-        if line := picture.hospitals.get(each.hospital_id or 0):
-            seats[seat("hospital", each.hospital_id)] = ("hospital", line.hospital.name)
+        if name := picture.hospital_names.get(each.hospital_id or 0):
+            seats[seat("hospital", each.hospital_id)] = ("hospital", name)
     return [
         Broadcast(
             alert.key,

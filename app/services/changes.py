@@ -45,6 +45,11 @@ class ChangeRecorder:
         self._rows: dict[tuple[str, int], Change] = {}
         event.listen(session, "after_flush", self._collect)
 
+    def keys(self) -> list[tuple[str, int]]:
+        """The table and id of each row touched so far."""
+        self._session.flush()
+        return list(self._rows)
+
     def finish(self) -> list[Change]:
         self._session.flush()
         event.remove(self._session, "after_flush", self._collect)

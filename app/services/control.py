@@ -10,7 +10,7 @@ from app.services.wording import plural
 
 def send_all_call(act: Action, *, message: str | None) -> AllCall:
     """Every hospital on the board is asked again, whatever it reported before."""
-    hospitals = act.picture().hospitals
+    hospitals = act.view().hospitals
     if not hospitals:
         raise Impossible("No hospital is on the board to call. Add them first.")
     act.incident.stood_down_at = None  # A second wave needs them again.

@@ -7,8 +7,10 @@ from app.models import Unit
 from app.plans.schema import Vehicle
 from app.rules.forecast import Clearance, clearance, typical_travel
 from app.schemas.advice import ForecastOut, Outlook
+from app.services.memory import remembered
 from app.services.picture import Picture
 from app.services.wording import plural
+from app.vocabulary import UNTRIAGED
 
 #: The numbers of extra ambulances that are tried.
 EXTRA = (2, 5, 10)
@@ -56,17 +58,24 @@ def _gains(earlier: Clearance, later: Clearance) -> bool:
     return any(new is not None and (old is None or old - new >= WORTH_MINUTES) for old, new in pairs)
 
 
-def forecast(picture: Picture) -> ForecastOut:
-    settings = picture.plan.transport
-    living = [each.category for each in picture.waiting if each.category != "black"]
-    red, green = living.count("red"), living.count("green")
-    yellow = len(living) - red - green
-    travel = typical_travel(settings, [line.destination for line in picture.hospitals.values()], red + yellow)
-    fleet = [
+@remembered
+def _fleet(picture: Picture, travel: float) -> list[tuple[Vehicle, float]]:
+    return [
         (vehicle, _minutes_until_free(picture, unit, travel))
         for unit in picture.units_that_are("responding", "staged", "loaded", "en_route", "at_hospital")
         if (vehicle := picture.plan.unit_kinds[unit.kind].vehicle) and vehicle.advised
     ]
+
+
+@remembered
+def forecast(picture: Picture) -> ForecastOut:
+    settings = picture.plan.transport
+    counts = picture.counts
+    red, green = (counts.of(each, "scene", "treatment") for each in ("red", "green"))
+    yellow = sum(counts.of(each, "scene", "treatment") for each in ("yellow", "gray", UNTRIAGED))
+    living = red + yellow + green
+    travel = typical_travel(settings, [line.destination for line in picture.hospitals.values()], red + yellow)
+    fleet = _fleet(picture, travel)
     best = clearance(settings, fleet, red=red, yellow=yellow, green=green, travel=travel)
     present, more = _outlook(picture, 0, best, reds=red > 0), []
     extra_kind = _extra_kind(picture)
@@ -77,14 +86,14 @@ def forecast(picture: Picture) -> ForecastOut:
             best = result
             more.append(_outlook(picture, count, result, reds=red > 0))
     return ForecastOut(
-        waiting=len(living),
+        waiting=living,
         waiting_red=red,
         vehicles=len(fleet),
         present=present,
         with_more=more,
         kind=extra_kind[0] if extra_kind else None,
         assumptions=[
-            f"The {len(living)} now waiting can all be loaded, and no more are found. "
+            f"The {living} now waiting can all be loaded, and no more are found. "
             "Untriaged and gray count as yellow.",
             f"{plural(len(fleet), 'vehicle')} shuttle, reds first. "
             "Units that Dispatch has not named are left out.",

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from app.models import Patient, Transport
+from app.services.memory import remembered
 from app.services.picture import Picture
+from app.services.status_board import sent_to
 
 #: A load this long past its expected arrival is flagged.
 OVERDUE = timedelta(minutes=15)
@@ -20,11 +22,12 @@ class Inbound:
     overdue: bool
 
 
+@remembered
 def _all(picture: Picture) -> list[Inbound]:
-    found = []
+    found, aboard, hospitals, now = [], picture.aboard, picture.hospitals, picture.now
     for load in picture.open_loads:
-        patients = [each for each in picture.aboard[load.id] if not each.delivered]
-        minutes = picture.hospitals[load.hospital_id].destination.travel_minutes if load.hospital_id else None
+        patients = [each for each in aboard[load.id] if not each.delivered]
+        minutes = hospitals[load.hospital_id].destination.travel_minutes if load.hospital_id else None
         eta = (
             load.departed_at + timedelta(minutes=minutes)
             if load.departed_at and minutes is not None
@@ -33,28 +36,37 @@ def _all(picture: Picture) -> list[Inbound]:
         assumed = timedelta(minutes=picture.plan.transport.unknown_travel_minutes)
         due = eta or (load.departed_at + assumed if load.departed_at else None)
         if patients:
-            found.append(Inbound(load, patients, eta, due is not None and picture.now > due + OVERDUE))
+            found.append(Inbound(load, patients, eta, due is not None and now > due + OVERDUE))
     return found
 
 
+@remembered
 def bound_for(picture: Picture, hospital_id: int) -> list[Inbound]:
     """Soonest first, with loads that have not left at the end."""
     loads = [each for each in _all(picture) if each.load.hospital_id == hospital_id]
     return sorted(loads, key=lambda each: (not each.load.departed_at, each.eta or each.load.loaded_at))
 
 
+@remembered
 def unconfirmed(picture: Picture) -> list[Inbound]:
     """Sent, and confirmed by no one. The longest gone first."""
     return [each for each in _all(picture) if each.load.departed_at]
 
 
+@remembered
 def arrived_at(picture: Picture, hospital_id: int) -> list[Patient]:
     """The latest first."""
-    here = [each for each in picture.patients if each.hospital_id == hospital_id and each.arrived_at]
+    here = [each for each in sent_to(picture, hospital_id) if each.arrived_at]
     return sorted(here, key=lambda each: (each.arrived_at, each.id), reverse=True)
 
 
+@remembered
+def _redirected(picture: Picture) -> list[Patient]:
+    return [each for each in picture.patients if each.expected_at_id or each.recalled_from_id]
+
+
+@remembered
 def went_elsewhere(picture: Picture, hospital_id: int) -> list[Patient]:
     """Those whom the hospital was told to expect, and who are no longer coming."""
-    others = (each for each in picture.patients if each.hospital_id != hospital_id)
+    others = (each for each in _redirected(picture) if each.hospital_id != hospital_id)
     return [each for each in others if hospital_id in (each.expected_at_id, each.recalled_from_id)]

@@ -13,7 +13,7 @@ from app.services.wording import name_patients
 def depart(act: Action, *, transport: Transport) -> Transport:
     loads.require_standing(transport)
     _set_off(act, transport)
-    aboard = act.picture().aboard[transport.id]
+    aboard = act.picture().riders(transport.id)
     summary = f"{transport.unit.call_sign} departed: {loads.describe(act, transport, aboard)}"
     act.record("transport.departed", summary, patients=aboard)
     return transport
@@ -24,7 +24,7 @@ def log_notice(act: Action, *, transport: Transport) -> Transport:
     if transport.notified_at is None:
         transport.notified_at, transport.notified_by = act.at, act.caller.name
     notice = act.plan.load_notice.label if act.plan.load_notice else "Call made"
-    aboard = act.picture().aboard[transport.id]
+    aboard = act.picture().riders(transport.id)
     act.record("transport.notified", f"{notice}: done for {transport.unit.call_sign}", patients=aboard)
     return transport
 
@@ -44,7 +44,7 @@ def record_departure(act: Action, *, gone: DepartureIn) -> Transport:
         act, call_sign=gone.call_sign, kind=gone.kind
     )
     transport = loads.start_load(act, unit, aboard, gone.hospital_id)
-    transport.warnings = loads.warnings_for(act.picture(), transport)
+    transport.warnings = loads.warnings_for(act.view(), transport)
     transport.override_reason = "Recorded after it left" if transport.warnings else None
     return depart(act, transport=transport)
 
@@ -63,7 +63,7 @@ def _note_change_of_plan(patient: Patient, hospital_id: int) -> None:
 def arrive(act: Action, *, transport: Transport, hospital_id: int | None) -> Transport:
     _require_own(act, transport.hospital_id, hospital_id)
     loads.require_standing(transport)
-    aboard = act.picture().aboard[transport.id]
+    aboard = act.picture().riders(transport.id)
     arriving = [each for each in aboard if not each.delivered]
     if hospital_id:
         for patient in arriving:
@@ -93,7 +93,7 @@ def mark_arrived(act: Action, patient: Patient, hospital_id: int | None) -> Pati
     patient.arrived_at = patient.arrived_at or act.at
     if transport := patient.transport:
         _set_off(act, transport)
-        loads.note_arrival(transport, act.picture().aboard[transport.id])
+        loads.note_arrival(transport, act.picture().riders(transport.id))
     _record_arrival(act, "Arrival confirmed", patient.hospital_id, [patient])
     return patient
 

@@ -31,20 +31,23 @@ class Consent:
 def warnings_for(picture: Picture, transport: Transport) -> list[str]:
     """What is unwise about this load as things stand now."""
     aboard = [patient for patient in picture.aboard[transport.id] if not patient.arrived_at]
-    board = status_board.lines(picture, without={patient.id for patient in aboard})
+    without = {patient.id for patient in aboard}
+    line = (
+        status_board.line_without(picture, transport.hospital_id, without) if transport.hospital_id else None
+    )
     return load_warnings(
         picture.plan,
         kind=transport.unit.kind,
         riders=[rider(patient) for patient in aboard],
-        destination=board[transport.hospital_id].destination if transport.hospital_id else None,
+        destination=line.destination if line else None,
         trauma=picture.incident.kind == "trauma",
-        urgent_waiting=any(patient.category in ("red", "yellow") for patient in picture.waiting),
+        urgent_waiting=any(each.waiting and each.category in ("red", "yellow") for each in picture.patients),
     )
 
 
 def check(act: Action, transport: Transport, consent: Consent) -> str | None:
     """Stops at any warning not already overridden. Gives the reason to log, if one was needed."""
-    warnings = warnings_for(act.picture(), transport)
+    warnings = warnings_for(act.view(), transport)
     known = {*transport.warnings, *consent.shown}
     if consent.fresh:  # Nothing stops it, but a warning that no one saw has not been overridden.
         warnings = [each for each in warnings if each in known]
@@ -148,7 +151,7 @@ def require_standing(transport: Transport) -> None:
 
 def change_load(act: Action, *, transport: Transport, edit: TransportEdit) -> Transport:
     require_standing(transport)
-    before, sent = act.picture().aboard[transport.id], edit.sent()
+    before, sent = act.picture().riders(transport.id), edit.sent()
     leaving = act.get_patients(edit.remove_patient_ids, field="remove_patient_ids")
     joining = act.get_patients(edit.add_patient_ids, field="add_patient_ids")
     if strangers := [patient for patient in leaving if patient not in before]:
@@ -159,7 +162,7 @@ def change_load(act: Action, *, transport: Transport, edit: TransportEdit) -> Tr
     put_aboard(transport, joining)
     if new_unit:
         _swap_unit(act, transport, act.get(Unit, edit.unit_id, field="unit_id"))
-    aboard = act.picture().aboard[transport.id]
+    aboard = act.picture().riders(transport.id)
     if not aboard:
         raise Invalid("remove_patient_ids", "That would leave the load empty. Cancel it instead.")
     if new_hospital:
@@ -212,7 +215,7 @@ def note_arrival(transport: Transport, aboard: Sequence[Patient]) -> None:
 
 
 def cancel_load(act: Action, *, transport: Transport, reason: str | None) -> Transport:
-    aboard = act.picture().aboard[transport.id]
+    aboard = act.picture().riders(transport.id)
     _take_off(aboard)
     transport.cancelled_at = transport.cancelled_at or act.at
     summary = f"{transport.unit.call_sign}'s load cancelled; waiting again: {name_patients(aboard)}"

@@ -5,12 +5,19 @@ from dataclasses import dataclass
 from sqlalchemy import ColumnElement, Select, select
 
 from app.models import Assessment, CareNote, LogEntry, Mention, Patient
-from app.services.records import Records
+from app.services.digest import OWN_ENTRIES, PAGE, TRIAGE_ACTIONS
+from app.services.records import Records, remembered
 
-#: Entries on one page of the timeline.
-PAGE = 200
-TRIAGE_ACTIONS = ("patient.added", "patient.triaged", "log.undone")
-PARTINGS = ("patient.split", "patient.separated")
+__all__ = [
+    "PAGE",
+    "TRIAGE_ACTIONS",
+    "Line",
+    "entries_after",
+    "late_entries",
+    "latest",
+    "own_triage",
+    "recent",
+]
 
 
 @dataclass(frozen=True)
@@ -100,3 +107,19 @@ def latest(
     )
     undone = set(records.session.scalars(undoes))
     return [Line(entry, entry.sequence in undone) for entry in records.session.scalars(query)]
+
+
+@remembered
+def recent(records: Records, limit: int) -> list[Line]:
+    """`latest`, for up to a page."""
+    if (digest := records.digest) is None:
+        return latest(records, limit=limit)
+    return [Line(each, each.sequence in digest.undone) for each in reversed(digest.latest[-limit:])]
+
+
+@remembered
+def own_triage(records: Records, device: str) -> list[Line]:
+    if (digest := records.digest) is None:
+        return latest(records, limit=OWN_ENTRIES, device=device, actions=TRIAGE_ACTIONS)
+    entries = reversed(digest.triage_by_device.get(device, ()))
+    return [Line(each, each.sequence in digest.undone) for each in entries]

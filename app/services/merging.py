@@ -113,7 +113,7 @@ def _join_journey(patient: Patient, other: Patient) -> None:
 def _note_arrival(act: Action, load: Transport, patient: Patient) -> None:
     if patient.arrived_at and load.departed_at is None:
         load.departed_at = max(load.loaded_at, patient.arrived_at)
-    loads.note_arrival(load, act.picture().aboard[load.id])
+    loads.note_arrival(load, act.picture().riders(load.id))
 
 
 def _join_entries(act: Action, patient: Patient, other: Patient) -> dict[str, Any]:

@@ -75,7 +75,7 @@ def request(picture: Picture, row: ResourceRequest) -> RequestOut:
 
 
 def transport(picture: Picture, row: Transport) -> TransportOut:
-    return TransportOut(**_build(TransportOut, row, patient_ids=[each.id for each in picture.aboard[row.id]]))
+    return TransportOut(**_build(TransportOut, row, patient_ids=[each.id for each in picture.riders(row.id)]))
 
 
 def board_hospital(line: Line) -> BoardHospitalOut:

@@ -1,14 +1,17 @@
 """Feeds the incident's state to the rules about things left too long."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime
+from functools import cache, partial
+from itertools import chain
 
 from app import clock
 from app.models import Patient
 from app.rules import alerts
 from app.rules.alerts import Aged, Alert, Waiter
+from app.services.memory import remembered
 from app.services.picture import Picture
-from app.vocabulary import Role
+from app.vocabulary import URGENCY, Category, Role
 
 #: Who is told when this role leaves a request unanswered. Each of them can open that role's board.
 CHASERS: dict[Role, tuple[Role, ...]] = {
@@ -22,15 +25,48 @@ def triage_stamp(patient: Patient) -> str:
     return f"{patient.id}-{patient.triaged_at.timestamp() if patient.triaged_at else 0:.3f}"
 
 
-def _waiter(picture: Picture, patient: Patient) -> Waiter:
-    def ago(moment: datetime | None) -> int | None:
-        return clock.minutes_between(moment, picture.now) if moment else None
+@remembered
+def _describer(picture: Picture) -> Callable[[Patient], Waiter]:
+    """It lasts a few seconds, and so do the descriptions that it gives."""
+    return cache(partial(_waiter, picture.now, picture.area_names, picture.plan.areas["treatment"]))
 
+
+@remembered
+def _waiters(picture: Picture, category: Category | None) -> list[Waiter]:
+    return [*map(_describer(picture), picture.waiting_as(category))]
+
+
+@remembered
+def _past_a_limit(picture: Picture, category: Category | None) -> list[Waiter]:
+    limit = picture.plan.alerts.retriage_minutes.get(category, 0) if category else 0
+    return [
+        each for each in _waiters(picture, category) if each.tourniquet or 0 < limit <= (each.triaged or 0)
+    ]
+
+
+@remembered
+def _reds(picture: Picture, idle_units: int) -> list[Alert]:
+    return list(alerts.reds_waiting(picture.plan.alerts, _waiters(picture, "red"), idle_units=idle_units))
+
+
+@remembered
+def _care(picture: Picture) -> list[Alert]:
+    late = [each for category in URGENCY for each in _past_a_limit(picture, category)]
+    return list(alerts.care_overdue(picture.plan.alerts, late))
+
+
+def _waiter(now: datetime, areas: dict[int, str], treatment: str, patient: Patient) -> Waiter:
+    def ago(moment: datetime | None) -> int | None:
+        return clock.minutes_between(moment, now) if moment else None
+
+    place = (
+        areas[patient.area_id] if patient.area_id else treatment if patient.admitted_at else patient.location
+    )
     return Waiter(
         id=patient.id,
         label=patient.label,
         category=patient.category,
-        place=picture.place_of(patient) or "the scene",
+        place=place or "the scene",
         waited=ago(patient.found_at) or 0,
         triaged=ago(patient.triaged_at),
         triage_stamp=triage_stamp(patient),
@@ -44,11 +80,11 @@ def overdue(picture: Picture) -> Iterator[Alert]:
     if picture.incident.closed_at:
         return
     plan = picture.plan
-    waiters = [_waiter(picture, each) for each in picture.waiting]
+    waiters = [*chain.from_iterable(_waiters(picture, each) for each in URGENCY)]
     vehicles = (plan.unit_kinds[unit.kind].vehicle for unit in picture.queue)
     idle = sum(bool(each and each.advised and each.max_red) for each in vehicles)
-    yield from alerts.reds_waiting(plan.alerts, waiters, idle_units=idle)
-    yield from alerts.care_overdue(plan.alerts, waiters)
+    yield from _reds(picture, idle)
+    yield from _care(picture)
     behind = [unit for unit in picture.queue if not unit.called_up_at]
     yield from alerts.loading_zone_empty(
         plan.alerts,
@@ -64,6 +100,7 @@ def overdue(picture: Picture) -> Iterator[Alert]:
         yield from alerts.requests_unanswered(late, _requests(picture, role), by=role, boards=boards)
 
 
+@remembered
 def _reports(picture: Picture) -> list[Aged]:
     return [
         Aged(hospital_id, f"{at.timestamp():.0f}", line.hospital.name, clock.minutes_between(at, picture.now))

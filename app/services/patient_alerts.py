@@ -13,7 +13,7 @@ from app.vocabulary import UNTRIAGED
 
 
 def changed_aboard(picture: Picture) -> Iterator[Alert]:
-    for patient in picture.patients:
+    for patient in picture.moved:
         if patient.transport and not patient.arrived_at and patient.category != patient.loaded_as:
             yield Alert(
                 f"aboard-{triage_stamp(patient)}",
@@ -28,8 +28,9 @@ def changed_aboard(picture: Picture) -> Iterator[Alert]:
 
 def turned_away(picture: Picture) -> Iterator[Alert]:
     """A hospital has closed or diverted since a load was given to it."""
+    hospitals = picture.hospitals
     for load in picture.open_loads:
-        line = picture.hospitals[load.hospital_id] if load.hospital_id and not load.arrived_at else None
+        line = hospitals[load.hospital_id] if load.hospital_id and not load.arrived_at else None
         if line and line.report and (status := line.destination.status) != "open":
             said = f"{line.hospital.name} is {status}."
             if said not in load.warnings:
@@ -43,7 +44,7 @@ def went_astray(picture: Picture) -> Iterator[Alert]:
     """Someone has turned up where they were not sent, or without being recorded as leaving."""
     # Those who came in one vehicle make one alert, so that a bus does not bury the board.
     parties: dict[tuple[str, int, str], list[Patient]] = defaultdict(list)
-    for patient in picture.patients:
+    for patient in [each for each in picture.moved if each.expected_at_id or not each.transport_id]:
         if patient.arrived_at and patient.hospital_id and not patient.walk_in:
             planned = picture.hospitals.get(patient.expected_at_id or 0)
             elsewhere = planned and planned.hospital.id != patient.hospital_id
@@ -71,7 +72,7 @@ def clashes(picture: Picture) -> Iterator[Alert]:
 
 
 def walkers_with_red_findings(picture: Picture) -> Iterator[Alert]:
-    for patient in picture.waiting:
+    for patient in picture.waiting_with("triage_warning"):
         if patient.triage_warning:
             yield Alert(
                 f"walker-{triage_stamp(patient)}",
@@ -84,7 +85,8 @@ def walkers_with_red_findings(picture: Picture) -> Iterator[Alert]:
 
 def recheck(picture: Picture) -> Iterator[Alert]:
     """Gray and unconfirmed black patients may be alive. They come up once no red or yellow needs fetching."""
-    if any(each.category in ("red", "yellow") and each.status == "scene" for each in picture.waiting):
+    unsure = picture.waiting_as("gray") + picture.waiting_as("black")
+    if not unsure or picture.cell("red", "scene") or picture.cell("yellow", "scene"):
         return
     # Once the last of them has left, everyone is looked at once more.
     urgent = [
@@ -93,8 +95,8 @@ def recheck(picture: Picture) -> Iterator[Alert]:
     cleared_at = max(filter(None, urgent), default=None) if all(urgent) else None
     due = [
         each
-        for each in picture.waiting
-        if each.category in ("gray", "black") and not each.death_confirmed_at
+        for each in unsure
+        if not each.death_confirmed_at
         if not each.retriaged or (cleared_at and each.triaged_at and each.triaged_at < cleared_at)
     ]
     if due:

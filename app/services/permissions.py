@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import cache
 
 from app.services.errors import Forbidden, NotFound
 from app.vocabulary import ROLES, AccountKind, Role
@@ -53,6 +54,12 @@ class Can(Enum):
         self.roles = roles
 
 
+@cache
+def _covered(invited: frozenset[Role], kind: AccountKind | None) -> tuple[Role, ...]:
+    held = {*invited, *([ACCOUNT_ROLES[kind]] if kind else [])}
+    return tuple(role for role in ROLES if any(role in COVERS[each] for each in held))
+
+
 @dataclass(frozen=True)
 class Caller:
     #: One browser or one token. It tells two phones apart and scopes idempotency keys.
@@ -68,13 +75,10 @@ class Caller:
 
     def roles(self, incident_id: int) -> tuple[Role, ...]:
         """Every board this caller can work in that incident, most senior first."""
-        held = set(self.invited.get(incident_id, ()))
-        if self.kind:
-            held.add(ACCOUNT_ROLES[self.kind])
-        return tuple(role for role in ROLES if any(role in COVERS[each] for each in held))
+        return _covered(frozenset(self.invited.get(incident_id, ())), self.kind)
 
     def can(self, permission: Can, incident_id: int) -> bool:
-        return any(role in permission.roles for role in self.roles(incident_id))
+        return not set(permission.roles).isdisjoint(self.roles(incident_id))
 
     def require(self, permission: Can, incident_id: int) -> None:
         if not self.roles(incident_id):

@@ -1,36 +1,57 @@
 """Everything that the boards show, derived from an incident's records and never stored."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from dataclasses import replace
 from datetime import datetime
-from functools import cached_property
+from itertools import chain
+from operator import attrgetter
 
 from sqlalchemy.orm import Session
 
 from app.models import AllCall, Incident, Patient, ResourceRequest, Transport, Unit
 from app.plans.schema import Level
-from app.rules.advice import Advice, advise
-from app.rules.counts import Counts, tally
+from app.rules.advice import Advice, Situation, advise
+from app.rules.counts import Counts
 from app.rules.levels import is_upgrade, suggest_level
+from app.rules.loads import Rider
 from app.schemas.resources import CardLine, NeedLine, UnitStatus
 from app.services import status_board, supply
 from app.services.errors import NotFound
+from app.services.memory import derived, remembered
 from app.services.records import Records
-from app.services.situation import situation
-from app.vocabulary import URGENCY
+from app.services.situation import rider, situation
+from app.vocabulary import UNTRIAGED, URGENCY, Category, PatientStatus
+
+#: How many advised loads a board shows, unless it is asked for all.
+NEXT_LOADS = 12
 
 
 def transport_order(patient: Patient) -> tuple[int, int, bool, datetime, int]:
     """Colour, then Treatment's order, then those marked ready, then the longest wait."""
-    urgency = URGENCY.index(patient.category)
-    return urgency, -patient.precedence, patient.ready_at is None, patient.found_at, patient.id
+    return URGENCY.index(patient.category), *patient.rank
 
 
 class Picture(Records):
-    @cached_property
-    def counts(self) -> Counts:
-        return tally((patient.category, patient.status) for patient in self.patients)
+    @derived
+    def _cells(self) -> dict[tuple[Category | None, PatientStatus], list[Patient]]:
+        cells = defaultdict(list)
+        for patient in self.patients:
+            cells[patient.cell].append(patient)
+        return cells
 
-    @property
+    @remembered
+    def cell(self, category: Category | None, status: PatientStatus) -> list[Patient]:
+        """A write changes few of these, so what is made from the others stands."""
+        return self._cells.get((category, status), [])
+
+    @derived
+    def counts(self) -> Counts:
+        cells = self._cells.items()
+        return Counts(
+            Counter({(category or UNTRIAGED, status): len(each) for (category, status), each in cells})
+        )
+
+    @derived
     def expected_patients(self) -> int:
         """The rough count stands until more than that have been found."""
         return max(self.counts.total, self.incident.estimated_patients or 0)
@@ -39,21 +60,40 @@ class Picture(Records):
     def level(self) -> Level | None:
         return self.plan.level(self.incident.level) if self.incident.level else None
 
-    @cached_property
+    @derived
     def suggested_level(self) -> Level | None:
         return suggest_level(self.plan, self.expected_patients)
 
-    @property
+    @derived
     def upgrade(self) -> Level | None:
         """The suggested level, if it is above the declared one."""
         suggested = self.suggested_level
         return suggested if suggested and is_upgrade(self.plan, self.incident.level, suggested.id) else None
 
-    @cached_property
-    def waiting(self) -> list[Patient]:
-        return sorted((patient for patient in self.patients if patient.waiting), key=transport_order)
+    @remembered
+    def in_order(self, category: Category | None, status: PatientStatus) -> list[Patient]:
+        return sorted(self.cell(category, status), key=attrgetter("rank"))
 
-    @cached_property
+    @remembered
+    def waiting_as(self, category: Category | None) -> list[Patient]:
+        """In transport order."""
+        both = self.in_order(category, "treatment") + self.in_order(category, "scene")
+        return sorted(both, key=attrgetter("rank"))
+
+    @derived
+    def waiting(self) -> list[Patient]:
+        return [*chain.from_iterable(map(self.waiting_as, URGENCY))]
+
+    @remembered
+    def _having(self, category: Category | None, fact: str) -> list[Patient]:
+        return [*filter(attrgetter(fact), self.waiting_as(category))]
+
+    @remembered
+    def waiting_with(self, fact: str) -> list[Patient]:
+        """Those for whom this column is set, in transport order."""
+        return [*chain.from_iterable(self._having(category, fact) for category in URGENCY)]
+
+    @derived
     def unaccounted(self) -> list[Patient]:
         """Everyone not at a known hospital, released or confirmed dead, and any tag that may hide another."""
         return [
@@ -63,23 +103,22 @@ class Picture(Records):
             or not (patient.delivered or patient.status == "released" or patient.death_confirmed_at)
         ]
 
-    @cached_property
+    @derived
     def open_loads(self) -> list[Transport]:
         """Loads that still need something of Transportation: loaded ones first, then by departure."""
-        loads = [
-            each
-            for each in self.transports
-            if each.holds_unit or not all(patient.delivered for patient in self.aboard[each.id])
-        ]
+        owed = {each.transport_id for each in self.moved if not each.delivered}
+        loads = [each for each in self.transports if each.holds_unit or each.id in owed]
         return sorted(loads, key=lambda each: (bool(each.departed_at), each.departed_at or each.loaded_at))
 
+    @remembered
     def units_that_are(self, *statuses: UnitStatus) -> list[Unit]:
-        return [unit for unit in self.units if self.unit_status(unit) in statuses]
+        return [unit for unit, status in self.unit_statuses if status in statuses]
 
+    @remembered
     def vehicles_that_are(self, *statuses: UnitStatus) -> list[Unit]:
         return [unit for unit in self.units_that_are(*statuses) if self.plan.unit_kinds[unit.kind].vehicle]
 
-    @cached_property
+    @derived
     def queue(self) -> list[Unit]:
         """Staged vehicles: those called up first, then the longest staged."""
         staged = self.vehicles_that_are("staged")
@@ -87,16 +126,16 @@ class Picture(Records):
             staged, key=lambda unit: (not unit.called_up_at, unit.called_up_at or unit.staged_at or self.now)
         )
 
-    @cached_property
+    @derived
     def to_extract(self) -> list[Patient]:
         """Those who cannot walk out and have not been brought out, in transport order."""
         lying = (each for each in self.waiting if each.status == "scene" and each.category != "black")
         return [each for each in lying if each.category != "green" or each.trapped]
 
-    @cached_property
+    @derived
     def decon_queue(self) -> list[Patient]:
         """The unresponsive and the black go after everyone else. Otherwise it is transport order."""
-        dirty = [each for each in self.waiting if each.contaminated and not each.death_confirmed_at]
+        dirty = [each for each in self.waiting_with("contaminated") if not each.death_confirmed_at]
         return sorted(
             dirty,
             key=lambda each: (
@@ -105,16 +144,22 @@ class Picture(Records):
             ),
         )
 
-    @cached_property
+    @derived
     def injuries(self) -> str:
         """The plan's injury types among those waiting, as control asks for them: "2 Head, 1 Burn"."""
-        counts = Counter(need for each in self.waiting if each.category != "black" for need in each.needs)
+        counts = Counter(
+            need for each in self.waiting_with("needs") if each.category != "black" for need in each.needs
+        )
         types = self.plan.injury_types
         return ", ".join(f"{count} {types.get(need, need)}" for need, count in counts.most_common())
 
+    @derived
+    def area_names(self) -> dict[int, str]:
+        return {area.id: area.name for area in self.areas}
+
     def place_of(self, patient: Patient) -> str | None:
         if patient.area_id:
-            return next(area.name for area in self.areas if area.id == patient.area_id)
+            return self.area_names[patient.area_id]
         return self.plan.areas["treatment"] if patient.admitted_at else patient.location
 
     @property
@@ -131,14 +176,22 @@ class Picture(Records):
             return load.chosen_by == "unreachable"
         return load.chosen_by not in ("control", "radio")
 
-    @cached_property
+    @derived
     def hospitals(self) -> dict[int, status_board.Line]:
         return status_board.lines(self)
+
+    @remembered
+    def line(self, hospital_id: int | None) -> status_board.Line | None:
+        return self.hospitals.get(hospital_id or 0)
+
+    @derived
+    def hospital_names(self) -> dict[int, str]:
+        return {key: line.hospital.name for key, line in self.hospitals.items()}
 
     def unanswered(self, call: AllCall) -> list[status_board.Line]:
         return [line for line in self.hospitals.values() if not line.answered_since(call.sent_at)]
 
-    @cached_property
+    @derived
     def unplaced(self) -> list[Transport]:
         """Loads that need a destination. A car that has already gone is past being given one."""
         return [
@@ -154,26 +207,37 @@ class Picture(Records):
         """Whether a load waits for control to pick its hospital."""
         return self.plan.transport.control_picks and not self.incident.control_unreachable
 
-    @cached_property
-    def advice(self) -> Advice:
-        hospitals = (line.destination for line in self.hospitals.values())
-        units = self.queue
-        return advise(
-            situation(self, waiting=self.waiting, units=units, hospitals=hospitals, unplaced=self.unplaced)
-        )
+    @remembered
+    def _riders(self, category: Category | None) -> list[Rider]:
+        return self.each(rider, self.waiting_as(category))
 
-    @cached_property
+    @derived
+    def _situation(self) -> Situation:
+        hospitals = (line.destination for line in self.hospitals.values())
+        given = situation(self, waiting=(), units=self.queue, hospitals=hospitals, unplaced=self.unplaced)
+        return replace(given, waiting=[*chain.from_iterable(map(self._riders, URGENCY))])
+
+    @derived
+    def advice(self) -> Advice:
+        return advise(self._situation)
+
+    @derived
+    def next_advice(self) -> Advice:
+        """The first loads of `advice`, without the reasons why others wait."""
+        return advise(self._situation, most=NEXT_LOADS)
+
+    @derived
     def orders(self) -> list[supply.Order]:
         return supply.orders(self)
 
     def order_for(self, request: ResourceRequest) -> supply.Order:
         return next(order for order in self.orders if order.request is request)
 
-    @cached_property
+    @derived
     def run_card(self) -> list[CardLine]:
         return supply.run_card(self, self.incident.level, patients=self.expected_patients)
 
-    @cached_property
+    @derived
     def needs(self) -> list[NeedLine]:
         return supply.need_lines(self, self.counts)
 

@@ -1,10 +1,10 @@
 """Read-only copies of rows, which belong to no session and are many times quicker to read."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache, cached_property
 from typing import Any, TypeVar, cast
 
-from sqlalchemy import ColumnElement, inspect, select
+from sqlalchemy import ColumnElement, Executable, Select, bindparam, inspect, select
 from sqlalchemy.orm import MANYTOONE, Session
 
 from app.models import Base, IncidentRow, LogEntry, Row
@@ -28,11 +28,11 @@ INCIDENT_MODELS: list[type[IncidentRow]] = [
 
 
 class PlainRow:
-    __slots__ = ("__weakref__",)
+    __slots__ = ()
 
 
 @cache
-def _columns(model: type[Row]) -> dict[str, Any]:
+def columns(model: type[Row]) -> dict[str, Any]:
     return {each.key: each.columns[0] for each in inspect(model).column_attrs}
 
 
@@ -58,19 +58,36 @@ def _derived(model: type[Row]) -> dict[str, Any]:
 
 @cache
 def _plain_class(model: type[Row]) -> type[PlainRow]:
-    slots = (*_columns(model), *links(model), *_derived(model))
+    slots = (*columns(model), *links(model), *_derived(model))
     return type(model.__name__, (PlainRow,), {"__slots__": slots})
 
 
-def read(session: Session, model: type[Row], *where: ColumnElement[bool]) -> list[Values]:
-    columns = _columns(model)
-    rows = session.connection().execute(select(*columns.values()).where(*where).order_by(columns["id"]))
-    return [dict(zip(columns, row, strict=True)) for row in rows]
+def query(model: type[Row]) -> Select[*tuple[Any, ...]]:
+    return select(*columns(model).values())
+
+
+def run(session: Session, model: type[Row], statement: Executable, **parameters: Any) -> Iterator[Values]:
+    """`statement` is built on `query(model)`."""
+    names = tuple(columns(model))
+    return (dict(zip(names, row, strict=True)) for row in session.connection().execute(statement, parameters))
+
+
+def read(session: Session, model: type[Row], *where: ColumnElement[bool]) -> Iterator[Values]:
+    return run(session, model, query(model).where(*where).order_by(model.id))
+
+
+@cache
+def _by_id(model: type[Row]) -> Executable:
+    return query(model).where(columns(model)["id"].in_(bindparam("ids", expanding=True)))
+
+
+def read_by_id(session: Session, model: type[Row], ids: list[int]) -> Iterator[Values]:
+    return run(session, model, _by_id(model), ids=ids)
 
 
 def defaults(model: type[Row]) -> Values:
     """For the columns that a row lacks in the log, because they are unlogged or were added since."""
-    given = {name: column.default for name, column in _columns(model).items()}
+    given = {name: column.default for name, column in columns(model).items()}
     return {
         name: default and (default.arg(None) if default.is_callable else default.arg)
         for name, default in given.items()
@@ -78,7 +95,7 @@ def defaults(model: type[Row]) -> Values:
 
 
 def values_of(model: type[Row], row: object) -> Values:
-    return {name: getattr(row, name) for name in _columns(model)}
+    return {name: getattr(row, name) for name in columns(model)}
 
 
 def make(model: type[R], values: Mapping[str, Any], tables: Tables, **known: Any) -> R:

@@ -1,12 +1,12 @@
 """The rows of one incident. Each table is read at most once, and only if something asks for it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from datetime import datetime
-from functools import cached_property, wraps
 from typing import Any, TypeVar
+from zoneinfo import ZoneInfo
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, or_, select
 from sqlalchemy.orm import Session
 
 from app import clock
@@ -16,6 +16,8 @@ from app.models import (
     Area,
     CareNote,
     Hazard,
+    Hospital,
+    HospitalReport,
     Incident,
     IncidentRow,
     Invitation,
@@ -34,19 +36,47 @@ from app.models.patient import Alias
 from app.plans import Plan
 from app.rules import misreading
 from app.schemas.resources import UnitStatus
+from app.services.digest import Digest, changes_level
 from app.services.errors import Invalid, NotFound
 from app.services.incident_clock import time_in
+from app.services.memory import Memory, Recollection, derived, remembered
 from app.vocabulary import AreaKind
+
+__all__ = ["Records", "on_board", "remembered"]
 
 R = TypeVar("R", bound=IncidentRow)
 
 
-class Records:
-    def __init__(self, session: Session, incident: Incident) -> None:
-        self.session = session
+def on_board(ids: Any) -> ColumnElement[bool]:
+    return or_(Hospital.id.in_(ids), Hospital.default & ~Hospital.retired)
+
+
+class Records(Recollection):
+    #: Leaves out the other incidents that share its hospitals.
+    alone = False
+    #: Its rows are already in memory.
+    copied = False
+
+    def __init__(self, session: Session, incident: Incident, memory: Memory | None = None) -> None:
+        super().__init__(time_in(incident, clock.now()), memory)
+        self._session = session
         self.incident = incident
-        self.now: datetime = time_in(incident, clock.now())
-        self.answers: dict[object, Any] = {}
+
+    @property
+    def session(self) -> Session:
+        self.expire()  # Nothing says when an answer that was read from the database has changed.
+        return self._session
+
+    @derived
+    def today(self) -> datetime:
+        """Noon of the present day where the incident is."""
+        local = self.now.astimezone(ZoneInfo(self.incident.timezone))
+        return local.replace(hour=12, minute=0, second=0, microsecond=0, fold=0)
+
+    @derived
+    def digest(self) -> Digest | None:
+        """None where the log must be asked."""
+        return None
 
     @property
     def plan(self) -> Plan:
@@ -75,56 +105,71 @@ class Records:
         """Each once, though two of the ids may have been merged since the list was made."""
         return list(dict.fromkeys(self.get(Patient, each, field=field) for each in ids))
 
-    @cached_property
+    def read_hospitals(self, ids: Iterable[int]) -> list[Hospital]:
+        """These, and those that are on every board."""
+        return list(self.session.scalars(select(Hospital).where(on_board(ids))))
+
+    def read_sent_by(self, incident_id: int) -> list[Patient]:
+        """Another incident's patients who are at a hospital or bound for one."""
+        query = select(Patient).where(Patient.incident_id == incident_id, Patient.hospital_id.is_not(None))
+        return list(self.session.scalars(query))
+
+    def read_reports_of(self, incident_id: int) -> list[HospitalReport]:
+        return list(
+            self.session.scalars(select(HospitalReport).where(HospitalReport.incident_id == incident_id))
+        )
+
+    @derived
     def units(self) -> list[Unit]:
         return self.rows(Unit)
 
-    @cached_property
+    @derived
     def transports(self) -> list[Transport]:
         _ = self.units  # With the units in the session, `transport.unit` needs no query.
         return self.rows(Transport)
 
-    @cached_property
+    @derived
     def patients(self) -> list[Patient]:
         _ = self.transports  # Likewise for `patient.transport`.
         return self.rows(Patient)
 
-    @cached_property
+    @derived
     def requests(self) -> list[ResourceRequest]:
         return self.rows(ResourceRequest)
 
-    @cached_property
+    @derived
     def notifications(self) -> list[Notification]:
         return self.rows(Notification)
 
-    @cached_property
+    @derived
     def invitations(self) -> list[Invitation]:
         return self.rows(Invitation)
 
-    @cached_property
+    @derived
     def areas(self) -> list[Area]:
         return self.rows(Area)
 
-    @cached_property
+    @derived
     def teams(self) -> list[Team]:
         return self.rows(Team)
 
-    @cached_property
+    @derived
     def hazards(self) -> list[Hazard]:
         return self.rows(Hazard)
 
-    @cached_property
+    @derived
     def reports(self) -> list[Report]:
         return self.rows(Report)
 
-    @cached_property
+    @derived
     def postings(self) -> list[Posting]:
         return self.rows(Posting)
 
-    @cached_property
+    @derived
     def ticks(self) -> list[Tick]:
         return self.rows(Tick)
 
+    @remembered
     def areas_of(self, *kinds: AreaKind) -> list[Area]:
         """The open ones."""
         return [area for area in self.areas if area.kind in kinds and self.is_open(area)]
@@ -133,32 +178,26 @@ class Records:
         """A closed area is open while anyone is in it, as after a cancelled load or a late entry."""
         return not area.closed or any(each.area_id == area.id and each.waiting for each in self.patients)
 
-    @cached_property
+    @derived
     def level_changed_in(self) -> int | None:
         """The last log entry to change the level. An undo changes it as much as a declaration does."""
+        if self.digest:
+            return self.digest.level_changed_in
         entries = select(LogEntry.sequence, LogEntry.changes).where(
             LogEntry.incident_id == self.incident.id, LogEntry.action.in_(("level.declared", "log.undone"))
         )
-        return max(
-            (
-                sequence
-                for sequence, changes in self.session.execute(entries)
-                if any(
-                    each["table"] == Incident.__tablename__ and "level" in each["after"] for each in changes
-                )
-            ),
-            default=None,
-        )
+        found = (sequence for sequence, changes in self.session.execute(entries) if changes_level(changes))
+        return max(found, default=None)
 
-    @cached_property
+    @derived
     def all_calls(self) -> list[AllCall]:
         return sorted(self.rows(AllCall), key=lambda call: call.sent_at)
 
-    @cached_property
+    @derived
     def acknowledged(self) -> set[tuple[str, str]]:
         return {(each.board, each.alert) for each in self.rows(Acknowledgement)}
 
-    @cached_property
+    @derived
     def notes(self) -> dict[int, list[CareNote]]:
         """By patient, in the order they happened."""
         notes = defaultdict(list)
@@ -166,7 +205,11 @@ class Records:
             notes[note.patient_id].append(note)
         return notes
 
-    @cached_property
+    @remembered
+    def notes_of(self, patient_id: int) -> list[CareNote]:
+        return self.notes.get(patient_id, [])
+
+    @derived
     def aliases(self) -> dict[int, list[Alias]]:
         """By patient, oldest first."""
         aliases = defaultdict(list)
@@ -174,7 +217,7 @@ class Records:
             aliases[alias.patient_id].append(alias)
         return aliases
 
-    @cached_property
+    @derived
     def former_tags(self) -> dict[int, list[str]]:
         """By patient: tags that were replaced, and those of records merged into theirs."""
         tags: dict[int, list[str]] = defaultdict(list)
@@ -195,25 +238,51 @@ class Records:
         lost = (name for name, stood in pairs if name and not misreading.same_name(name, stood))
         return [name for name in dict.fromkeys(lost) if not misreading.same_name(name, patient.name)]
 
-    @cached_property
+    @derived
     def look_alikes(self) -> dict[int, list[str]]:
         """By tagged patient, the tags of others that are easily taken for theirs."""
         alike = misreading.look_alikes(each.tag for each in self.patients if each.tag)
         return {each.id: alike[each.tag] for each in self.patients if each.tag}
 
-    @cached_property
+    @derived
+    def moved(self) -> list[Patient]:
+        """Those who are on a load or have a hospital."""
+        return [each for each in self.patients if each.transport_id or each.hospital_id]
+
+    @derived
     def aboard(self) -> dict[int, list[Patient]]:
         """By transport."""
         aboard = defaultdict(list)
-        for patient in self.patients:
+        for patient in self.moved:
             if patient.transport_id:
                 aboard[patient.transport_id].append(patient)
         return aboard
 
-    @cached_property
+    @remembered
+    def riders(self, transport_id: int) -> list[Patient]:
+        """One load's patients, without reading the others'."""
+        if self.copied or (Records.patients.key in self.answers):
+            return self.aboard.get(transport_id, [])
+        return list(
+            self.session.scalars(
+                select(Patient).where(Patient.transport_id == transport_id).order_by(Patient.id)
+            )
+        )
+
+    @derived
     def trips(self) -> dict[int, Transport]:
         """By unit, the trip it is on."""
-        return {each.unit_id: each for each in self.transports if each.holds_unit}
+        if self.copied or Records.transports.key in self.answers:
+            return {each.unit_id: each for each in self.transports if each.holds_unit}
+        held = Transport.cancelled_at.is_(None), Transport.unit_freed_at.is_(None)
+        query = (
+            select(Transport).where(Transport.incident_id == self.incident.id, *held).order_by(Transport.id)
+        )
+        return {each.unit_id: each for each in self.session.scalars(query)}
+
+    @derived
+    def unit_statuses(self) -> list[tuple[Unit, UnitStatus]]:
+        return [(unit, self.unit_status(unit)) for unit in self.units]
 
     def unit_status(self, unit: Unit) -> UnitStatus:
         if trip := self.trips.get(unit.id):
@@ -223,20 +292,3 @@ class Records:
         if unit.arrived_at is None:
             return "responding"
         return "assigned" if unit.assignment else "staged"
-
-
-Given = TypeVar("Given", bound=Records)
-Answer = TypeVar("Answer")
-
-
-def remembered(query: Callable[[Given], Answer]) -> Callable[[Given], Answer]:
-    """For a query that several panels ask of the same records."""
-
-    @wraps(query)
-    def ask(records: Given) -> Answer:
-        if query not in records.answers:
-            records.answers[query] = query(records)
-        answer: Answer = records.answers[query]
-        return answer
-
-    return ask

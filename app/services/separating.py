@@ -172,7 +172,7 @@ def _return_whereabouts(
         if person.transport and not person.arrived_at:
             person.hospital_id, person.released_at = person.transport.hospital_id, None
     if load:
-        aboard = act.picture().aboard[load.id]
+        aboard = act.picture().riders(load.id)
         loads.note_arrival(load, aboard)
         if any(each.arrived_at for each in aboard) or load.unit_freed_at:
             load.departed_at = departed_at

@@ -41,7 +41,7 @@ def situation(
         hospitals=list(hospitals),
         loaded=[
             Loaded(
-                _carrier(load.unit), [rider(each) for each in records.aboard[load.id] if not each.arrived_at]
+                _carrier(load.unit), [rider(each) for each in records.riders(load.id) if not each.arrived_at]
             )
             for load in unplaced
         ],

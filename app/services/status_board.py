@@ -1,11 +1,12 @@
 """The hospital status board: what each hospital offered, was sent and has left."""
 
-from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from itertools import chain
 
-from sqlalchemy import or_, select
+from sqlalchemy import bindparam, or_, select
 
 from app import clock
 from app.models import Hospital, HospitalReport, Incident, Listing, Patient
@@ -41,69 +42,119 @@ class Line:
 
 def lines(records: Records, *, without: Collection[int] = ()) -> dict[int, Line]:
     """By hospital id, nearest first. `without` names patients to leave out of the counts."""
-    listings = {listing.hospital_id: listing for listing in records.rows(Listing)}
-    sharing = sharing_incidents(records)
-    reports = reports_by_hospital(records, sharing)
-    arrivals = _arrivals(records, sharing, without)
-    sent = Counter(patient.hospital_id for patient in records.patients if patient.hospital_id)
-    used = {each.hospital_id for each in records.transports if each.hospital_id}
     found = [
-        _line(records, each, listings.get(each.id), reports[each.id], arrivals, sent[each.id])
-        for each in _hospitals(records, {*listings, *sent, *used})
+        line_without(records, each, without) if without else _line_of(records, each)
+        for each in _hospitals(records)
     ]
     found.sort(key=lambda line: (_minutes(line.destination), line.hospital.name.casefold()))
     return {line.hospital.id: line for line in found}
+
+
+def line_without(records: Records, hospital_id: int, without: Collection[int]) -> Line:
+    arrivals: Arrivals = defaultdict(list)
+    for patient in sent_to(records, hospital_id) + _sent_by_others_to(records, hospital_id):
+        if patient.id not in without:
+            arrivals[hospital_id, place_colour(patient.category)].append(patient)
+    hospital, listing, reports = _facts(records, hospital_id)
+    return _line(records, hospital, listing, reports, arrivals, len(sent_to(records, hospital_id)))
+
+
+@remembered
+def _line_of(records: Records, hospital_id: int) -> Line:
+    return line_without(records, hospital_id, ())
+
+
+@remembered
+def _facts(records: Records, hospital_id: int) -> tuple[Hospital, Listing | None, list[HospitalReport]]:
+    return (
+        _hospitals(records)[hospital_id],
+        _listings(records).get(hospital_id),
+        reports_by_hospital(records)[hospital_id],
+    )
+
+
+@remembered
+def _listings(records: Records) -> dict[int, Listing]:
+    return {listing.hospital_id: listing for listing in records.rows(Listing)}
+
+
+def _by_hospital(patients: Iterable[Patient]) -> dict[int, list[Patient]]:
+    found = defaultdict(list)
+    for patient in patients:
+        if patient.hospital_id:
+            found[patient.hospital_id].append(patient)
+    return found
+
+
+@remembered
+def _sent(records: Records) -> dict[int, list[Patient]]:
+    return _by_hospital(records.moved)
+
+
+@remembered
+def sent_to(records: Records, hospital_id: int) -> list[Patient]:
+    return _sent(records).get(hospital_id, [])
+
+
+@remembered
+def _sent_by_others(records: Records) -> dict[int, list[Patient]]:
+    return _by_hospital(chain.from_iterable(map(records.read_sent_by, sharing_incidents(records))))
+
+
+@remembered
+def _sent_by_others_to(records: Records, hospital_id: int) -> list[Patient]:
+    return _sent_by_others(records).get(hospital_id, [])
 
 
 def _minutes(destination: Destination) -> float:
     return float("inf") if destination.travel_minutes is None else destination.travel_minutes
 
 
-def _hospitals(records: Records, ids: set[int]) -> list[Hospital]:
-    incident = records.incident
-    query = select(Hospital).where(or_(Hospital.id.in_(ids), Hospital.default & ~Hospital.retired))
-    return [
-        each
-        for each in records.session.scalars(query)
-        if each.id in ids or incident.drill or not each.drill_only
-    ]
+@remembered
+def _named(records: Records) -> set[int]:
+    used = {each.hospital_id for each in records.transports if each.hospital_id}
+    return {*_listings(records), *_sent(records), *used}
+
+
+@remembered
+def _hospitals(records: Records) -> dict[int, Hospital]:
+    ids, drill = _named(records), records.incident.drill
+    return {
+        each.id: each
+        for each in records.read_hospitals(ids)
+        if each.id in ids or drill or not each.drill_only
+    }
+
+
+_SHARING = select(Incident.id).where(
+    Incident.id != bindparam("id"),
+    ~Incident.drill,
+    Incident.opened_at <= bindparam("until"),
+    or_(Incident.closed_at.is_(None), Incident.closed_at >= bindparam("since")),
+)
 
 
 @remembered
 def sharing_incidents(records: Records) -> list[int]:
     """The other real incidents that ran at the same time as this one. A drill shares with none."""
     incident = records.incident
-    if incident.drill or getattr(records, "alone", False):
+    if incident.drill or records.alone:
         return []
-    query = select(Incident.id).where(
-        Incident.id != incident.id,
-        ~Incident.drill,
-        Incident.opened_at <= (incident.closed_at or records.now),
-        or_(Incident.closed_at.is_(None), Incident.closed_at >= incident.opened_at),
-    )
-    return list(records.session.scalars(query))
+    span = {"id": incident.id, "since": incident.opened_at, "until": incident.closed_at or records.now}
+    return list(records.session.connection().scalars(_SHARING, span))
 
 
-def reports_by_hospital(records: Records, sharing: list[int]) -> dict[int, list[HospitalReport]]:
+@remembered
+def reports_by_hospital(records: Records) -> dict[int, list[HospitalReport]]:
     """The one that happened last comes first."""
-    others = select(HospitalReport).where(
-        HospitalReport.incident_id.in_(sharing),
-        HospitalReport.reported_at <= (records.incident.closed_at or records.now),
-    )
-    found = (*records.rows(HospitalReport), *(records.session.scalars(others) if sharing else ()))
+    found = records.rows(HospitalReport)
+    for other in sharing_incidents(records):
+        until = records.incident.closed_at or records.now
+        found += [each for each in records.read_reports_of(other) if each.reported_at <= until]
     reports = defaultdict(list)
     for report in sorted(found, key=lambda each: (each.reported_at, each.id), reverse=True):
         reports[report.hospital_id].append(report)
     return reports
-
-
-def _arrivals(records: Records, sharing: list[int], without: Collection[int]) -> Arrivals:
-    others = select(Patient).where(Patient.incident_id.in_(sharing), Patient.hospital_id.is_not(None))
-    arrivals: Arrivals = defaultdict(list)
-    for patient in (*records.patients, *(records.session.scalars(others) if sharing else ())):
-        if patient.hospital_id and patient.id not in without:
-            arrivals[patient.hospital_id, place_colour(patient.category)].append(patient)
-    return arrivals
 
 
 def _places(
@@ -123,16 +174,16 @@ def _places(
     return places, [each for each in sent if counts_against(reported_at, each.arrived_at)]
 
 
-def _due(records: Records, patient: Patient, travel_minutes: float | None) -> float:
+def _due(records: Records, now: datetime, patient: Patient, travel_minutes: float | None) -> float:
     """Whole minutes from now, so that advice does not waver from one second to the next."""
     settings = records.plan.transport
     trip = settings.unknown_travel_minutes if travel_minutes is None else travel_minutes
     if patient.arrived_at:
-        return -clock.minutes_between(patient.arrived_at, records.now)
+        return -clock.minutes_between(patient.arrived_at, now)
     # Another incident's loads are not read: its patients are taken to be a whole trip away.
     load = patient.transport if patient.incident_id == records.incident.id else None
     if load and load.departed_at:
-        return max(0, trip - clock.minutes_between(load.departed_at, records.now))
+        return max(0, trip - clock.minutes_between(load.departed_at, now))
     return trip
 
 
@@ -148,6 +199,7 @@ def _line(
     arrivals: Arrivals,
     total_sent: int,
 ) -> Line:
+    now = records.now
     latest = reports[0] if reports else None
     stated = next((each for each in reports if each.status), None)
     status = (stated.status if stated else None) or "open"
@@ -170,7 +222,7 @@ def _line(
         travel_minutes=estimate or typed,
         travel_estimated=estimate is not None,
         due={
-            colour: [_due(records, each, estimate or typed) for each in sent]
+            colour: [_due(records, now, each, estimate or typed) for each in sent]
             for colour, (_, sent) in counted.items()
         },
     )
@@ -184,7 +236,7 @@ def _line(
         note=latest.note if latest else None,
         disaster_plan=next((each.disaster_plan for each in reports if each.disaster_plan is not None), False),
         figures_at=figures_at,
-        stale=figures_at is not None and records.now - figures_at >= fresh_for,
+        stale=figures_at is not None and now - figures_at >= fresh_for,
         total_sent=total_sent,
         answered_at=max([*times, *([stated.reported_at] if stated else [])], default=None),
     )

@@ -110,8 +110,8 @@ def need_lines(records: Records, counts: Counts) -> list[NeedLine]:
     needed = ratios.needs(
         plan, red=counts.on_scene("red"), yellow=counts.on_scene("yellow"), green=counts.on_scene("green")
     )
-    here = [unit for unit in records.units if records.unit_status(unit) in ("staged", "assigned", "loaded")]
-    spare = Counter(unit.kind for unit in records.units if records.unit_status(unit) == "responding")
+    here = [unit for unit, status in records.unit_statuses if status in ("staged", "assigned", "loaded")]
+    spare = Counter(unit.kind for unit, status in records.unit_statuses if status == "responding")
     for order in orders(records):
         spare[order.request.kind] += order.pending
     carrying = {kind for ratio in plan.ratios.values() if not ratio.group for kind in ratio.kinds}

@@ -45,8 +45,8 @@ def set_ready(act: Action, *, patient: Patient, ready: bool) -> Patient:
 
 
 def move_to_front(act: Action, *, patient: Patient) -> Patient:
-    others = [each for each in act.picture().waiting if each.category == patient.category]
-    patient.precedence = 1 + max((each.precedence for each in others if each is not patient), default=0)
+    others = act.view().waiting_as(patient.category)
+    patient.precedence = 1 + max((each.precedence for each in others if each.id != patient.id), default=0)
     act.record("treatment.ordered", f"{patient.label} goes next of their colour", patients=[patient])
     return patient
 

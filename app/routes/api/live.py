@@ -24,5 +24,6 @@ async def follow_incident(socket: WebSocket, incident_id: PathId, server: Server
         incident_id=incident_id,
         admit=lambda caller: caller.require(Can.FOLLOW, incident_id),
         render=render,
+        audience_of=lambda _: ("sequence", incident_id),
         wording=lambda view: view.panels.get("message"),
     )

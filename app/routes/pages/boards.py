@@ -1,5 +1,6 @@
 """Each live screen's page, and the socket that keeps it current."""
 
+from dataclasses import replace
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, WebSocket
@@ -56,6 +57,8 @@ def _message(view: View) -> str:
 
 
 async def _live(socket: WebSocket, server: Parts, showing: Showing) -> None:
+    # A board whose reader searches it, or asks for all, opens a socket with `all` in its address.
+    showing = replace(showing, whole="all" in socket.query_params)
     await sockets.serve(
         socket,
         server,
@@ -63,6 +66,7 @@ async def _live(socket: WebSocket, server: Parts, showing: Showing) -> None:
         admit=showing.admit,
         render=showing.render,
         wording=_message,
+        audience_of=showing.audience,
         follows_others=showing.screen.follows_others,
     )
 

@@ -1,15 +1,17 @@
 """Drawing a panel once for everyone who sees the same thing. No panel is given the caller."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from app.live.frame import Frame
 from app.models import Patient
 from app.routes.rendering import CARE_AREAS, fragment
+from app.rules.alerts import Alert
 from app.services import alerts, forecasts, incidents, log, matches, positions, referrals, roster, searches
 from app.services.drills import cues, instructor
 from app.services.drills.world import require_world, world_of
+from app.services.memory import remembered
 from app.services.permissions import Caller, Can
 from app.services.picture import Picture
 
@@ -25,11 +27,14 @@ class Viewer:
     patient_id: int | None
     hospital_id: int | None
     asked_area_id: int | None
+    whole: bool = False
 
     @property
     def area_id(self) -> int | None:
         """A board that was set to an area shows everyone again once that area has closed."""
-        areas = self.frame.picture(self.incident_id).areas_of(*CARE_AREAS) if self.incident_id else []
+        if not (self.incident_id and self.asked_area_id):
+            return None
+        areas = self.frame.picture(self.incident_id).areas_of(*CARE_AREAS)
         return next((each.id for each in areas if each.id == self.asked_area_id), None)
 
     @property
@@ -63,7 +68,9 @@ class Viewer:
             ids = {each.id for each in running if self.caller.can(Can.DISPATCH, each.id)}
             return tuple(sorted(ids | {self.incident_id} if self.incident_id else ids))
 
-        return self.frame.once(("desk", self.incident_id, self.device), find)
+        return self.frame.once(
+            ("desk", self.incident_id, self.caller.kind, *self.caller.invited.items()), find
+        )
 
 
 #: The attributes of `Viewer` that a panel depends on. Its template gets them under the same names.
@@ -74,8 +81,12 @@ DEPENDS_ON = {
     "incidents": ("incident_ids", "uncounted_ids"),
     **dict.fromkeys(("my_entries", "search_results"), ("device",)),
     **dict.fromkeys(("status_board", "duties"), ("board",)),
-    **dict.fromkeys(("offer", "inbound", "arrived"), ("hospital_id",)),
-    **dict.fromkeys(("areas", "incoming", "area_choice"), ("area_id",)),
+    **dict.fromkeys(("offer", "inbound"), ("hospital_id",)),
+    "arrived": ("hospital_id", "whole"),
+    **dict.fromkeys(
+        ("waiting", "advice", "black_list", "decon", "to_number", "register", "extraction"), ("whole",)
+    ),
+    **dict.fromkeys(("areas", "incoming", "area_choice"), ("area_id", "whole")),
     **dict.fromkeys(("patient", "history"), ("patient_id",)),
     **dict.fromkeys(("requests", "notifications", "responding", "desk_alerts"), ("desk_ids",)),
 }
@@ -85,9 +96,9 @@ QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
     "forecast": lambda p, _: {"forecast": forecasts.forecast(p)},
     "positions": lambda p, _: {"holders": positions.holders(p), "joined": positions.joined(p)},
     "roster_news": lambda p, _: {"news": roster.recent(p).model_dump()},
-    "latest": lambda p, _: {"lines": log.latest(p, limit=25)},
-    "timeline": lambda p, _: {"lines": log.latest(p, limit=log.PAGE)},
-    "my_entries": lambda p, v: {"lines": log.latest(p, limit=8, device=v.device, actions=log.TRIAGE_ACTIONS)},
+    "latest": lambda p, _: {"lines": log.recent(p, 25)},
+    "timeline": lambda p, _: {"lines": log.recent(p, log.PAGE)},
+    "my_entries": lambda p, v: {"lines": log.own_triage(p, v.device)},
     "history": lambda p, v: {"lines": log.latest(p, limit=None, patient_id=v.patient_id)},
     "patient": lambda p, v: {"patient": p.find(Patient, v.patient_id or 0)},
     "search_results": lambda p, v: {"search": searches.on_screen(p, v.device)},
@@ -103,21 +114,33 @@ QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
 }
 
 
-def draw(name: str, viewer: Viewer) -> str:
-    frame = viewer.frame
-    audience: dict[str, Hashable] = {each: getattr(viewer, each) for each in DEPENDS_ON.get(name, ())}
+@remembered
+def _unseen(picture: Picture, board: str, hospital_id: int | None = None) -> list[Alert]:
+    return alerts.alerts_for(picture, board, hospital_id)
 
-    def unseen(picture: Picture, board: str, hospital_id: int | None = None) -> object:
-        raised = frame.once(("alerts", picture.incident.id), lambda: alerts.every_alert(picture))
-        return alerts.unseen(picture, raised, board, hospital_id)
+
+def draw(name: str, viewer: Viewer) -> str:
+    """A panel is drawn again only if something that it asked the picture for has changed."""
+    frame, depends_on = viewer.frame, DEPENDS_ON.get(name, ())
+    key = (name, viewer.incident_id, *(getattr(viewer, each) for each in depends_on))
 
     def make() -> str:
+        audience = dict(zip(depends_on, key[2:], strict=True))
         picture = frame.picture(viewer.incident_id) if viewer.incident_id else None
+        if picture and audience.get("desk_ids", (viewer.incident_id,)) != (viewer.incident_id,):
+            picture.expire()  # It also shows other incidents, which this one's memory does not follow.
         found = QUERIES[name](picture, viewer) if picture and name in QUERIES else {}
-        context = {"p": picture, "picture_of": frame.picture, "unseen": unseen, **audience, **found}
+        context = {
+            "p": picture,
+            "picture_of": frame.outline if name == "incidents" else frame.picture,
+            "unseen": _unseen,
+            **audience,
+            **found,
+        }
         if name == "alerts" and picture and (world := world_of(picture)):
             told = cues.cues(world, viewer.board, viewer.hospital_id)
             return fragment("panels/drill_alerts.html", {**context, "cues": told})
         return fragment(f"panels/{name}.html", context)
 
-    return frame.once((name, viewer.incident_id, *audience.values()), make)
+    incident_id = viewer.incident_id
+    return frame.once(key, (lambda: frame.picture(incident_id).piece(key, make)) if incident_id else make)

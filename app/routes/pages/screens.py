@@ -1,9 +1,10 @@
 """The live screens: which panels each is made of, and who may open it."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 from app.live.frame import Frame, View
-from app.routes.pages.panels import Viewer, draw
+from app.routes.pages.panels import DEPENDS_ON, Viewer, draw
 from app.services.drills.world import world_of
 from app.services.errors import NotFound
 from app.services.permissions import Caller, Can
@@ -104,6 +105,8 @@ class Showing:
     patient_id: int | None = None
     hospital_id: int | None = None
     area_id: int | None = None
+    #: Long lists are not cut short.
+    whole: bool = False
 
     def admit(self, caller: Caller) -> None:
         self.screen.admit(caller, self.incident_id)
@@ -114,6 +117,13 @@ class Showing:
         """The one that was asked for, or else the caller's own."""
         return self.hospital_id or caller.own_hospital(self.incident_id or 0)
 
+    def audience(self, caller: Caller) -> Hashable:
+        """Equal for callers who are shown the same."""
+        own = any("device" in DEPENDS_ON.get(name, ()) for name in self.screen.panels)
+        return repr(
+            (self, caller.kind, sorted(caller.invited.items()), caller.hospitals, own and caller.device)
+        )
+
     def render(self, frame: Frame, caller: Caller) -> View:
         screen = self.screen
         hospital_id = self.hospital_for(caller) if screen.name == "hospital" else None
@@ -121,7 +131,9 @@ class Showing:
         if self.incident_id and board not in ROLES:
             # A page that is no role's board carries the alerts of its reader's own.
             board = caller.roles(self.incident_id)[0]
-        viewer = Viewer(frame, caller, board, self.incident_id, self.patient_id, hospital_id, self.area_id)
+        viewer = Viewer(
+            frame, caller, board, self.incident_id, self.patient_id, hospital_id, self.area_id, self.whole
+        )
         names = STRIP if screen.name == "hospital" and hospital_id is None else screen.panels
         if self.incident_id and caller.can(Can.TRIAGE, self.incident_id):
             names = (*names, "roster_news")

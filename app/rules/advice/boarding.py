@@ -1,6 +1,8 @@
 """The patients who are fit to load, and which of them join a load."""
 
 from collections.abc import Sequence
+from itertools import groupby
+from operator import attrgetter
 
 from app.plans.schema import Vehicle
 from app.rules.advice.choosing import PAIR
@@ -37,11 +39,9 @@ def _places(aboard: Sequence[Rider], category: Category, ledger: Ledger) -> int:
 class Boarding:
     def __init__(self, riders: Sequence[Rider], region: Region, free: FreeUnits) -> None:
         self._region, self._free = region, free
-        self.queues: dict[Category, list[Rider]] = {
-            category: [each for each in riders if each.category == category]
-            for category in COMPANY
-            if category
-        }
+        self.queues: dict[Category, list[Rider]] = {category: [] for category in COMPANY if category}
+        for category, alike in groupby(riders, attrgetter("category")):
+            self.queues.get(category, []).extend(alike)
 
     def company(self, lead: Rider, vehicle: Vehicle) -> list[Rider]:
         """Those next in line to fill the vehicle, before its hospital is known."""

@@ -24,6 +24,18 @@ def party_of(riders: Iterable[Rider]) -> Party:
     return tuple((colour, colours.count(colour)) for colour in COLOURS if colour in colours)
 
 
+def _is_trauma_centre(hospital: Destination, settings: TransportSettings) -> bool:
+    level = trauma_level_for(hospital, child=True)
+    return level is not None and level <= settings.lowest_trauma_level
+
+
+def offer_of(hospital: Destination, settings: TransportSettings, colour: Category) -> int:
+    """One that has not reported is taken to offer the plan's first wave."""
+    if (offered := hospital.places[colour].offered) is not None:
+        return offered
+    return 0 if colour == "red" and not _is_trauma_centre(hospital, settings) else settings.first_wave[colour]
+
+
 class Ledger:
     """Times are minutes from now."""
 
@@ -33,8 +45,7 @@ class Ledger:
             settings.unknown_travel_minutes if hospital.travel_minutes is None else hospital.travel_minutes
         )
         self.arrival = settings.loading_minutes + self.travel
-        level = trauma_level_for(hospital, child=True)
-        self.trauma_centre = level is not None and level <= settings.lowest_trauma_level
+        self.trauma_centre = _is_trauma_centre(hospital, settings)
         self.specialties = set(hospital.capabilities)
         if hospital.pediatric_only or hospital.pediatric_trauma_level:
             self.specialties.add("pediatric")
@@ -46,13 +57,10 @@ class Ledger:
         self._free_at: dict[Category, list[float]] = {}
         self._mean_waits: dict[Party, float] = {}
         for colour in COLOURS:
-            self._open(
-                colour, 0 if colour == "red" and not self.trauma_centre else settings.first_wave[colour]
-            )
+            self._open(colour, offer_of(hospital, settings, colour))
 
-    def _open(self, colour: Category, first_wave: int) -> None:
+    def _open(self, colour: Category, offer: int) -> None:
         places = self.hospital.places[colour]
-        offer = first_wave if places.offered is None else places.offered
         self.offer[colour], self.left[colour] = offer, offer - places.sent
         # With no place on offer, the wait is reckoned as for one place that has just been taken.
         self._free_at[colour] = [-inf] * offer or [self._busy]

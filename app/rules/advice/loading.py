@@ -1,6 +1,7 @@
 """Working out the advice, one load at a time: reds, then yellows, then greens."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from app.rules.advice import explaining, leftovers
@@ -10,11 +11,13 @@ from app.rules.advice.fleet import FreeUnits
 from app.rules.advice.region import Region
 from app.rules.advice.values import Advice, Carrier, Proposal, Situation
 from app.rules.loads import Rider, hold_reason
-from app.vocabulary import URGENCY, Category
+from app.vocabulary import COLOURS, URGENCY, Category
 
 
-def advise(situation: Situation) -> Advice:
-    return _Loader(situation).advice()
+def advise(situation: Situation, *, most: int | None = None) -> Advice:
+    """With `most`, it stops at that many loads and does not say why the rest wait."""
+    loader = _Loader(situation)
+    return loader.advice() if most is None else loader.first(most)
 
 
 class _Option(NamedTuple):
@@ -31,9 +34,11 @@ class _Loader:
         self.held = {
             each.id: f"The patient {reason}."
             for each in situation.waiting
+            if each.contaminated or each.trapped or each.category not in COLOURS
             if (reason := hold_reason(each, urgent_waiting=self.urgent_waiting))
         }
-        fit = [each for each in situation.waiting if each.id not in self.held]
+        held = self.held
+        fit = [each for each in situation.waiting if each.id not in held] if held else situation.waiting
         self.boarding = Boarding(fit, self.region, self.free)
 
     def advice(self) -> Advice:
@@ -49,6 +54,14 @@ class _Loader:
             missing=leftovers.what_is_missing(self.situation),
         )
 
+    def first(self, most: int) -> Advice:
+        destinations = self._destinations()
+        found = (load for category in self.boarding.queues for load in self._loads(category))
+        loads = list(islice(found, most + 1))
+        return Advice(
+            loads[:most], destinations, {}, {}, leftovers.what_is_missing(self.situation), len(loads) <= most
+        )
+
     def _destinations(self) -> list[Proposal]:
         """Loaded units take their places first, since their patients are already aboard."""
         aboard = [
@@ -62,15 +75,14 @@ class _Loader:
                 proposals.append(self._commit(unit, riders, choice))
         return proposals
 
-    def _loads(self, category: Category) -> list[Proposal]:
-        loads, queue = [], self.boarding.queues[category]
+    def _loads(self, category: Category) -> Iterator[Proposal]:
+        queue = self.boarding.queues[category]
         kinds = self.free.kinds_for(category)
         while queue and kinds:
             lead = queue.pop(0)
             if option := self._best_option(lead, kinds):
-                loads.append(self._load(lead, option))
+                yield self._load(lead, option)
                 kinds = self.free.kinds_for(category)
-        return loads
 
     def _best_option(self, lead: Rider, kinds: Sequence[str]) -> _Option | None:
         """A helicopter is weighed only when the ground has no unit or, for a red, no ALS."""

@@ -65,3 +65,5 @@ class Advice:
     idle: dict[int, str]
     #: What the adviser lacks altogether.
     missing: list[str]
+    #: False if it was cut short, and there are more loads.
+    whole: bool = True

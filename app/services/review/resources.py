@@ -29,7 +29,7 @@ def _load(colours: tuple[Category, ...], reports: list[HospitalReport], patients
 
 def hospital_loads(picture: Picture) -> list[HospitalLoad]:
     found = []
-    reported = status_board.reports_by_hospital(picture, status_board.sharing_incidents(picture))
+    reported = status_board.reports_by_hospital(picture)
     for hospital_id, line in picture.hospitals.items():
         reports = reported[hospital_id]
         patients = [each for each in picture.patients if each.hospital_id == hospital_id]

@@ -1,0 +1,83 @@
+"""The boards' long lists. Each shows its first few of every colour unless it is asked for all."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from app.models import Patient
+from app.services.memory import remembered
+from app.services.picture import Picture
+from app.vocabulary import COLOURS, URGENCY, AreaKind, Category
+
+#: More than fill a bus, and than anyone scrolls through instead of searching.
+SHOWN = 60
+#: As many as one request may name.
+MOST_IDS = 1000
+#: The kinds of area that a Treatment board can be set to.
+CARE_AREAS: tuple[AreaKind, ...] = ("treatment", "green_area", "field_treatment_site")
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Window(Generic[T]):
+    shown: Sequence[T]
+    total: int
+
+    @property
+    def hidden(self) -> int:
+        return self.total - len(self.shown)
+
+
+def window(items: Sequence[T], whole: bool) -> Window[T]:
+    return Window(items if whole else items[:SHOWN], len(items))
+
+
+@remembered
+def _to_load(picture: Picture, category: Category | None, whole: bool) -> Window[Patient]:
+    waiting = picture.waiting_as(category)
+    return window(
+        [each for each in waiting if not each.death_confirmed_at] if category == "black" else waiting, whole
+    )
+
+
+def to_load(picture: Picture, whole: bool) -> dict[Category | None, Window[Patient]]:
+    return {category: _to_load(picture, category, whole) for category in URGENCY}
+
+
+def incoming(picture: Picture, whole: bool) -> dict[Category | None, Window[Patient]]:
+    """The untriaged first, wherever they are."""
+    lists = {None: picture.waiting_as(None)} | {each: picture.in_order(each, "scene") for each in COLOURS}
+    return {category: window(patients, whole) for category, patients in lists.items()}
+
+
+@remembered
+def in_treatment(picture: Picture, category: Category, area_id: int | None) -> list[Patient]:
+    """Only another open area hides a patient, so everyone is on some board."""
+    patients = picture.in_order(category, "treatment")
+    elsewhere = {each.id for each in picture.areas_of(*CARE_AREAS) if each.id != area_id} if area_id else ()
+    return [each for each in patients if each.area_id not in elsewhere] if elsewhere else patients
+
+
+@remembered
+def greens_to_receive(picture: Picture) -> list[int]:
+    return [each.id for each in picture.in_order("green", "scene")[:MOST_IDS]]
+
+
+@remembered
+def greens_to_recheck(picture: Picture, area_id: int | None) -> list[int]:
+    greens = in_treatment(picture, "green", area_id)
+    return [each.id for each in greens if not (each.retriaged or each.triage_warning)][:MOST_IDS]
+
+
+@remembered
+def to_number(picture: Picture) -> list[Patient]:
+    if not picture.areas_of("funnel"):
+        return []
+    return [each for each in picture.waiting if not each.tag and each.category != "black"]
+
+
+@remembered
+def cleaned(picture: Picture) -> list[Patient]:
+    """Decontaminated, and still to be triaged."""
+    return [each for each in picture.waiting_as(None) if each.decontaminated_at]
