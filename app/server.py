@@ -89,6 +89,9 @@ def site_of(listener: socket.socket, name: str | None = None) -> Site:
 def serving_app(site: Site | None = None) -> FastAPI:
     """The application for a process that does nothing else."""
     app = create_app(site=site)
+    list(iter_route_contexts(app.routes))  # Prepares every route now, and not at its first request.
+    # A write lets go of the interpreter at each statement, and waits this long for the hub to hand it back.
+    sys.setswitchinterval(0.0005)
     calm_the_collector()
     return app
 
@@ -98,9 +101,6 @@ def calm_the_collector() -> None:
 
     By default, each burst of them would have the collector search everything that was loaded at start.
     """
-    list(iter_route_contexts(app.routes))  # Prepares every route now, and not at its first request.
-    # A write lets go of the interpreter at each statement, and would wait this long for the hub to hand it back.
-    sys.setswitchinterval(0.0005)
     gc.freeze()
     gc.set_threshold(20_000, 20, 20)
 

@@ -7,7 +7,7 @@ from app.services.picture import Picture
 
 
 def row(picture: Picture, *key: Hashable, caller: Callable[[], str]) -> str:
-    """For `{% call %}`. The key is a name, and everything that the body uses from outside it, other than `p`."""
+    """For `{% call %}`. The key is a name, and all that the body uses from outside it, besides `p`."""
     return picture.piece(key, caller)
 
 

@@ -52,7 +52,7 @@ class Action:
         return Picture(self.session, self.incident)
 
     def view(self) -> Picture:
-        """Like `picture`, and far quicker in a large incident. Its rows are copies, which cannot be changed."""
+        """Like `picture`, and far quicker in a large incident, but its rows are copies: change none."""
         changed = self.recorder.keys() if self.recorder else []
         self.session.flush()
         return mirror_within(self.session, self.incident.id, changed) or self.picture()

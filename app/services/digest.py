@@ -20,7 +20,7 @@ def changes_level(changes: Iterable[Change]) -> bool:
 
 @dataclass(frozen=True)
 class Digest:
-    """Its entries are plain copies, oldest first. Of their changes they keep only the first new assessment."""
+    """Its entries are plain copies, oldest first. Of its changes each keeps the first new assessment."""
 
     latest: tuple[LogEntry, ...] = ()
     triage_by_device: dict[str, tuple[LogEntry, ...]] = field(default_factory=dict)

@@ -20,6 +20,9 @@ __all__ = [
 ]
 
 
+PARTINGS = ("patient.split", "patient.separated")
+
+
 @dataclass(frozen=True)
 class Line:
     entry: LogEntry

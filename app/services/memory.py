@@ -1,8 +1,8 @@
-"""Answers that last from one look at an incident to the next, for as long as what they were made from is the same.
+"""Answers that last from one look at an incident to the next, while what they were made from is the same.
 
-A query marked `remembered` or `derived` notes each other such query that it asks. The next time it is asked, those
-are asked again first, and if they give what they gave before it is not run. An answer that comes out equal to the
-last one is the last one, so a change spreads no further than it matters.
+A query marked `remembered` or `derived` notes each other such query that it asks. The next time it is asked,
+those are asked again first, and if they give what they gave before it is not run. An answer that comes out
+equal to the last one is the last one, so a change spreads no further than it matters.
 """
 
 from collections.abc import Callable, Hashable, Iterable

@@ -67,7 +67,7 @@ class Mirror(Copy):
     ) -> None:
         self._notebook, self._snapshot = notebook or Notebook(), snapshot
         incident = self._notebook.same_incident(values, snapshot)
-        super().__init__(session, incident, snapshot.tables, notebook and notebook.memory)
+        super().__init__(session, incident, snapshot.tables, notebook.memory if notebook else None)
 
     @derived
     def digest(self) -> Digest | None:

@@ -1,4 +1,4 @@
-"""An incident's rows in memory, brought up to date by reading again only those that the log says have changed.
+"""An incident's rows in memory, kept up to date by reading again only those that the log says have changed.
 
 A snapshot is never altered, so threads share it, and it shares every unchanged row with the one before.
 """
@@ -56,7 +56,7 @@ def _batches(ids: Iterable[int]) -> Iterator[list[int]]:
 
 def _relinked(model: type[Row], tables: Tables, touched: Touched) -> dict[int, Values]:
     """Rows that have not changed themselves, and point to one that has."""
-    found = {}
+    found: dict[int, Values] = {}
     for column, other in plain_rows.links(model).values():
         if ids := touched.get(other):
             linked = compress(
