@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from sqlalchemy import ForeignKey, UniqueConstraint
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy.orm import Mapped, mapped_column, object_session, relationship
 
 from app.models.base import KEEP_IDS, Base, IncidentRow, Row
 from app.plans import Plan
@@ -17,7 +17,7 @@ class Incident(Row):
 
     name: Mapped[str]
     #: The incident's own copy of its plan, so that editing a plan never rewrites history.
-    plan_copy: Mapped[dict[str, Any]]
+    plan_copy: Mapped[dict[str, Any]] = mapped_column(deferred=True)
     timezone: Mapped[str]
     kind: Mapped[IncidentKind]
     drill: Mapped[bool]
@@ -46,7 +46,15 @@ class Incident(Row):
 
     @cached_property
     def plan(self) -> Plan:
-        return Plan.model_validate(self.plan_copy)
+        """The copy never changes, so a server reads and checks it once."""
+        session = object_session(self)
+        if session is None or "shared" not in session.info:
+            return Plan.model_validate(self.plan_copy)
+        plans: dict[tuple[int, datetime], Plan] = session.info["shared"].setdefault("plans", {})
+        key = self.id, self.opened_at  # A restored database may use the id for another incident.
+        if key not in plans or "plan_copy" in vars(self):
+            plans[key] = Plan.model_validate(self.plan_copy)
+        return plans[key]
 
 
 class LogEntry(IncidentRow):

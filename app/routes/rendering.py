@@ -1,6 +1,6 @@
 """The template environment, and the few helpers that templates may call."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, MutableMapping, Sequence
 from operator import attrgetter, contains
 from typing import Any
 from zlib import crc32
@@ -18,6 +18,7 @@ from app.rules.chart import next_approver
 from app.rules.triage import METHOD_NAMES
 from app.services import areas, broadcasts, flow, inbound, incident_clock, lists, organisation, reports
 from app.services.permissions import Can
+from app.services.plain_rows import PlainRow
 from app.services.treatment import describe_vitals
 from app.services.wording import by_colour, plural
 
@@ -25,11 +26,24 @@ CARE_AREAS = lists.CARE_AREAS
 
 
 class _Environment(Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """A plain dict, since each drawing copies it, and a chain of them copies slowly."""
+        return {**self.globals, **(d or {})}
+
     def getitem(self, obj: Any, argument: Any) -> Any:
         """Filters such as `selectattr` try a subscript first, which for a row raises on every patient."""
-        if isinstance(obj, Row) and isinstance(argument, str):
+        if isinstance(obj, (Row, PlainRow)) and isinstance(argument, str):
             return getattr(obj, argument)
         return super().getitem(obj, argument)
+
+
+def _outline(values: Sequence[int], top: int) -> str:
+    """The points of a polygon under evenly spaced values, in a box 100 square."""
+    step = 100 / (len(values) - 1)
+    points = " ".join(
+        f"{index * step:.1f},{100 - 100 * value / top:.1f}" for index, value in enumerate(values)
+    )
+    return f"0,100 {points} 100,100"
 
 
 environment = _Environment(
@@ -64,6 +78,7 @@ environment.filters.update(
     each=lambda items, function: [function(item) for item in items],
     own_first=lambda checklists, board: sorted(checklists, key=lambda each: each.position != board),
     used=use_of,
+    outline=_outline,
     first=lambda items: next(iter(items), None),
     fingerprint=lambda value: f"{crc32(repr(value).encode()):x}",
     vitals=describe_vitals,

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 from sqlalchemy import event, inspect
@@ -23,9 +24,13 @@ def _plain(value: Any) -> Any:
     return value.isoformat() if isinstance(value, datetime) else value
 
 
+@cache
+def _logged(model: type[Row]) -> tuple[str, ...]:
+    return tuple(column.key for column in inspect(model).column_attrs if column.key not in UNLOGGED)
+
+
 def snapshot(row: Row) -> dict[str, Any]:
-    names = (column.key for column in inspect(type(row)).column_attrs)
-    return {name: _plain(getattr(row, name)) for name in names if name not in UNLOGGED}
+    return {name: _plain(getattr(row, name)) for name in _logged(type(row))}
 
 
 def revive(model: type[Row], values: Mapping[str, Any]) -> dict[str, Any]:
@@ -43,7 +48,7 @@ class ChangeRecorder:
     def __init__(self, session: Session) -> None:
         self._session = session
         self._rows: dict[tuple[str, int], Change] = {}
-        event.listen(session, "after_flush", self._collect)
+        session.info["recorders"] = [*session.info.get("recorders", ()), self]
 
     def keys(self) -> list[tuple[str, int]]:
         """The table and id of each row touched so far."""
@@ -52,7 +57,7 @@ class ChangeRecorder:
 
     def finish(self) -> list[Change]:
         self._session.flush()
-        event.remove(self._session, "after_flush", self._collect)
+        self._session.info["recorders"].remove(self)
         for change in self._rows.values():
             before, after = change["before"], change["after"]
             if before is not None and after is not None:
@@ -74,10 +79,16 @@ class ChangeRecorder:
                 _note_edits(row, change)
 
 
+@event.listens_for(Session, "after_flush")
+def _after_flush(session: Session, context: object) -> None:
+    for recorder in session.info.get("recorders", ()):
+        recorder._collect(session, context)
+
+
 def _note_edits(row: Row, change: Change) -> None:
     state = inspect(row)
-    for name, value in snapshot(row).items():
+    for name in filter(state.committed_state.__contains__, _logged(type(row))):
         history = state.attrs[name].history
         if history.has_changes():
             change["before"].setdefault(name, _plain(history.deleted[0]) if history.deleted else None)
-            change["after"][name] = value
+            change["after"][name] = _plain(getattr(row, name))

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import chain, product
-from operator import attrgetter
+from itertools import chain, product, repeat
+from operator import attrgetter, sub
 
 from app.models import Patient
 from app.rules.distribution import Layout, Site, lay_out
@@ -113,14 +113,22 @@ def on_scene_over_time(picture: Picture) -> list[Sample]:
     start = min([picture.incident.opened_at, *ends])
     # Whole minutes keep the chart still between changes.
     end = max([picture.incident.closed_at or picture.now.replace(second=0, microsecond=0), start, *ends])
-    samples = []
-    for step in range(CHART_POINTS + 1):
-        at = start + (end - start) * (step / CHART_POINTS)
-        there = [(red, bisect_right(found, at) - bisect_right(left, at)) for red, found, left in stays]
-        samples.append(
-            Sample(at, sum(count for _, count in there), sum(count for red, count in there if red))
-        )
-    return samples
+    moments = [start + (end - start) * (step / CHART_POINTS) for step in range(CHART_POINTS + 1)]
+    there = [
+        (red, [*map(sub, _by_then(found, moments), _by_then(left, moments))]) for red, found, left in stays
+    ]
+    nobody = [0] * len(moments)
+    living = map(sum, zip(nobody, *(counts for _, counts in there), strict=True))
+    reds = map(sum, zip(nobody, *(counts for red, counts in there if red), strict=True))
+    return [*map(Sample, moments, living, reds)]
+
+
+def _by_then(times: list[datetime], moments: list[datetime]) -> Iterator[int]:
+    return map(bisect_right, repeat(times), moments)
+
+
+def series(samples: list[Sample]) -> tuple[list[int], list[int]]:
+    return [each.patients for each in samples], [each.reds for each in samples]
 
 
 @remembered

@@ -11,6 +11,7 @@ from app.vocabulary import COLOURS, URGENCY, AreaKind, Category
 
 #: More than fill a bus, and than anyone scrolls through instead of searching.
 SHOWN = 60
+REGISTER_ROWS = 200
 #: As many as one request may name.
 MOST_IDS = 1000
 #: The kinds of area that a Treatment board can be set to.
@@ -29,8 +30,8 @@ class Window(Generic[T]):
         return self.total - len(self.shown)
 
 
-def window(items: Sequence[T], whole: bool) -> Window[T]:
-    return Window(items if whole else items[:SHOWN], len(items))
+def window(items: Sequence[T], whole: bool, most: int = SHOWN) -> Window[T]:
+    return Window(items if whole else items[:most], len(items))
 
 
 @remembered

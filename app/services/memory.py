@@ -92,6 +92,13 @@ class Recollection:
         self.expire(moment + MINUTE * (minutes + 1))
         return minutes
 
+    def minutes_until(self, moment: datetime) -> int:
+        """Rounded up, and 0 once it has come."""
+        minutes = max(0, -((self._now - moment) // MINUTE))
+        if minutes:
+            self.expire(moment - MINUTE * (minutes - 1))
+        return minutes
+
     def expire(self, moment: datetime = FAR_PAST) -> None:
         """The answer being worked out stands until then. By default it is worked out at every look."""
         if self._open and moment < self._open[-1].until:

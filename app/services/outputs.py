@@ -62,7 +62,7 @@ def hit(picture: Picture, found: Hit, *, names: bool) -> HitOut:
 
 
 def unit(picture: Picture, row: Unit) -> UnitOut:
-    trip = picture.trips.get(row.id)
+    trip = picture.trip_of(row)
     return UnitOut(**_build(UnitOut, row, status=picture.unit_status(row), transport_id=trip and trip.id))
 
 

@@ -272,20 +272,21 @@ class Records(Recollection):
     @derived
     def trips(self) -> dict[int, Transport]:
         """By unit, the trip it is on."""
-        if self.copied or Records.transports.key in self.answers:
-            return {each.unit_id: each for each in self.transports if each.holds_unit}
+        return {each.unit_id: each for each in self.transports if each.holds_unit}
+
+    def trip_of(self, unit: Unit) -> Transport | None:
+        """For one unit, without reading every trip."""
+        if self.copied or Records.units.key in self.answers:
+            return self.trips.get(unit.id)
         held = Transport.cancelled_at.is_(None), Transport.unit_freed_at.is_(None)
-        query = (
-            select(Transport).where(Transport.incident_id == self.incident.id, *held).order_by(Transport.id)
-        )
-        return {each.unit_id: each for each in self.session.scalars(query)}
+        return self.session.scalar(select(Transport).where(Transport.unit_id == unit.id, *held))
 
     @derived
     def unit_statuses(self) -> list[tuple[Unit, UnitStatus]]:
         return [(unit, self.unit_status(unit)) for unit in self.units]
 
     def unit_status(self, unit: Unit) -> UnitStatus:
-        if trip := self.trips.get(unit.id):
+        if trip := self.trip_of(unit):
             return "at_hospital" if trip.arrived_at else "en_route" if trip.departed_at else "loaded"
         if unit.released_at:
             return "released"

@@ -124,7 +124,7 @@ def call_up(act: Action, *, unit: Unit, area_id: int | None) -> Unit:
 def set_status(act: Action, *, unit: Unit, status: SetStatus, assignment: Group | None = None) -> Unit:
     if status == "assigned" and assignment is None:
         raise Invalid("assignment", "Say which group the unit is assigned to: triage, treatment or supplies.")
-    trip = act.picture().trips.get(unit.id)
+    trip = act.picture().trip_of(unit)
     if trip and trip.departed_at is None:
         raise Impossible(f"{unit.call_sign} is loaded. Send it off or cancel the load first.")
     if trip:

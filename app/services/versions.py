@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from app.models import Account, ApiToken, Incident, Invitation, SignIn
 
 _SEQUENCES = select(Incident.id, Incident.sequence)
+_OPEN = select(Incident.id).where(Incident.closed_at.is_(None))
 _ACCESS = select(
     *(
         select(each).scalar_subquery()
@@ -34,6 +35,10 @@ class Access:
 
 def sequences(session: Session) -> dict[int, int]:
     return {row.id: row.sequence for row in session.connection().execute(_SEQUENCES)}
+
+
+def open_ids(session: Session) -> list[int]:
+    return list(session.connection().scalars(_OPEN))
 
 
 def access(session: Session, before: Access | None) -> Access:

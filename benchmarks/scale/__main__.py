@@ -78,9 +78,8 @@ def product(
                 timings, rate = await boards.steadily(crew.next, RATE, options.seconds)
                 show(f"{RATE} writes a second", timings)
                 megabytes = peak_megabytes(pid)
-                print(
-                    f"  {rate:.1f} answered a second; peak memory {f'{megabytes:.0f} MB' if megabytes else 'unknown'}"
-                )
+                memory = f"{megabytes:.0f} MB" if megabytes else "unknown"
+                print(f"  {rate:.1f} answered a second; peak memory {memory}")
                 verdicts[f"{RATE} writes a second, no board behind"] = (
                     max(each.shown for each in timings) < BEHIND_MS
                 )
@@ -122,7 +121,7 @@ def main() -> None:
         if options.large:
             large = product(folder / "large", options.large, options, verdicts)
             growth = [big / small for big, small in zip(large, usual, strict=True)]
-            words = f"{options.large:,} patients within {GROWTH_TIMES}×: median {growth[0]:.1f}×, p95 {growth[1]:.1f}×"
+            words = f"growth within {GROWTH_TIMES}×: median {growth[0]:.1f}×, p95 {growth[1]:.1f}×"
             verdicts[words] = max(growth) <= GROWTH_TIMES
     for target, met in verdicts.items():
         print(f"{'met' if met else 'MISSED':<8}{target}")

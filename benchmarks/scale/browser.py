@@ -14,8 +14,9 @@ from tests.support.browser import LAPTOP, SIZES, Devices, launch
 
 SLOWDOWN, UPDATES = 4, 7
 #: Notes the first frame after the socket's first message has been drawn.
-AWAIT_LIVE = """window.live = new Promise((resolve) => document.addEventListener("htmx:ws:after:message:incoming",
-  () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now()))), { once: true }));"""
+AWAIT_LIVE = """window.live = new Promise((resolve) =>
+  document.addEventListener("htmx:ws:after:message:incoming",
+    () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now()))), { once: true }));"""
 TAP = """async () => {
   const began = performance.now();
   document.querySelector(".who").click();

@@ -35,7 +35,7 @@ function showLoss() {
 
 export function redial() {
   const socket = document.getElementById("socket");
-  const text = `<div id="socket" hx-ws:connect="${socket.getAttribute("hx-ws:connect")}" hidden></div>`;
+  const text = `<div id="socket" hx-ws:connect="${socket.getAttribute("hx-ws:connect").replaceAll("&", "&amp;")}" hidden></div>`;
   dialledAt = Date.now();
   htmx.swap({ text, target: socket, swap: "outerHTML", sourceElement: document.body });
 }

@@ -1,5 +1,7 @@
 // Transportation's load bar: shows what is ticked across the three panels, ready to be loaded.
 
+import { make } from "./elements.js";
+import { everyone, findById } from "./roster.js";
 import { toast } from "./toast.js";
 
 const MOST_NAMED = 4;
@@ -15,7 +17,31 @@ function describe(controls) {
   return [...counts].map(([category, count]) => `${count} ${category}`).join(", ");
 }
 
+const isWaiting = (patient) => ["scene", "treatment"].includes(patient?.status);
+
+/** Ticks a waiting patient who is beyond the rows that the list shows. They are named in the bar like any other. */
+function tickUnlisted(id) {
+  const patient = findById(id);
+  if (!isWaiting(patient) || !document.querySelector("#panel-waiting [data-show-all]")) return null;
+  const dataset = { kind: "number", label: patient.label, category: patient.category ?? "untriaged", unlisted: "" };
+  return form.appendChild(make("input", { type: "checkbox", hidden: true, name: "patient_ids[]", value: id, checked: true, dataset }));
+}
+
+let chosenIds = [];
+
+/** A tick stays with its patient as they move into the rows shown, or out of them. */
+function followTicks() {
+  for (const box of form.querySelectorAll("[data-unlisted]")) box.remove();
+  for (const id of chosenIds) {
+    const box = boxes("patient_ids[]").find(({ value }) => value === id);
+    if (box) box.checked = true;
+    else tickUnlisted(id);
+  }
+  update();
+}
+
 function update() {
+  chosenIds = ticked("patient_ids[]").map(({ value }) => value);
   for (const output of form.querySelectorAll("output")) {
     const chosen = ticked(output.dataset.step);
     const text = describe(chosen) || output.dataset.hint;
@@ -39,7 +65,8 @@ function pick({ patient_ids, unit_id, hospital_id }) {
     for (const box of boxes(name)) box.checked = ids.includes(Number(box.value));
     ticked(name)[0]?.scrollIntoView({ block: "nearest" });
   }
-  update();
+  chosenIds = patient_ids.map(String);
+  followTicks();
 }
 
 function clearFilter() {
@@ -50,9 +77,10 @@ function clearFilter() {
 
 /** Adds a scanned patient to the load. Null if they are not waiting. */
 export function tickScanned(id) {
-  const box = boxes("patient_ids[]").find(({ value }) => value === String(id));
+  const listed = boxes("patient_ids[]").find(({ value }) => value === String(id));
+  const again = Boolean(listed?.checked);
+  const box = listed ?? tickUnlisted(id);
   if (!box) return null;
-  const again = box.checked;
   box.checked = true;
   box.scrollIntoView({ block: "nearest" });
   update();
@@ -64,9 +92,8 @@ export const tickWhenListed = (tag) => (awaited = tag.toLowerCase());
 
 function tickAwaited() {
   const box = awaited && boxes("patient_ids[]").find(({ dataset }) => dataset.label.toLowerCase() === awaited);
-  if (!box) return;
-  awaited = null;
-  tickScanned(box.value);
+  const id = box?.value ?? (awaited && everyone().find(({ label }) => label.toLowerCase() === awaited)?.id);
+  if (id && tickScanned(id)) awaited = null;
 }
 
 if (form) {
@@ -76,9 +103,12 @@ if (form) {
   document.getElementById("dialog").addEventListener("close", ({ target }) => {
     if (target.querySelector("[name=tag]")?.value) awaited = null;
   });
-  form.addEventListener("reset", () => (awaited = null));
+  form.addEventListener("reset", () => {
+    [awaited, chosenIds] = [null, []];
+    for (const box of form.querySelectorAll("[data-unlisted]")) box.remove();
+  });
   document.addEventListener("change", update);
-  document.addEventListener("htmx:after:swap", update);
+  document.addEventListener("htmx:ws:after:message:incoming", followTicks);
   form.addEventListener("reset", () => setTimeout(update));
   for (const name of ["mci:saved", "mci:waiting"]) form.addEventListener(name, clearFilter);
   form.addEventListener("submit", (event) => {

@@ -5,6 +5,7 @@ import "./filter.js";
 import "./funnel.js";
 import "./guide.js";
 import "./install.js";
+import "./lists.js";
 import "./load.js";
 import "./outbox/board.js";
 import "./outbox/leaving.js";

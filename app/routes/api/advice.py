@@ -19,7 +19,7 @@ router = APIRouter(prefix="/incidents/{incident_id}", tags=["Advice and control"
 @router.get("/recommendations")
 def get_recommendations(scope: Placing) -> AdviceOut:
     """Most urgent first. Each load's warnings assume that those before it are accepted."""
-    with scope.read() as picture:
+    with scope.view() as picture:
         return outputs.advice(picture)
 
 
@@ -40,7 +40,7 @@ def give_destination(scope: Placing, transport_id: PathId, body: DestinationIn) 
 
 @router.get("/forecast")
 def get_forecast(scope: Directing) -> ForecastOut:
-    with scope.read() as picture:
+    with scope.view() as picture:
         return forecasts.forecast(picture)
 
 
@@ -54,7 +54,7 @@ def send_all_call(scope: Controlling, body: AllCallIn = AllCallIn()) -> AllCallO
 
 @router.get("/all-calls")
 def list_all_calls(scope: Placing) -> list[AllCallOut]:
-    with scope.read() as picture:
+    with scope.view() as picture:
         return [control.all_call_state(picture, each) for each in picture.all_calls]
 
 
@@ -71,7 +71,7 @@ def set_reachable(scope: Transporting, body: ReachIn) -> IncidentOut:
 @router.get("/unconfirmed")
 def list_unconfirmed(scope: Placing) -> list[InboundOut]:
     """Patients who were sent and whom no one has confirmed, by load, the longest gone first."""
-    with scope.read() as picture:
+    with scope.view() as picture:
         return [
             outputs.inbound(picture, each, names=scope.can(Can.SEE_NAMES))
             for each in inbound.unconfirmed(picture)

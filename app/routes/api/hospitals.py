@@ -54,7 +54,7 @@ def _line(picture: Picture, hospital: Hospital) -> BoardHospitalOut:
 @router.get("/incidents/{incident_id}/hospitals")
 def get_status_board(scope: Receiving) -> list[BoardHospitalOut]:
     """A hospital sees its own line only."""
-    with scope.read() as picture:
+    with scope.view() as picture:
         return [
             outputs.board_hospital(line)
             for line in picture.hospitals.values()
@@ -65,14 +65,14 @@ def get_status_board(scope: Receiving) -> list[BoardHospitalOut]:
 @router.post("/incidents/{incident_id}/hospitals", status_code=201)
 def add_to_board(scope: Placing, body: NewBoardHospital) -> BoardHospitalOut:
     """Adds a hospital that the directory lacks, to the directory and to this board."""
-    return scope.act(body, lambda act: hospitals.add_to_board(act, facts=body), _line)
+    return scope.act(body, lambda act: hospitals.add_to_board(act, facts=body), _line, wide=True)
 
 
 @router.put("/incidents/{incident_id}/hospitals/{hospital_id}")
 def record_report(scope: AtHospital, hospital_id: PathId, body: ReportIn = ReportIn()) -> BoardHospitalOut:
     """Puts the hospital on the board and records its report. A colour left out keeps its last figure."""
     return scope.act(
-        body, lambda act: hospitals.record_report(act, hospital_id=hospital_id, report=body), _line
+        body, lambda act: hospitals.record_report(act, hospital_id=hospital_id, report=body), _line, wide=True
     )
 
 

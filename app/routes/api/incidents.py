@@ -63,40 +63,43 @@ def list_incidents(scope: Anyone) -> list[IncidentOut]:
 
 @router.get("/{incident_id}")
 def get_incident(scope: Following) -> IncidentOut:
-    with scope.read() as picture:
+    with scope.view() as picture:
         return _as_seen_by(scope.caller, picture)
 
 
 @router.patch("/{incident_id}")
 def edit_incident(scope: Commanding, body: IncidentEdit) -> IncidentOut:
     """Changes only the fields that are sent."""
-    return scope.act(body, lambda act: incidents.edit_incident(act, edit=body), _show)
+    return scope.act(body, lambda act: incidents.edit_incident(act, edit=body), _show, wide=True)
 
 
 @router.post("/{incident_id}/level")
 def declare_level(scope: Commanding, body: LevelIn) -> IncidentOut:
     """Declares the level, and requests what its run card still lacks."""
-    return scope.act(body, lambda act: requests.declare_level(act, level_id=body.level), _show)
+    return scope.act(body, lambda act: requests.declare_level(act, level_id=body.level), _show, wide=True)
 
 
 @router.post("/{incident_id}/close")
 def close_incident(scope: Commanding, body: Overridable = Overridable()) -> IncidentOut:
     """409 with `warnings` while anyone is unaccounted for, unless a reason is given."""
     return scope.act(
-        body, lambda act: incidents.close_incident(act, override_reason=body.override_reason), _show
+        body,
+        lambda act: incidents.close_incident(act, override_reason=body.override_reason),
+        _show,
+        wide=True,
     )
 
 
 @router.post("/{incident_id}/reopen")
 def reopen_incident(scope: Commanding, body: Input = NOTHING) -> IncidentOut:
-    return scope.act(body, incidents.reopen_incident, _show)
+    return scope.act(body, incidents.reopen_incident, _show, wide=True)
 
 
 @router.get("/{incident_id}/alerts")
 def list_alerts(scope: Following, board: Role) -> list[AlertOut]:
     """What that board has not yet acknowledged."""
     scope.caller.require_board(board, scope.incident_id)
-    with scope.read() as picture:
+    with scope.view() as picture:
         return [
             AlertOut.model_validate(each)
             for each in alerts.alerts_for(picture, board, scope.caller.own_hospital(scope.incident_id))

@@ -22,5 +22,5 @@ async def server_time() -> TimeOut:
 @router.get("/incidents/{incident_id}/roster")
 def list_roster(scope: Triaging, after: Annotated[int, Query(ge=0, le=MAX_ID)] = 0) -> RosterOut:
     """Each patient's tags, colour and stage: all of them, or those changed since log entry `after`."""
-    with scope.read() as picture:
+    with scope.view() as picture:
         return roster(picture, after=after)

@@ -16,6 +16,7 @@ from app.schemas.fields import Input
 from app.schemas.patients import PatientOut
 from app.services import outputs
 from app.services.action import Action, acting, lock_incident, require_same_incident
+from app.services.mirror import mirror_of
 from app.services.permissions import Caller, Can
 from app.services.picture import Picture, picture_of
 from app.services.receipts import Answer, Attempt, once
@@ -78,16 +79,26 @@ class IncidentScope(Scope):
         with self.server.database.read() as session:
             yield picture_of(session, self.incident_id)
 
-    def act(self, body: Input, do: Callable[[Action], T], show: Callable[[Picture, T], Out]) -> Out:
+    def act(
+        self, body: Input, do: Callable[[Action], T], show: Callable[[Picture, T], Out], *, wide: bool = False
+    ) -> Out:
+        """`wide` is for a `show` that adds up the whole incident. It is then given copies of the rows."""
+
         def work(session: Session) -> tuple[Out, LogEntry | None]:
             incident = lock_incident(session, self.incident_id)
             require_same_incident(incident, self.request.headers.get(OUTBOX))
             board = self.request.headers.get("mci-board")
             with acting(session, incident, self.caller, board=board, occurred_at=body.occurred_at) as act:
                 result = do(act)
-            return show(act.picture(), result), act.entry
+            return show(act.view() if wide else act.picture(), result), act.entry
 
         return self.logged_write(body, work)
+
+    @contextmanager
+    def view(self) -> Iterator[Picture]:
+        """Like `read`, from the copies in memory."""
+        with self.server.database.read() as session:
+            yield mirror_of(session, self.incident_id)
 
     def can(self, permission: Can) -> bool:
         return self.caller.can(permission, self.incident_id)

@@ -12,7 +12,7 @@ from app.routes import sockets
 from app.routes.context import CurrentCaller, Parts, PathId, Server
 from app.routes.pages import reunification
 from app.routes.pages.screens import DESK, HOME, NAMED, PATIENT, SCREENS, Showing, screen_named, tabs
-from app.routes.rendering import fragment, page
+from app.routes.rendering import page
 from app.rules.triage import guide
 from app.schemas.fields import MAX_ID
 from app.services import incidents, log, plan_library
@@ -53,7 +53,12 @@ def _page(server: Parts, caller: Caller, showing: Showing, socket_path: str, **m
 
 
 def _message(view: View) -> str:
-    return fragment("message.html", {"view": view})
+    parts = [
+        f'<hx-partial hx-target="#panel-{name}" hx-swap="innerMorph">{html}</hx-partial>'
+        for name, html in view.panels.items()
+    ]
+    mark = f'<span id="sequence" data-sequence="{view.sequence}" hidden></span>'
+    return "\n".join([*parts, f'<hx-partial hx-target="#sequence" hx-swap="outerHTML">{mark}</hx-partial>'])
 
 
 async def _live(socket: WebSocket, server: Parts, showing: Showing) -> None:

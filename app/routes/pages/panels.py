@@ -8,7 +8,18 @@ from app.live.frame import Frame
 from app.models import Patient
 from app.routes.rendering import CARE_AREAS, fragment
 from app.rules.alerts import Alert
-from app.services import alerts, forecasts, incidents, log, matches, positions, referrals, roster, searches
+from app.services import (
+    alerts,
+    forecasts,
+    incidents,
+    log,
+    matches,
+    positions,
+    referrals,
+    roster,
+    searches,
+    versions,
+)
 from app.services.drills import cues, instructor
 from app.services.drills.world import require_world, world_of
 from app.services.memory import remembered
@@ -64,8 +75,8 @@ class Viewer:
         """The open incidents that this caller dispatches for, and the page's own."""
 
         def find() -> tuple[int, ...]:
-            running = incidents.visible_incidents(self.frame.session, self.caller, open_only=True)
-            ids = {each.id for each in running if self.caller.can(Can.DISPATCH, each.id)}
+            running = self.frame.once("open", lambda: versions.open_ids(self.frame.session))
+            ids = {each for each in running if self.caller.can(Can.DISPATCH, each)}
             return tuple(sorted(ids | {self.incident_id} if self.incident_id else ids))
 
         return self.frame.once(
