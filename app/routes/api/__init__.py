@@ -26,6 +26,7 @@ from app.routes.api import (
     tag_runs,
     transports,
     treatment,
+    upkeep,
 )
 from app.routes.context import current_caller
 
@@ -51,6 +52,7 @@ for _part in (
     exports,
     review,
     drills,
+    upkeep,
     tag_runs,
     access,
 ):

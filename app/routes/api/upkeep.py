@@ -1,0 +1,5 @@
+"""Backups, and erasing identities."""
+
+from fastapi import APIRouter
+
+router = APIRouter()
