@@ -55,6 +55,7 @@ class Imported(Output):
     unchanged: int
     skipped: list[Skipped]
     notes: list[str] = Field(description="What was assumed or ignored in reading the file.")
+    undoable: bool = Field(False, description="Whether it made a log entry that can be undone.")
 
 
 class ColumnOut(Output):

@@ -1,5 +1,7 @@
 """Taking back a log entry by restoring the rows it changed. The undo is a new entry, itself undoable."""
 
+from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 from sqlalchemy import select
@@ -20,6 +22,8 @@ OVERTAKEN = (
     "This cannot be undone, because later entries build on it. Undo those first, or correct it directly."
 )
 UNDONE, RESTORED = "Undone: ", "Restored: "
+#: Rows for each query or flush. The log's recorder slows with the square of this.
+BATCH = 100
 
 
 def undo(act: Action, *, sequence: int) -> LogEntry:
@@ -29,9 +33,10 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     mentioned = [mention.patient_id for mention in entry.mentions]
     # Read before the rows change: a patient whose entry is undone keeps this in their history too.
     concerned = _patients(act, mentioned)
-    was = _snapshots(act, entry.changes)
+    held = _rows(act, entry.changes)
+    was = _snapshots(held)
     try:
-        _restore(act, entry.changes)
+        _restore(act, entry.changes, held)
     except IntegrityError as error:
         raise Impossible(OVERTAKEN) from error
     remaining = _patients(act, mentioned)
@@ -40,7 +45,8 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     _restore_places_in_line(entry.changes, remaining)
     act.session.flush()
     act.session.expire_all()  # Ids were restored, so rows reached through them must be read again.
-    if _snapshots(act, entry.changes) == was or undo_checks.breaks_anything(act.picture(), entry, remaining):
+    now = _snapshots(_rows(act, entry.changes))
+    if now == was or undo_checks.breaks_anything(act.picture(), entry, remaining):
         raise Impossible(OVERTAKEN)
     prefix = RESTORED if entry.summary.startswith(UNDONE) and entry.undoes else UNDONE
     original = entry.summary.partition(": ")[2] if entry.undoes else entry.summary
@@ -71,8 +77,18 @@ def _patients(act: Action, ids: list[int]) -> list[Patient]:
     return list(act.session.scalars(select(Patient).where(Patient.id.in_(ids))))
 
 
-def _snapshots(act: Action, changes: list[Change]) -> list[dict[str, Any] | None]:
-    rows = (act.session.get(MODELS[change["table"]], change["id"]) for change in changes)
+def _rows(act: Action, changes: list[Change]) -> list[Row | None]:
+    """The row of each change, if it exists."""
+    found: dict[tuple[str, int], Row] = {}
+    for start in range(0, len(changes), BATCH):
+        for table, some in groupby(changes[start : start + BATCH], key=lambda change: change["table"]):
+            model = MODELS[table]
+            query = select(model).where(model.id.in_([change["id"] for change in some]))
+            found |= {(table, row.id): row for row in act.session.scalars(query)}
+    return [found.get((change["table"], change["id"])) for change in changes]
+
+
+def _snapshots(rows: list[Row | None]) -> list[dict[str, Any] | None]:
     return [snapshot(row) if row else None for row in rows]
 
 
@@ -90,9 +106,8 @@ def _own(change: Change, values: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in values.items() if name not in derived}
 
 
-def _current(act: Action, change: Change) -> Row | None:
+def _current(change: Change, row: Row | None) -> Row | None:
     """The row, provided that nobody has since changed what the entry changed."""
-    row = act.session.get(MODELS[change["table"]], change["id"])
     if change["after"] is not None:
         now = snapshot(row) if row else None
         if now is None or any(now[name] != value for name, value in _own(change, change["after"]).items()):
@@ -104,23 +119,39 @@ def _current(act: Action, change: Change) -> Row | None:
     return row
 
 
-def _restore(act: Action, changes: list[Change]) -> None:
-    """One row at a time, in an order that keeps every constraint true at every step."""
-    rows = [(change, _current(act, change)) for change in changes]
+def _restore(act: Action, changes: list[Change], held: list[Row | None]) -> None:
+    """In an order that keeps every constraint true at every step."""
+    rows = [(change, _current(change, row)) for change, row in zip(changes, held, strict=True)]
     for change, row in rows:  # A tag is on one row at a time, and may be passing between two of these.
         if isinstance(row, Patient | Alias) and "tag_key" in change["after"]:
             row.tag_key = None
+            if len(act.session.dirty) >= BATCH:
+                act.session.flush()
     act.session.flush()
-    for change, row in sorted(rows, key=lambda pair: _step(pair[0])):
-        model = MODELS[change["table"]]
-        if change["before"] is None:
-            act.session.delete(row)
-        elif row is None:
-            act.session.add(model(id=change["id"], **revive(model, change["before"])))
-        else:
-            for name, value in revive(model, _own(change, change["before"])).items():
-                setattr(row, name, value)
+    for some in _flushes(rows):
+        for change, row in some:
+            _restore_row(act, change, row)
         act.session.flush()
+
+
+def _flushes(rows: list[tuple[Change, Row | None]]) -> Iterator[list[tuple[Change, Row | None]]]:
+    """Edits go one at a time. One table's rows can be deleted, or put back, together."""
+    for _, group in groupby(sorted(rows, key=lambda pair: _step(pair[0])), key=lambda pair: _step(pair[0])):
+        alike = list(group)
+        first, _row = alike[0]
+        size = BATCH if first["before"] is None or first["after"] is None else 1
+        yield from (alike[start : start + size] for start in range(0, len(alike), size))
+
+
+def _restore_row(act: Action, change: Change, row: Row | None) -> None:
+    model = MODELS[change["table"]]
+    if change["before"] is None:
+        act.session.delete(row)
+    elif row is None:
+        act.session.add(model(id=change["id"], **revive(model, change["before"])))
+    else:
+        for name, value in revive(model, _own(change, change["before"])).items():
+            setattr(row, name, value)
 
 
 def _step(change: Change) -> tuple[int, int]:

@@ -194,3 +194,23 @@ def test_times_on_paper():
     ):
         with pytest.raises(Unclear, match=cause):
             paper.read(text, after=opened)
+
+
+@pytest.mark.parametrize(("kind", "header"), [("patients", "Tag,Colour"), ("units", "Unit,Kind")])
+def test_an_import_too_large_to_undo_says_so_first(incident, kind, header):
+    sheet = "\n".join([header, *(f"A{n},{'red' if kind == 'patients' else 'ALS'}" for n in range(1001))])
+    shown = incident.client.post(f"{incident.path}/{kind}/import/preview", files={"file": sheet.encode()})
+    assert "cannot be undone" in shown.json()["notes"][0]
+    assert bring(incident, kind, sheet)["undoable"] is False
+    assert "cannot be undone" in incident.send("POST", f"/log/{incident.sequence}/undo").text
+
+
+def test_a_register_of_several_batches_is_undone_and_restored_whole(incident):
+    before = incident.state()
+    rows = (f"{n:03},{('red', 'green')[n % 2]},Medic {n % 5},{clock(n // 5)}" for n in range(110))
+    assert bring(incident, "patients", "\n".join(["Tag,Colour,Unit,Left", *rows]))["undoable"]
+    after = incident.state()
+    incident.undo()
+    assert incident.state() == before
+    incident.undo()
+    assert (incident.state(), incident.colours()) == (after, {"red": 55, "green": 55})

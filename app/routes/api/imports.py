@@ -28,7 +28,7 @@ from app.services.importing import (
     unit_roster,
 )
 from app.services.importing.bulk import Batch
-from app.services.importing.lines import preview
+from app.services.importing.lines import logged_preview, preview
 from app.services.importing.sheets import MAX_BYTES, MEGABYTE, TooLarge
 from app.services.importing.tables import Layout, Table, read_table
 from app.services.picture import Picture
@@ -82,7 +82,7 @@ def preview_hospitals(scope: Staff, file: UploadFile, options: Options = "{}") -
 
 @router.post("/incidents/{incident_id}/units/import")
 def import_units(scope: ManagingUnits, file: UploadFile, options: Options = "{}") -> Imported:
-    """One log entry, which can be undone."""
+    """One log entry, which can be undone up to 1,000 rows."""
     got = _receive(file, options, unit_roster.LAYOUT, RosterOptions)
     return scope.act(got.upload, lambda act: unit_roster.apply(act, got.table, got.options), _finish)
 
@@ -91,12 +91,12 @@ def import_units(scope: ManagingUnits, file: UploadFile, options: Options = "{}"
 def preview_units(scope: ManagingUnits, file: UploadFile, options: Options = "{}") -> Preview:
     got = _receive(file, options, unit_roster.LAYOUT, RosterOptions)
     with scope.read() as picture:
-        return preview(got.table, unit_roster.review(picture, got.table, got.options))
+        return logged_preview(got.table, unit_roster.review(picture, got.table, got.options))
 
 
 @router.post("/incidents/{incident_id}/patients/import")
 def import_register(scope: Transporting, file: UploadFile, options: Options = "{}") -> Imported:
-    """One log entry, which can be undone. A known tag with another colour is skipped unless it is decided."""
+    """One log entry, undoable up to 1,000 rows. A known tag with another colour waits for a decision."""
     got = _receive(file, options, register_rows.LAYOUT, RegisterOptions)
     return scope.act(got.upload, lambda act: register.apply(act, got.table, got.options), _finish)
 
@@ -105,4 +105,4 @@ def import_register(scope: Transporting, file: UploadFile, options: Options = "{
 def preview_register(scope: Transporting, file: UploadFile, options: Options = "{}") -> Preview:
     got = _receive(file, options, register_rows.LAYOUT, RegisterOptions)
     with scope.read() as picture:
-        return preview(got.table, register_review.review(picture, got.table, got.options))
+        return logged_preview(got.table, register_review.review(picture, got.table, got.options))

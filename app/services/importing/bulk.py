@@ -64,4 +64,5 @@ class Batch:
             if unmentioned := set(self.patient_ids) - {each.patient_id for each in entry.mentions}:
                 mentions = [{"entry_id": entry.id, "patient_id": each} for each in unmentioned]
                 self.act.session.execute(insert(Mention), mentions)
+        result.undoable = bool(entry and entry.undoable)
         return result

@@ -14,6 +14,9 @@ T = TypeVar("T")
 
 #: Rows for each flush. The log's recorder slows with the square of this.
 BATCH = 100
+#: The boards wait while an undo runs, so an import that adds or updates more rows than this has none.
+MOST_UNDONE = 1000
+FINAL = f"An import of more than {MOST_UNDONE:,} rows cannot be undone. To keep Undo, split the file."
 
 
 @dataclass(kw_only=True, eq=False)
@@ -61,6 +64,18 @@ def preview(table: Table, lines: Sequence[Line]) -> Preview:
         rows=[RowOut.model_validate(line) for line in lines],
         notes=table.notes,
     )
+
+
+def undoable(lines: Sequence[Line]) -> bool:
+    return sum(line.wanted for line in lines) <= MOST_UNDONE
+
+
+def logged_preview(table: Table, lines: Sequence[Line]) -> Preview:
+    """For a list that becomes an entry in an incident's log."""
+    shown = preview(table, lines)
+    if not undoable(lines):
+        shown.notes.insert(0, FINAL)
+    return shown
 
 
 def account(table: Table, lines: Sequence[Line]) -> Imported:

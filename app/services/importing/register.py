@@ -9,7 +9,7 @@ from app.services import loads, patients, tags, triage
 from app.services.action import Action
 from app.services.importing import register_trips
 from app.services.importing.bulk import Batch, Values
-from app.services.importing.lines import account, batches, summary
+from app.services.importing.lines import account, batches, summary, undoable
 from app.services.importing.register_review import MARK, PatientLine, arrives, review
 from app.services.importing.tables import Table
 from app.services.picture import Picture
@@ -103,5 +103,7 @@ def apply(act: Action, table: Table, options: RegisterOptions) -> tuple[Batch, I
                 _update(act, picture, line, patient, riding.get(line))
                 touched.append(patient)
         act.session.flush()
-    act.record("patient.imported", summary("Paper register", result), patients=touched)
+    act.record(
+        "patient.imported", summary("Paper register", result), patients=touched, undoable=undoable(lines)
+    )
     return batch, result

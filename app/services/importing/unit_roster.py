@@ -12,7 +12,7 @@ from app.services.action import Action
 from app.services.importing import cells
 from app.services.importing.bulk import Batch, values_of
 from app.services.importing.cells import Unclear, plain, spellings
-from app.services.importing.lines import Line, account, batches, joined, summary
+from app.services.importing.lines import Line, account, batches, joined, summary, undoable
 from app.services.importing.tables import Layout, Record, Table
 from app.services.picture import Picture
 
@@ -170,5 +170,5 @@ def apply(act: Action, table: Table, options: RosterOptions) -> tuple[Batch, Imp
             if line.known and line.arrives:
                 units.place(act, line.known, line.entry.status, line.entry.assignment)
         act.session.flush()
-    act.record("unit.imported", summary("Unit roster", result))
+    act.record("unit.imported", summary("Unit roster", result), undoable=undoable(lines))
     return batch, result

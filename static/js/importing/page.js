@@ -102,7 +102,7 @@ async function save() {
   heading.textContent = `Imported: ${figure(data.added)} added, ${figure(data.updated)} updated, ${figure(data.unchanged)} already here, ${figure(data.skipped.length)} left out`;
   list.replaceChildren(...resultLines(data));
   const undoing = { path: route.replace(/\w+\/import$/, `log/${entry}/undo`), key: newKey() };
-  Object.assign(part("undo"), { hidden: !entry, onclick: () => undo(undoing, heading, list) });
+  Object.assign(part("undo"), { hidden: !data.undoable, onclick: () => undo(undoing, heading, list) });
   part("result").hidden = false;
   heading.focus();
 }
