@@ -17,7 +17,7 @@ class Milestone(Output):
     key: str
     label: str
     at: datetime | None = Field(description="Null if it has not happened.")
-    minutes: int | None = Field(description="From the opening of the incident.")
+    minutes: int | None = Field(description="From the report's `timed_from`.")
 
 
 class Waits(Output):
@@ -79,6 +79,7 @@ class Override(Output):
 
 class AfterActionOut(Output):
     opened_at: datetime
+    timed_from: datetime = Field(description="The opening, or when a patient was first found if earlier.")
     until: datetime
     counts: CountsOut
     unaccounted: int

@@ -1,6 +1,7 @@
 from datetime import UTC, datetime, timedelta
 
 from app.rules.axes import ticks
+from tests.support.sheets import bring
 
 OPENED = datetime.now(UTC) - timedelta(hours=2)
 
@@ -82,3 +83,14 @@ def test_an_incident_with_nothing_in_it_has_a_report_and_a_replay(incident):
 
 def test_an_axis_has_round_steps_and_reaches_its_largest_value():
     assert [ticks(each) for each in (0, 7, 148)] == [[0, 1], [0, 2, 4, 6, 8], [0, 50, 100, 150]]
+
+
+def test_an_incident_opened_after_its_paper_register_is_timed_from_the_first_patient(open_incident):
+    incident = open_incident(timezone="UTC")
+    found, left = (f"{OPENED + timedelta(minutes=minute):%Y-%m-%d %H:%M}" for minute in (0, 25))
+    bring(incident, "patients", f"Tag,Colour,Unit,Found,Left\n1,red,Medic 1,{found},{left}\n")
+    assert [each["minutes"] for each in incident.get("/after-action")["milestones"]] == [0, 25, 25, 25]
+    assert (
+        "Time from the first patient found"
+        in incident.client.get(f"/incidents/{incident.id}/after-action").text
+    )

@@ -10,6 +10,7 @@ def after_action(picture: Picture) -> AfterActionOut:
     moments = times.sample_moments(picture)
     return AfterActionOut(
         opened_at=picture.incident.opened_at,
+        timed_from=times.timed_from(picture),
         until=moments[-1],
         counts=CountsOut.model_validate(picture.counts),
         unaccounted=len(picture.unaccounted),

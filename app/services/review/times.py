@@ -15,6 +15,13 @@ from app.vocabulary import CATEGORIES, PATIENT_STATUSES, UNTRIAGED, PatientStatu
 SAMPLES = 120
 
 
+def timed_from(picture: Picture) -> datetime:
+    """An incident that was run on paper is opened after its first patient was found."""
+    return min(
+        [picture.incident.opened_at, *(each.found_at for each in picture.patients if not each.walk_in)]
+    )
+
+
 def milestones(picture: Picture) -> list[Milestone]:
     walk_ins = {each.id for each in picture.patients if each.walk_in}
     triaged = (each for each in picture.rows(Assessment) if each.category and each.patient_id not in walk_ins)
@@ -25,9 +32,9 @@ def milestones(picture: Picture) -> list[Milestone]:
         "last_red": ("Last red left", reached["reds_transported"]),
         "scene_clear": ("Scene clear", reached["all_transported"]),
     }
-    opened = picture.incident.opened_at
+    start = timed_from(picture)
     return [
-        Milestone(key=key, label=label, at=at, minutes=clock.minutes_between(opened, at) if at else None)
+        Milestone(key=key, label=label, at=at, minutes=clock.minutes_between(start, at) if at else None)
         for key, (label, at) in named.items()
     ]
 
