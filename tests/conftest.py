@@ -9,10 +9,8 @@ pytest.register_assert_rewrite("tests.support")
 
 from app.services import accounts  # noqa: E402
 from tests.support.driving import Incident  # noqa: E402
+from tests.support.postgres import MEMORY, Postgres, Unavailable  # noqa: E402
 from tests.support.server import LiveServer  # noqa: E402
-
-#: Every commit waits for the disk, so a test's database is kept in memory where the system offers that.
-MEMORY = "/dev/shm"
 
 
 def pytest_collection_finish():
@@ -28,6 +26,25 @@ def _cheap_password_hashes():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(accounts, "_hasher", PasswordHasher.from_parameters(profiles.CHEAPEST))
         yield
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    try:
+        cluster = Postgres()
+    except Unavailable as error:
+        pytest.skip(str(error))
+    cluster.start()
+    yield cluster
+    cluster.close()
+
+
+@pytest.fixture
+def postgres_url(postgres):
+    """An empty database, with no tables."""
+    name = postgres.create()
+    yield postgres.url(name)
+    postgres.drop(name)
 
 
 @pytest.fixture
