@@ -10,7 +10,10 @@ from itertools import count
 from pathlib import Path
 from tempfile import mkdtemp
 
-import psycopg
+try:
+    import psycopg
+except ImportError:
+    psycopg = None
 
 #: Every commit waits for the disk, so a test's database is kept in memory where the system offers that.
 MEMORY = "/dev/shm"
@@ -39,6 +42,8 @@ def free_port():
 
 class Postgres:
     def __init__(self):
+        if psycopg is None:
+            raise Unavailable("psycopg is not installed. Run scripts/setup dev.")
         self.programs, self.port, self._numbers = programs(), free_port(), count(1)
         roomy = os.access(MEMORY, os.W_OK) and shutil.disk_usage(MEMORY).free > ROOM
         self.folder = mkdtemp(prefix="mci-postgres-", dir=MEMORY if roomy else None)
