@@ -6,6 +6,7 @@ import socket
 import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from dataclasses import replace
 from functools import partial
 from importlib.metadata import version
 from typing import Any
@@ -20,6 +21,7 @@ from app.database import Database
 from app.handshake import renewing_context
 from app.live.hub import Hub
 from app.paths import STATIC
+from app.proxy import Forwarded
 from app.routes import api, errors, pages
 from app.routes.context import Parts
 from app.routes.guards import BrowserGuard
@@ -39,12 +41,14 @@ def create_app(settings: Settings | None = None, site: Site | None = None) -> Fa
     """The database must already be migrated."""
     settings = settings or Settings()
     database = Database(settings)
-    hub = Hub(database)
+    hub, keyring, site = Hub(database), Keyring(settings.data_dir), site or Site()
+    site = replace(site, public_url=site.public_url or settings.public_url)
 
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
         async with hub.running():
-            yield
+            with database.listening(keyring.token("key mark")):
+                yield
         database.close()
 
     app = FastAPI(
@@ -56,8 +60,9 @@ def create_app(settings: Settings | None = None, site: Site | None = None) -> Fa
         max_body_size=MAX_BODY_BYTES,
         telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
     )
-    app.state.parts = Parts(database, hub, Keyring(settings.data_dir), Throttle(), site or Site())
+    app.state.parts = Parts(database, hub, keyring, Throttle(), site)
     app.add_middleware(BrowserGuard)
+    app.add_middleware(Forwarded, trusted=settings.trusted_proxies)  # Last, so that it runs first.
     errors.install(app)
     app.mount("/static", StaticFiles(directory=STATIC))
     app.include_router(api.router)
@@ -83,7 +88,7 @@ def listen(host: str, port: int) -> socket.socket:
 def site_of(listener: socket.socket, name: str | None = None) -> Site:
     host, port, *_ = listener.getsockname()
     ipv6_only = host == "::" and bool(listener.getsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY))
-    return Site(host, port, name, ipv6_only=ipv6_only)
+    return Site(host, port, name, ipv6_only=ipv6_only, public_url=Settings().public_url)
 
 
 def serving_app(site: Site | None = None) -> FastAPI:
@@ -125,6 +130,7 @@ def run(listener: socket.socket, *, workers: int, site: Site | None = None) -> N
         # Request lines hold invitation links, so they are not logged.
         access_log=False,
         log_level="warning",
+        proxy_headers=False,  # `Forwarded` reads them.
         ws_max_size=4096,
         # Compressing costs each socket more than the few kilobytes of an update cost the network.
         ws_per_message_deflate=False,

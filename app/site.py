@@ -53,6 +53,8 @@ class Site:
     certified: tuple[str, ...] = ()
     #: A socket bound to `::` takes IPv4 too, except on some systems.
     ipv6_only: bool = False
+    #: The address of the proxy in front, which every link then carries.
+    public_url: str | None = None
 
     @property
     def loopback_only(self) -> bool:
@@ -65,6 +67,8 @@ class Site:
     @property
     def own_url(self) -> str:
         """For a browser on this machine."""
+        if self.public_url:
+            return self.public_url
         own = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.host) or self.name or self.host
         hosts = (own, self.name, "localhost" if _is_this_computer(own) else None, *self._certified_names)
         return self.url(next((each for each in hosts if each and self._covers(each)), own))
@@ -80,6 +84,8 @@ class Site:
 
     def reach(self, origin: str | None = None, chosen: str | None = None) -> Reach:
         """`origin` is the URL by which the asker came, and `chosen` an address that they prefer."""
+        if self.public_url:
+            return Reach(self.public_url, {})
         origin = (origin or self.own_url).rstrip("/")
         served = self._served()
         usable = self._usable(served)

@@ -7,7 +7,7 @@ import time
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager, suppress
 
-from app.database import Database
+from app.database import Database, OperationalError
 from app.live.frame import Frame, View
 from app.live.subscription import Subscription
 from app.services import versions
@@ -17,6 +17,8 @@ from app.services.sign_ins import identify
 
 #: How soon a write made by another process is noticed. This process's own are noticed at once.
 POLL_SECONDS = 0.1
+#: In its place, where the database tells of others' writes.
+FALLBACK_SECONDS = 1.0
 #: Everything is redrawn this often, which advances waiting times and is the browsers' heartbeat.
 TICK_SECONDS = 5.0
 
@@ -65,9 +67,10 @@ class Hub:
             self._subscriptions.discard(subscription)
 
     async def _run(self) -> None:
+        poll = FALLBACK_SECONDS if self._database.hears_others else POLL_SECONDS
         while True:
             with suppress(TimeoutError):
-                async with asyncio.timeout(POLL_SECONDS if self._subscriptions else None):
+                async with asyncio.timeout(poll if self._subscriptions else None):
                     await self._wake.wait()
             # Commits that land during the refresh set this again, and share the next one.
             self._wake.clear()
@@ -77,6 +80,10 @@ class Hub:
                     subscription.offer(view)
                 if self._wake.is_set():
                     await asyncio.sleep(busy * REST)
+            except OperationalError as error:  # The sockets stay open, and catch up when it is back.
+                logger.error("The boards could not be refreshed: %s", error.orig)
+                await asyncio.sleep(1)
+                self._wake.set()
             except Exception:
                 logger.exception("The boards could not be refreshed")
                 await asyncio.sleep(1)
@@ -128,6 +135,8 @@ def _view(frame: Frame, subscription: Subscription) -> View | None:
         )
     except ServiceError:
         return None
+    except OperationalError:
+        raise
     except Exception:
         logger.exception("A board could not be drawn")
         return None

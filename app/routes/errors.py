@@ -10,7 +10,7 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse, RedirectResponse
 from starlette.exceptions import HTTPException
 
-from app.database import OperationalError
+from app.database import DataError, OperationalError, PoolTimeout
 from app.routes.rendering import page
 from app.routes.throttle import TooManyGuesses
 from app.services.errors import Forbidden, Impossible, Invalid, NotFound, NotSignedIn, ServiceError, Unwise
@@ -23,6 +23,12 @@ PLAIN_MESSAGES = {
     "int_type": "Enter a whole number",
     "float_type": "Enter a number",
 }
+
+DISK_FULL = "Nothing was saved, because the server's disk is full. Free some space on it, and try again."
+DISK_FAILED = "This may not have been saved, because the server's disk is full or failing. Have it checked."
+BUSY = "Nothing was saved, because the database is busy. Try again."
+#: The link may have broken between the commit and its answer.
+OUT_OF_REACH = "The server cannot reach its database, so any change may not have been saved. Try again."
 
 logger = logging.getLogger(__name__)
 
@@ -95,9 +101,33 @@ async def _too_many_guesses(request: Request, error: TooManyGuesses) -> Response
     return _refusal(request, 429, str(error))
 
 
+def _storage_message(cause: BaseException | None) -> str:
+    """Each driver has its own codes. A driver's words for a lost link would give away where it led."""
+    code = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None)
+    if code in ("SQLITE_FULL", "53100"):
+        return DISK_FULL
+    if code is None or code.startswith(("08", "28", "57P")):
+        return OUT_OF_REACH
+    if code.startswith(("SQLITE_IOERR", "58")):
+        return DISK_FAILED
+    if code.startswith(("SQLITE_BUSY", "55P03")):
+        return BUSY
+    return f"Nothing was saved, because the database failed: {cause}"
+
+
 async def _storage_error(request: Request, error: OperationalError) -> Response:
     logger.error("The database failed: %s", error.orig)
-    return _refusal(request, 503, f"Nothing was saved, because the database failed: {error.orig}")
+    return _refusal(request, 503, _storage_message(error.orig))
+
+
+async def _no_connection_free(request: Request, _error: PoolTimeout) -> Response:
+    return _refusal(request, 503, BUSY)
+
+
+async def _unstorable(request: Request, _error: DataError) -> Response:
+    """PostgreSQL refuses even to look for what it could not hold."""
+    message = "This holds a NUL character, or a number too large for the database"
+    return _bad_input(request, [{"loc": ["body"], "msg": message, "type": "value_error"}])
 
 
 def install(app: FastAPI) -> None:
@@ -106,3 +136,5 @@ def install(app: FastAPI) -> None:
     app.exception_handler(HTTPException)(_http_error)
     app.exception_handler(TooManyGuesses)(_too_many_guesses)
     app.exception_handler(OperationalError)(_storage_error)
+    app.exception_handler(PoolTimeout)(_no_connection_free)
+    app.exception_handler(DataError)(_unstorable)

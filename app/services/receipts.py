@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from app import clock
@@ -38,15 +37,9 @@ class Answer:
 
 
 def once(database: Database, attempt: Attempt | None, work: Callable[[Session], Answer]) -> Answer:
-    try:
-        with database.write() as session:
-            return _recall(session, attempt) or _keep(session, attempt, work(session))
-    except IntegrityError:
-        # On PostgreSQL two copies of one request can run at once. The loser gives the winner's answer.
-        with database.read() as session:
-            if answer := _recall(session, attempt):
-                return answer
-        raise
+    """Writers take turns, so of two copies that arrive at once, the second finds the first's receipt."""
+    with database.write() as session:
+        return _recall(session, attempt) or _keep(session, attempt, work(session))
 
 
 def _recall(session: Session, attempt: Attempt | None) -> Answer | None:
