@@ -7,10 +7,22 @@ from argon2 import PasswordHasher, profiles
 
 pytest.register_assert_rewrite("tests.support")
 
+from app.database import Database  # noqa: E402
 from app.services import accounts  # noqa: E402
+from app.settings import Settings  # noqa: E402
+from tests.support import databases  # noqa: E402
 from tests.support.driving import Incident  # noqa: E402
 from tests.support.postgres import MEMORY, Postgres, Unavailable  # noqa: E402
 from tests.support.server import LiveServer  # noqa: E402
+
+
+def pytest_addoption(parser):
+    parser.addoption("--postgres", action="store_true", help="Run every API test, on PostgreSQL alone.")
+
+
+def pytest_generate_tests(metafunc):
+    if "backend" in metafunc.fixturenames and (chosen := databases.chosen_for(metafunc)):
+        metafunc.parametrize("backend", chosen)
 
 
 def pytest_collection_finish():
@@ -47,6 +59,30 @@ def postgres_url(postgres):
     postgres.drop(name)
 
 
+@pytest.fixture(scope="session")
+def _migrated_postgres(postgres, tmp_path_factory):
+    name = postgres.create()
+    database = Database(Settings(data_dir=tmp_path_factory.mktemp("data"), database_url=postgres.url(name)))
+    database.migrate()
+    database.close()
+    return name
+
+
+@pytest.fixture
+def backend():
+    """`tests/support/databases.py` says which tests are given "postgresql" too."""
+    return "sqlite"
+
+
+@pytest.fixture
+def _server_url(backend, request):
+    if backend == "sqlite":
+        return None
+    cluster, name = request.getfixturevalue("postgres"), request.getfixturevalue("_migrated_postgres")
+    cluster.empty(name)
+    return cluster.url(name)
+
+
 @pytest.fixture
 def _server_folder(tmp_path):
     folder = tmp_path / "data"
@@ -59,11 +95,20 @@ def _server_folder(tmp_path):
 
 
 @pytest.fixture
-def server(_server_folder):
-    server = LiveServer(_server_folder)
+def server(_server_folder, _server_url):
+    server = LiveServer(_server_folder, _server_url)
     server.start()
     yield server
     server.close()
+
+
+@pytest.fixture
+def twin(server):
+    """A second server on the same database."""
+    twin = server.twin()
+    twin.start()
+    yield twin
+    twin.close()
 
 
 @pytest.fixture

@@ -1,11 +1,11 @@
 import json
-import os
 import re
 import signal
 import socket
 import ssl
 import subprocess
 import sys
+import time
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
@@ -16,7 +16,7 @@ from typer.testing import CliRunner
 
 from app import tls
 from app.cli import main
-from tests.support.driving import Incident, ok
+from tests.support.driving import Incident, ok, refused
 from tests.support.networks import plug_in
 from tests.support.server import http_client, open_socket
 
@@ -72,11 +72,18 @@ def test_the_first_run_prints_a_setup_link_and_a_token_can_be_made_while_serving
         assert line == f"MCI Command is at {url}/\n"
 
 
-def test_an_acknowledged_write_and_its_key_survive_the_server_being_killed():
+@pytest.mark.skipif(sys.platform != "linux", reason="Limits a running process's files")
+def test_a_commit_that_the_disk_refuses_is_not_acknowledged_and_the_rest_survive_a_kill(data_dir):
+    import resource
+
     token, key = new_token(), {"Idempotency-Key": "last-tap"}
     with serving() as (process, url, _), http_client(url, token) as client:
         incident = Incident.open(None, client)
         patient = incident.patient("red", headers=key)
+        room = (data_dir / "mci.sqlite3-wal").stat().st_size + 5000  # For a part of the next commit.
+        resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (room, room))
+        assert "disk is full or failing" in refused(incident.send("POST", "/patients", category="red"), 503)
+        assert incident.get("/patients") == [patient]
         process.kill()
 
     with serving() as (_, url, _), http_client(url, token) as client:
@@ -99,22 +106,23 @@ def worker_holding(parent, port):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Finds the socket's worker through /proc")
-def test_with_two_workers_a_socket_on_one_hears_of_a_write_on_the_other():
+def test_with_two_workers_sockets_on_both_hear_of_a_write_on_either():
     token = new_token()
     with serving("--workers", "2") as (process, url, _), ExitStack() as stack:
         incident = Incident.open(None, stack.enter_context(http_client(url, token)))
-        listener = stack.enter_context(open_socket(incident.client, f"{incident.path}/live"))
-        assert json.loads(listener.recv(timeout=30)) == {"sequence": 1}
-        worker = worker_holding(process.pid, listener.local_address[1])
+        listeners, deadline = {}, time.monotonic() + 60
+        while len(listeners) < 2:  # Either worker may take a connection, once it has started.
+            assert time.monotonic() < deadline, "one worker took every connection"
+            listener = stack.enter_context(open_socket(incident.client, f"{incident.path}/live"))
+            assert json.loads(listener.recv(timeout=30)) == {"sequence": 1}
+            worker = worker_holding(process.pid, listener.local_address[1])
+            if listeners.setdefault(worker, listener) is not listener:
+                listener.close()
+                time.sleep(0.05)
 
-        # While the socket's worker is paused, only the other can accept a new connection.
-        os.kill(worker, signal.SIGSTOP)
-        try:
-            Incident(None, stack.enter_context(http_client(url, token)), incident.id).patient("red")
-        finally:
-            os.kill(worker, signal.SIGCONT)
+        incident.patient("red")
 
-        assert json.loads(listener.recv(timeout=30)) == {"sequence": 2}
+        assert [json.loads(each.recv(timeout=30)) for each in listeners.values()] == [{"sequence": 2}] * 2
 
 
 def test_with_tls_the_server_has_a_certificate_that_a_phone_can_fetch_and_trust(data_dir):

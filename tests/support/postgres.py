@@ -21,6 +21,17 @@ MEMORY = "/dev/shm"
 ROOM = 512 * 2**20
 OPTIONS = {"listen_addresses": "127.0.0.1", "unix_socket_directories": "", "fsync": "off", "jit": "off"}
 
+_EMPTY = """
+    SET session_replication_role = replica;
+    DO $$ DECLARE name text; BEGIN
+        FOR name IN SELECT tablename FROM pg_tables WHERE schemaname = 'public' LOOP
+            CONTINUE WHEN name = 'alembic_version';
+            EXECUTE format('DELETE FROM %I', name);
+        END LOOP;
+        PERFORM setval(oid, 1, false) FROM pg_class WHERE relkind = 'S';
+    END $$
+"""
+
 
 class Unavailable(Exception):
     pass
@@ -91,6 +102,11 @@ class Postgres:
         with self.connect() as connection:
             connection.execute(f"CREATE DATABASE {name}")
         return name
+
+    def empty(self, name):
+        """Removes every row and numbers from 1 again, in a fraction of the time that TRUNCATE takes."""
+        with self.connect(name) as connection:
+            connection.execute(_EMPTY)
 
     def drop(self, name):
         with self.connect() as connection:

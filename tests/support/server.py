@@ -50,17 +50,21 @@ def _empty_database():
         return (Path(folder) / "mci.sqlite3").read_bytes()
 
 
-@cache
-def _first_engine():
-    engine = create_engine("sqlite://", query_cache_size=5000)
-    engine.connect().close()  # A dialect learns what SQLite can do from its first connection.
-    engine.dispose()
-    return engine
+_first_engines = {}
+
+
+def _first_engine(url):
+    if url.drivername not in _first_engines:
+        engine = create_engine("sqlite://" if url.drivername == "sqlite" else url, query_cache_size=5000)
+        engine.connect().close()  # A dialect learns what the database can do from its first connection.
+        engine.dispose()
+        _first_engines[url.drivername] = engine
+    return _first_engines[url.drivername]
 
 
 def _engine_with_shared_sql(url, **options):
     """Its connections are its own. SQLAlchemy keeps compiled SQL by dialect, so both are shared."""
-    engine, first = create_engine(url, **options), _first_engine()
+    engine, first = create_engine(url, **options), _first_engine(url)
     engine.dialect, engine._compiled_cache = first.dialect, first._compiled_cache
     return engine
 
@@ -109,7 +113,9 @@ class _PromptServer(uvicorn.Server):
     """Uvicorn's own waits in steps of a tenth of a second, which is longer than most tests."""
 
     def __init__(self, app):
-        super().__init__(uvicorn.Config(app, log_level="warning", timeout_keep_alive=600))
+        super().__init__(
+            uvicorn.Config(app, log_level="warning", timeout_keep_alive=600, proxy_headers=False)
+        )
         self.serving = threading.Event()
 
     async def main_loop(self):
@@ -139,10 +145,12 @@ class _PromptServer(uvicorn.Server):
 
 
 class LiveServer:
-    def __init__(self, data_dir):
-        self.settings = Settings(data_dir=data_dir, database_url=None)
+    def __init__(self, data_dir, database_url=None, *, fresh=True, **settings):
+        """A `database_url` names a database that is already migrated."""
+        self.settings = Settings(data_dir=data_dir, database_url=database_url, **settings)
         data_dir.mkdir(parents=True, exist_ok=True)
-        (data_dir / "mci.sqlite3").write_bytes(_empty_database())
+        if fresh and not database_url:
+            (data_dir / "mci.sqlite3").write_bytes(_empty_database())
         with _sharing_sql:
             self.database = Database(self.settings)
         self.token = new_secret()
@@ -174,6 +182,15 @@ class LiveServer:
             self._server.ask_to_stop()
             self._thread.join(30)
         assert not self._thread.is_alive(), "the server did not stop"
+
+    def twin(self):
+        """Another server on the same database, not yet started."""
+        return LiveServer(self.settings.data_dir, self.settings.database_url, fresh=False)
+
+    def link_to(self, socket):
+        """The server's end of this connection."""
+        links = (each.transport for each in tuple(self._server.server_state.connections))
+        return next(each for each in links if each.get_extra_info("peername") == socket.getsockname())
 
     def client(self, token=None):
         """With no token, a stranger that keeps cookies as a browser does."""
