@@ -37,6 +37,7 @@ class Frame:
         """With `notebooks`, whatever earlier frames worked out is used where it still holds."""
         self.session = session
         self._notebooks = notebooks
+        self._pictures: dict[int, Picture] = {}
         self._made: dict[Hashable, Any] = {}
 
     def once(self, key: Hashable, make: Callable[[], T]) -> T:
@@ -46,13 +47,12 @@ class Frame:
         return made
 
     def picture(self, incident_id: int) -> Picture:
-        def look() -> Picture:
+        if incident_id not in self._pictures:
             notebook = (
                 None if self._notebooks is None else self._notebooks.setdefault(incident_id, Notebook())
             )
-            return mirror_of(self.session, incident_id, notebook)
-
-        return self.once(("picture", incident_id), look)
+            self._pictures[incident_id] = mirror_of(self.session, incident_id, notebook)
+        return self._pictures[incident_id]
 
     def outline(self, incident_id: int) -> Picture:
         """For a list of incidents, where a closed one is not worth reading into memory."""
@@ -60,4 +60,4 @@ class Frame:
         return picture if picture.incident.closed_at else self.picture(incident_id)
 
     def has_seen(self, incident_id: int) -> bool:
-        return ("picture", incident_id) in self._made
+        return incident_id in self._pictures

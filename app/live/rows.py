@@ -7,13 +7,21 @@ import re
 from functools import lru_cache
 
 #: A list item or table row that has an id and no row inside it. Users' text is escaped, so it cannot match.
-_ROW = re.compile(r'<(li|tr) id="([^"]+)"[^<]*(?:<(?!/?\1[ >])[^<]*)*</\1>')
+_ROW = re.compile(r'(<(li|tr) id="([^"]+)"[^<]*+(?:<(?!/?\2[ >])[^<]*+)*+</\2>)')
+
+
+@lru_cache(maxsize=64)
+def _pieces(html: str) -> list[str]:
+    """For each row, the text before it, the row, its tag and its id. Then the text after the last."""
+    return _ROW.split(html)
 
 
 @lru_cache(maxsize=32)
 def without_repeats(shown: str, html: str) -> str:
     """`html`, with a stub for each row that is the same in `shown`. Like boards share the result."""
-    known = {match[0] for match in _ROW.finditer(shown)}
-    return _ROW.sub(
-        lambda row: f'<{row[1]} id="{row[2]}" data-same></{row[1]}>' if row[0] in known else row[0], html
-    )
+    known, pieces = set(_pieces(shown)[1::4]), iter(_pieces(html))
+    parts = [
+        f'{before}<{tag} id="{row_id}" data-same></{tag}>' if row in known else before + row
+        for before, row, tag, row_id in zip(pieces, pieces, pieces, pieces, strict=False)
+    ]
+    return "".join([*parts, _pieces(html)[-1]])

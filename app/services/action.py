@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import TypeVar
 
+from sqlalchemy import bindparam, insert, select, update
 from sqlalchemy.orm import Session
+from sqlalchemy.orm.attributes import set_committed_value
 
 from app import clock
 from app.models import Incident, IncidentRow, LogEntry, Mention, Patient
@@ -21,6 +23,8 @@ from app.services.picture import Picture
 #: A clock this far ahead is taken as now. Further than that is refused, since a result dated in
 #: the future would outrank every real re-triage.
 CLOCK_TOLERANCE = timedelta(minutes=5)
+
+_LOCK = select(Incident).where(Incident.id == bindparam("id")).with_for_update()
 
 R = TypeVar("R", bound=IncidentRow)
 
@@ -94,7 +98,7 @@ class Action:
 
 
 def lock_incident(session: Session, incident_id: int) -> Incident:
-    incident = session.get(Incident, incident_id, with_for_update=True)
+    incident = session.scalar(_LOCK, {"id": incident_id})
     if incident is None:
         raise NotFound("There is no such incident.")
     return incident
@@ -139,10 +143,26 @@ def acting(
     entry = act.entry
     if entry is None:
         raise RuntimeError("A service changed rows without describing the change for the log.")
-    incident.sequence += 1
-    entry.sequence, entry.changes = incident.sequence, changes
+    entry.sequence, entry.changes = incident.sequence + 1, changes
     entry.actor, entry.role, entry.device = caller.name, act.role, caller.device
     entry.occurred_at, entry.recorded_at = act.at, clock.now()
     entry.late = was_closed and incident.closed_at is not None
-    entry.mentions = [Mention(patient_id=each) for each in {patient.id for patient in act.mentioned}]
-    act.add(entry)
+    _append(session, incident, entry, {patient.id for patient in act.mentioned})
+
+
+_ENTRY_COLUMNS = [each.key for each in LogEntry.__table__.columns if each.key != "id"]
+_ADD_ENTRY, _ADD_MENTIONS = insert(LogEntry), insert(Mention)
+_COUNT_ENTRY = update(Incident).where(Incident.id == bindparam("incident"))
+
+
+def _append(session: Session, incident: Incident, entry: LogEntry, patient_ids: set[int]) -> None:
+    """Every write ends here, so these statements are made once and go around the session's bookkeeping."""
+    connection, entry.incident_id = session.connection(), incident.id
+    values = {name: getattr(entry, name) for name in _ENTRY_COLUMNS}
+    (entry.id,) = connection.execute(_ADD_ENTRY, values).inserted_primary_key or ()
+    if patient_ids:
+        connection.execute(
+            _ADD_MENTIONS, [{"entry_id": entry.id, "patient_id": each} for each in patient_ids]
+        )
+    connection.execute(_COUNT_ENTRY, {"incident": incident.id, "sequence": entry.sequence})
+    set_committed_value(incident, "sequence", entry.sequence)

@@ -35,7 +35,7 @@ def window(items: Sequence[T], whole: bool, most: int = SHOWN) -> Window[T]:
 
 
 @remembered
-def _to_load(picture: Picture, category: Category | None, whole: bool) -> Window[Patient]:
+def to_load_as(picture: Picture, category: Category | None, whole: bool) -> Window[Patient]:
     waiting = picture.waiting_as(category)
     return window(
         [each for each in waiting if not each.death_confirmed_at] if category == "black" else waiting, whole
@@ -43,13 +43,17 @@ def _to_load(picture: Picture, category: Category | None, whole: bool) -> Window
 
 
 def to_load(picture: Picture, whole: bool) -> dict[Category | None, Window[Patient]]:
-    return {category: _to_load(picture, category, whole) for category in URGENCY}
+    return {category: to_load_as(picture, category, whole) for category in URGENCY}
+
+
+@remembered
+def incoming_as(picture: Picture, category: Category | None, whole: bool) -> Window[Patient]:
+    """The untriaged are incoming wherever they are."""
+    return window(picture.in_order(category, "scene") if category else picture.waiting_as(None), whole)
 
 
 def incoming(picture: Picture, whole: bool) -> dict[Category | None, Window[Patient]]:
-    """The untriaged first, wherever they are."""
-    lists = {None: picture.waiting_as(None)} | {each: picture.in_order(each, "scene") for each in COLOURS}
-    return {category: window(patients, whole) for category, patients in lists.items()}
+    return {category: incoming_as(picture, category, whole) for category in (None, *COLOURS)}
 
 
 @remembered

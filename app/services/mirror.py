@@ -113,12 +113,14 @@ def mirror_within(session: Session, incident_id: int, changed: Iterable[tuple[st
 
     None if there is nothing committed to start from. What is not yet committed is never kept.
     """
-    with session.info["read"]() as committed:
-        try:
-            base: Snapshot | None = _look(committed, incident_id)[1]
-        except NotFound:
-            return None
-    values = _head(session, incident_id)[0]
+    values, recorded_at = _head(session, incident_id)
+    base = snapshots.kept(session, incident_id, values["sequence"], recorded_at)
+    if base is None:
+        with session.info["read"]() as committed:
+            try:
+                base = _look(committed, incident_id)[1]
+            except NotFound:
+                return None
     if base and base.sequence < values["sequence"]:
         base = snapshots.advance(session, incident_id, base)
     if base is None:

@@ -8,7 +8,7 @@ from app.services import areas, triage
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid
 from app.services.names import set_name
-from app.services.tags import add_alias, find_by_tag, set_tag
+from app.services.tags import add_alias, find_by_tag, refuse_a_number, set_tag
 from app.services.wording import plural
 from app.vocabulary import HOLDING_AREAS, UNTRIAGED
 
@@ -16,17 +16,30 @@ DETAILS = {"name", "name_source", "description", "age_years", "location", "injur
 STATES = {"contaminated", "trapped", "tourniquet", "in_treatment", "hot_zone"}
 
 
-def new_patient(act: Action, assessment: Assessment | None = None, **details: Any) -> Patient:
-    act.incident.last_patient_number += 1
+def _unsaved(act: Action, assessment: Assessment, **details: Any) -> Patient:
+    """With its colour already settled, so that one statement stores it whole."""
     patient = Patient(
-        number=act.incident.last_patient_number,
+        incident_id=act.incident.id,
         found_at=act.at,
         late=act.incident.closed_at is not None,
-        **{"contaminated": act.incident.hazmat, **details},
+        **{"contaminated": act.incident.hazmat, "trapped": False, "needs": [], **details},
     )
-    act.add(patient)
-    triage.attach(act, patient, assessment or triage.assess(act, TriageIn()))
+    assessment.contested = bool(assessment.contested)
+    triage.settle(act.session, patient, [assessment])
     return patient
+
+
+def _save(act: Action, patient: Patient, assessment: Assessment) -> Patient:
+    patient.number = act.incident.last_patient_number = act.incident.last_patient_number + 1
+    act.add(patient)
+    assessment.patient_id = patient.id
+    act.add(assessment)
+    return patient
+
+
+def new_patient(act: Action, assessment: Assessment | None = None, **details: Any) -> Patient:
+    assessment = assessment or triage.assess(act, TriageIn())
+    return _save(act, _unsaved(act, assessment, **details), assessment)
 
 
 def add_patient(act: Action, *, entry: PatientIn) -> Patient:
@@ -48,8 +61,8 @@ def add_patient(act: Action, *, entry: PatientIn) -> Patient:
         former = "" if patient.tag_key == details["tag_key"] else f", under former tag {entry.tag},"
         summary = f"{patient.label} entered again{former} as {result}{clash}"
     else:
-        patient = patient_from(act, assessment)
-        set_tag(act, patient, entry.tag)
+        refuse_a_number(act, entry.tag)
+        patient = patient_from(act, assessment, tag=entry.tag, tag_key=details.get("tag_key"))
         if entry.funnel_id:
             areas.give_number(act, patient, entry.funnel_id)
         summary = f"{patient.label} entered as {result}"
@@ -59,14 +72,16 @@ def add_patient(act: Action, *, entry: PatientIn) -> Patient:
     return patient
 
 
-def patient_from(act: Action, entry: Assessment) -> Patient:
+def patient_from(act: Action, entry: Assessment, **more: Any) -> Patient:
     """A new patient, with everything that was entered alongside this assessment."""
-    patient = new_patient(act, entry, contaminated=entry.details.get("contaminated", act.incident.hazmat))
+    patient = _unsaved(
+        act, entry, contaminated=entry.details.get("contaminated", act.incident.hazmat), **more
+    )
     patient.found_at = entry.occurred_at
     fill_blanks(patient, entry.details)
     apply_states(patient, entry)
     _place(act, patient, entry)
-    return patient
+    return _save(act, patient, entry)
 
 
 def draft_patient(act: Action, entry: dict[str, Any], tag: str | None) -> dict[str, Any]:

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import datetime
+from functools import cache
 from typing import Any, TypeVar
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import ColumnElement, or_, select
+from sqlalchemy import ColumnElement, Executable, bindparam, or_, select
 from sqlalchemy.orm import Session
 
 from app import clock
@@ -51,6 +52,16 @@ def on_board(ids: Any) -> ColumnElement[bool]:
     return or_(Hospital.id.in_(ids), Hospital.default & ~Hospital.retired)
 
 
+@cache
+def _all_of(model: type[IncidentRow]) -> Executable:
+    return select(model).where(model.incident_id == bindparam("id")).order_by(model.id)
+
+
+@cache
+def _one_of(model: type[IncidentRow]) -> Executable:
+    return select(model).where(model.id == bindparam("id"))
+
+
 class Records(Recollection):
     #: Leaves out the other incidents that share its hospitals.
     alone = False
@@ -83,12 +94,14 @@ class Records(Recollection):
         return self.incident.plan
 
     def rows(self, model: type[R]) -> list[R]:
-        query = select(model).where(model.incident_id == self.incident.id).order_by(model.id)
-        return list(self.session.scalars(query))
+        return list(self.session.scalars(_all_of(model), {"id": self.incident.id}))
 
     def find(self, model: type[R], row_id: int) -> R | None:
         """The id of a merged record gives the patient it became: a phone may not have heard of the merge."""
-        row = self.session.get(model, row_id)
+        known = self.session.identity_key(model, row_id) in self.session.identity_map
+        row = (
+            self.session.get(model, row_id) if known else self.session.scalar(_one_of(model), {"id": row_id})
+        )
         if row is None and model is Patient:
             survivor = self.session.scalar(select(Alias.patient_id).where(Alias.merged_id == row_id))
             row = self.session.get(model, survivor) if survivor else None

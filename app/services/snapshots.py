@@ -124,19 +124,31 @@ def advance(session: Session, incident_id: int, base: Snapshot) -> Snapshot | No
     )
 
 
+def _shelf(session: Session) -> dict[int, tuple[Snapshot, ...]]:
+    shelf: dict[int, tuple[Snapshot, ...]] = session.info["shared"].setdefault("snapshots", {})
+    return shelf
+
+
+def kept(session: Session, incident_id: int, sequence: int, recorded_at: datetime) -> Snapshot | None:
+    versions = _shelf(session).get(incident_id, ())
+    return next(
+        (each for each in versions if (each.sequence, each.recorded_at) == (sequence, recorded_at)), None
+    )
+
+
 def snapshot(session: Session, incident_id: int, sequence: int, recorded_at: datetime) -> Snapshot:
     """The session must see the incident exactly as it was after this entry."""
-    shelf: dict[int, tuple[Snapshot, ...]] = session.info["shared"].setdefault("snapshots", {})
-    kept = shelf.get(incident_id, ())
-    base = next((each for each in reversed(kept) if each.sequence <= sequence), None)
-    if base and (base.sequence, base.recorded_at) == (sequence, recorded_at):
-        return base
-    made = base and advance(session, incident_id, base)
+    if made := kept(session, incident_id, sequence, recorded_at):
+        return made
+    shelf = _shelf(session)
+    versions = shelf.get(incident_id, ())
+    base = next((each for each in reversed(versions) if each.sequence <= sequence), None)
+    made = advance(session, incident_id, base) if base else None
     if made is None:
-        made, kept = _load(session, incident_id), () if base else kept
+        made, versions = _load(session, incident_id), () if base else versions
     # With no lock, two threads may each drop the other's work. That costs only time.
     shelf.pop(incident_id, None)
-    older = sorted(kept, key=lambda each: each.sequence)[1 - KEPT_VERSIONS :]
+    older = versions[1 - KEPT_VERSIONS :]
     shelf[incident_id] = tuple(sorted((*older, made), key=lambda each: each.sequence))
     for unused in list(shelf)[:-KEPT_INCIDENTS]:
         shelf.pop(unused, None)

@@ -1,12 +1,23 @@
 """Finding, setting and replacing a patient's tag."""
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, func, select
 
 from app.models import Patient
 from app.models.patient import Alias
 from app.services.action import Action
 from app.services.errors import Invalid
 from app.vocabulary import UNTRIAGED
+
+_WEARER = select(
+    func.coalesce(
+        *(
+            select(column)
+            .where(model.incident_id == bindparam("incident"), model.tag_key == bindparam("key"))
+            .scalar_subquery()
+            for model, column in ((Patient, Patient.id), (Alias, Alias.patient_id))
+        )
+    )
+)
 
 
 def _former(act: Action, tag: str) -> Alias | None:
@@ -16,11 +27,9 @@ def _former(act: Action, tag: str) -> Alias | None:
 
 def find_by_tag(act: Action, tag: str) -> Patient | None:
     """Whoever wears this tag, or once did."""
-    query = select(Patient).where(Patient.incident_id == act.incident.id, Patient.tag_key == tag.casefold())
-    if patient := act.session.scalar(query):
-        return patient
-    alias = _former(act, tag)
-    return act.get(Patient, alias.patient_id) if alias else None
+    act.session.flush()
+    found = act.session.connection().scalar(_WEARER, {"incident": act.incident.id, "key": tag.casefold()})
+    return act.get(Patient, found) if found else None
 
 
 def find_by_number(act: Action, label: str) -> Patient | None:
@@ -43,6 +52,13 @@ def forget(act: Action, patient: Patient, tag: str | None) -> None:
         act.session.flush()
 
 
+def refuse_a_number(act: Action, tag: str | None, patient: Patient | None = None) -> None:
+    if tag and tag.startswith("#") and find_by_number(act, tag) not in (None, patient):
+        raise Invalid(
+            "tag", f"{tag} is a patient's number, not a tag. To re-triage them, find them in the list."
+        )
+
+
 def set_tag(act: Action, patient: Patient, tag: str | None) -> None:
     """The tag that it overwrites is free again, as it must be after a typing mistake."""
     holder = find_by_tag(act, tag) if tag else None
@@ -51,11 +67,9 @@ def set_tag(act: Action, patient: Patient, tag: str | None) -> None:
         if holder.tag_key == tag.casefold():
             raise Invalid("tag", f"Tag {holder.tag} is already on {who}.")
         raise Invalid("tag", f"Tag {tag} was on {who}, now {holder.label}, and still finds them.")
-    if tag and tag.startswith("#") and find_by_number(act, tag) not in (None, patient):
-        raise Invalid(
-            "tag", f"{tag} is a patient's number, not a tag. To re-triage them, find them in the list."
-        )
-    forget(act, patient, tag)
+    refuse_a_number(act, tag, patient)
+    if holder:
+        forget(act, patient, tag)
     patient.tag, patient.tag_key = tag, tag.casefold() if tag else None
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from app.models import Area, Assessment, Patient
@@ -13,10 +13,15 @@ from app.services.action import Action
 from app.services.errors import Invalid
 from app.vocabulary import UNTRIAGED, URGENCY
 
+_HISTORY = (
+    select(Assessment)
+    .where(Assessment.patient_id == bindparam("patient"))
+    .order_by(Assessment.occurred_at, Assessment.id)
+)
+
 
 def assessments_of(session: Session, patient: Patient) -> list[Assessment]:
-    query = select(Assessment).where(Assessment.patient_id == patient.id)
-    return list(session.scalars(query.order_by(Assessment.occurred_at, Assessment.id)))
+    return list(session.scalars(_HISTORY, {"patient": patient.id}))
 
 
 def assess(act: Action, choice: TriageIn, *, details: dict[str, Any] | None = None) -> Assessment:
@@ -70,9 +75,9 @@ def _leave_morgue(session: Session, patient: Patient) -> None:
             patient.location, patient.admitted_at, patient.ready_at = area.name, None, None
 
 
-def settle(session: Session, patient: Patient) -> None:
+def settle(session: Session, patient: Patient, history: list[Assessment] | None = None) -> None:
     """Copies the assessment that stands onto the patient. Only this writes `STANDING_COLUMNS`."""
-    history = assessments_of(session, patient)
+    history = history or assessments_of(session, patient)
     stands = standing(history)
     category = stands.category if stands else None
     if category != patient.category:

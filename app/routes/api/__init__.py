@@ -31,7 +31,9 @@ from app.routes.api import (
 from app.routes.context import current_caller
 
 # HTTPBearer only tells the reference page about tokens. `current_caller` is what closes every route.
-_closed = APIRouter(dependencies=[Depends(HTTPBearer(auto_error=False)), Depends(current_caller)])
+_CLOSED = [Depends(HTTPBearer(auto_error=False)), Depends(current_caller)]
+
+router = APIRouter(prefix="/api/v1")
 for _part in (
     imports,
     incidents,
@@ -56,8 +58,5 @@ for _part in (
     tag_runs,
     access,
 ):
-    _closed.include_router(_part.router)
-
-router = APIRouter(prefix="/api/v1")
-router.include_router(_closed)
+    router.include_router(_part.router, dependencies=_CLOSED)
 router.include_router(live.router)

@@ -13,7 +13,7 @@ from app.schemas.hospitals import (
     NewBoardHospital,
     ReportIn,
 )
-from app.services import hospitals, outputs
+from app.services import hospitals, outputs, status_board
 from app.services.picture import Picture
 
 router = APIRouter(tags=["Hospitals"])
@@ -48,7 +48,7 @@ def edit_hospital(scope: Staff, hospital_id: PathId, body: HospitalEdit) -> Hosp
 
 
 def _line(picture: Picture, hospital: Hospital) -> BoardHospitalOut:
-    return outputs.board_hospital(picture.hospitals[hospital.id])
+    return outputs.board_hospital(status_board.line_without(picture, hospital.id, ()))
 
 
 @router.get("/incidents/{incident_id}/hospitals")
