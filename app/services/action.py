@@ -151,7 +151,7 @@ def acting(
 
 
 _ENTRY_COLUMNS = [each.key for each in LogEntry.__table__.columns if each.key != "id"]
-_ADD_ENTRY, _ADD_MENTIONS = insert(LogEntry), insert(Mention)
+_ADD_ENTRY, _ADD_MENTIONS = insert(LogEntry).returning(LogEntry.id), insert(Mention)
 _COUNT_ENTRY = update(Incident).where(Incident.id == bindparam("incident"))
 
 
@@ -159,7 +159,7 @@ def _append(session: Session, incident: Incident, entry: LogEntry, patient_ids: 
     """Every write ends here, so these statements are made once and go around the session's bookkeeping."""
     connection, entry.incident_id = session.connection(), incident.id
     values = {name: getattr(entry, name) for name in _ENTRY_COLUMNS}
-    (entry.id,) = connection.execute(_ADD_ENTRY, values).inserted_primary_key or ()
+    entry.id = connection.execute(_ADD_ENTRY, values).scalar_one()
     if patient_ids:
         connection.execute(
             _ADD_MENTIONS, [{"entry_id": entry.id, "patient_id": each} for each in patient_ids]

@@ -62,7 +62,10 @@ def arrived_at(picture: Picture, hospital_id: int) -> list[Patient]:
 
 @remembered
 def _redirected(picture: Picture) -> list[Patient]:
-    return [each for each in picture.patients if each.expected_at_id or each.recalled_from_id]
+    return sorted(
+        {*picture.anyone_with("expected_at_id"), *picture.anyone_with("recalled_from_id")},
+        key=lambda each: each.id,
+    )
 
 
 @remembered

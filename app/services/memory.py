@@ -87,6 +87,11 @@ class Recollection:
     def now(self, moment: datetime) -> None:
         self._now = moment
 
+    @property
+    def instant(self) -> datetime:
+        """`now`, for a query that says itself when its answer expires."""
+        return self._now
+
     def minutes_since(self, moment: datetime) -> int:
         minutes = clock.minutes_between(moment, self._now)
         self.expire(moment + MINUTE * (minutes + 1))

@@ -1,15 +1,15 @@
 """Feeds the incident's state to the rules about things left too long."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import datetime
-from functools import cache, partial
 from itertools import chain
+from operator import itemgetter
 
 from app import clock
 from app.models import Patient
 from app.rules import alerts
 from app.rules.alerts import Aged, Alert, Waiter
-from app.services.memory import remembered
+from app.services.memory import FAR_FUTURE, MINUTE, SWEEP, remembered
 from app.services.picture import Picture
 from app.vocabulary import URGENCY, Category, Role
 
@@ -25,15 +25,43 @@ def triage_stamp(patient: Patient) -> str:
     return f"{patient.id}-{patient.triaged_at.timestamp() if patient.triaged_at else 0:.3f}"
 
 
+class _Descriptions(dict[Patient, tuple[Waiter, datetime]]):
+    """Each holds until its patient next passes one of the plan's limits, which is all that the rules ask."""
+
+    def __init__(self, picture: Picture) -> None:
+        self.plan, self.areas = picture.plan, picture.area_names
+
+    __eq__ = object.__eq__
+
+    def describe(self, patient: Patient, now: datetime) -> tuple[Waiter, datetime]:
+        limits = self.plan.alerts
+        starts = (
+            (patient.found_at, limits.idle_minutes),
+            (patient.found_at, limits.red_wait_minutes),
+            (patient.tourniquet_at, limits.tourniquet_minutes),
+            (patient.triaged_at, limits.retriage_minutes.get(patient.category, 0) if patient.category else 0),
+        )
+        ahead = (due for start, minutes in starts if start and (due := start + MINUTE * minutes) > now)
+        waiter = _waiter(now, self.areas, self.plan.areas["treatment"], patient)
+        described = self[patient] = waiter, min(ahead, default=FAR_FUTURE)
+        return described
+
+
 @remembered
-def _describer(picture: Picture) -> Callable[[Patient], Waiter]:
-    """It lasts a few seconds, and so do the descriptions that it gives."""
-    return cache(partial(_waiter, picture.now, picture.area_names, picture.plan.areas["treatment"]))
+def _descriptions(picture: Picture) -> _Descriptions:
+    picture.expire(picture.instant + SWEEP)  # Or it would keep every row that there has ever been.
+    return _Descriptions(picture)
 
 
 @remembered
 def _waiters(picture: Picture, category: Category | None) -> list[Waiter]:
-    return [*map(_describer(picture), picture.waiting_as(category))]
+    known, now = _descriptions(picture), picture.instant
+    described = [
+        found if (found := known.get(each)) and now < found[1] else known.describe(each, now)
+        for each in picture.waiting_as(category)
+    ]
+    picture.expire(min(map(itemgetter(1), described), default=FAR_FUTURE))
+    return [*map(itemgetter(0), described)]
 
 
 @remembered

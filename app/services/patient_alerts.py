@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
+from operator import attrgetter
 
 from app.models import Patient
 from app.rules.alerts import Alert
@@ -9,11 +11,14 @@ from app.services.flow import left_at
 from app.services.overdue import triage_stamp
 from app.services.picture import Picture
 from app.services.wording import name_patients
-from app.vocabulary import UNTRIAGED
+from app.vocabulary import UNTRIAGED, URGENCY, PatientStatus
+
+ABOARD: tuple[PatientStatus, ...] = ("loaded", "en_route")
 
 
 def changed_aboard(picture: Picture) -> Iterator[Alert]:
-    for patient in picture.moved:
+    on_board = (picture.cell(category, status) for category in URGENCY for status in ABOARD)
+    for patient in sorted(chain.from_iterable(on_board), key=attrgetter("id")):
         if patient.transport and not patient.arrived_at and patient.category != patient.loaded_as:
             yield Alert(
                 f"aboard-{triage_stamp(patient)}",
@@ -61,26 +66,24 @@ def went_astray(picture: Picture) -> Iterator[Alert]:
 
 
 def clashes(picture: Picture) -> Iterator[Alert]:
-    for patient in picture.patients:
-        if patient.conflict:
-            yield Alert(
-                f"clash-{triage_stamp(patient)}",
-                f"Tag {patient.label} was entered twice and may be two people.",
-                ("triage", "treatment", "medical"),
-                patient_id=patient.id,
-            )
+    for patient in picture.anyone_with("conflict"):
+        yield Alert(
+            f"clash-{triage_stamp(patient)}",
+            f"Tag {patient.label} was entered twice and may be two people.",
+            ("triage", "treatment", "medical"),
+            patient_id=patient.id,
+        )
 
 
 def walkers_with_red_findings(picture: Picture) -> Iterator[Alert]:
     for patient in picture.waiting_with("triage_warning"):
-        if patient.triage_warning:
-            yield Alert(
-                f"walker-{triage_stamp(patient)}",
-                f"{patient.label}: {patient.triage_warning}",
-                ("triage", "treatment"),
-                urgent=True,
-                patient_id=patient.id,
-            )
+        yield Alert(
+            f"walker-{triage_stamp(patient)}",
+            f"{patient.label}: {patient.triage_warning}",
+            ("triage", "treatment"),
+            urgent=True,
+            patient_id=patient.id,
+        )
 
 
 def recheck(picture: Picture) -> Iterator[Alert]:

@@ -24,6 +24,7 @@ from app.vocabulary import UNTRIAGED, URGENCY, Category, PatientStatus
 
 #: How many advised loads a board shows, unless it is asked for all.
 NEXT_LOADS = 12
+MOVED: tuple[PatientStatus, ...] = ("loaded", "en_route", "arrived")
 
 
 def transport_order(patient: Patient) -> tuple[int, int, bool, datetime, int]:
@@ -43,6 +44,21 @@ class Picture(Records):
     def cell(self, category: Category | None, status: PatientStatus) -> list[Patient]:
         """A write changes few of these, so what is made from the others stands."""
         return self._cells.get((category, status), [])
+
+    @remembered
+    def _cell_having(self, category: Category | None, status: PatientStatus, fact: str) -> list[Patient]:
+        return [*filter(attrgetter(fact), self.cell(category, status))]
+
+    @remembered
+    def anyone_with(self, fact: str) -> list[Patient]:
+        """Those for whom this column is set, in the order they were entered."""
+        found = (self._cell_having(*each, fact) for each in self._cells)
+        return sorted(chain.from_iterable(found), key=attrgetter("id"))
+
+    @derived
+    def moved(self) -> list[Patient]:
+        cells = (self.cell(category, status) for category in URGENCY for status in MOVED)
+        return sorted(chain.from_iterable(cells), key=attrgetter("id"))
 
     @derived
     def counts(self) -> Counts:
@@ -182,7 +198,9 @@ class Picture(Records):
 
     @remembered
     def line(self, hospital_id: int | None) -> status_board.Line | None:
-        return self.hospitals.get(hospital_id or 0)
+        """For showing. It lacks when each patient is due, which moves by the minute and only advice uses."""
+        line = self.hospitals.get(hospital_id or 0)
+        return replace(line, destination=replace(line.destination, due={})) if line else None
 
     @derived
     def hospital_names(self) -> dict[int, str]:
