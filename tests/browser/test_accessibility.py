@@ -1,12 +1,8 @@
-from datetime import timedelta
-
 from axe_playwright_python.base import AXE_SCRIPT
 
-from app import clock
-from app.demo.drill import Drill
 from app.routes.pages.screens import SCREENS
 from tests.support.command_scene import set_the_scene
-from tests.support.driving import Incident
+from tests.support.demo import drill_under_way
 from tests.support.enquiries import enquire
 
 OFFICE = ("/", "/dispatch", "/hospitals", "/plans", "/accounts", "/tags", "/sign-in", "/join")
@@ -38,8 +34,7 @@ def audit(page, path):
 
 
 def test_axe_finds_nothing_serious_on_any_page_in_either_theme(server, admin, devices):
-    began = clock.now() - timedelta(minutes=24)
-    incident = Incident(server, admin, Drill.begin(server.database, began).incident_id)
+    incident = drill_under_way(server, admin)
     set_the_scene(incident)
     enquire(incident, "Test Name")
     door = f"hospital?hospital_id={incident.get('/hospitals')[0]['id']}"

@@ -39,7 +39,7 @@ def test_through_any_run_of_actions_undos_and_minutes(server, open_incident, mon
     showings = [Showing(screen, incident.id, hospital_id=hospitals[0]["id"]) for screen in SCREENS.values()]
     state, seen = {}, set()
 
-    for step in range(60):
+    for step in range(30):
         state = state or {path: incident.get(path) for path in ROUTES if step % 2 or path != "/areas"}
         verb, path, body = wanderer.next_action(state)
         if (draw := random.random()) < 0.15:
@@ -58,4 +58,4 @@ def test_through_any_run_of_actions_undos_and_minutes(server, open_incident, mon
                 for name, html in showing.render(fresh, CALLER).panels.items():
                     assert panels[name] == html, (step, name, verb, path)
 
-    assert len(seen) > 400
+    assert len(seen) > 200

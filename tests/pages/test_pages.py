@@ -3,21 +3,18 @@
 import gc
 import re
 from collections import Counter
-from datetime import timedelta
 
 import pytest
 from sqlalchemy import event
 from websockets.sync.client import connect
 
-from app import clock
-from app.demo.drill import Drill
 from app.live.frame import Frame
 from app.plans import builtin_plans
 from app.routes.pages.dialogs import DIALOGS
 from app.routes.pages.screens import SCREENS, Showing
 from app.services.permissions import Caller
 from tests.support.command_scene import set_the_scene
-from tests.support.driving import Incident
+from tests.support.demo import drill_under_way
 
 SCENE = {"scene", "chart"}
 TRANSPORTATION = {"transportation", "distribution", "units", "register", "timeline", *SCENE}
@@ -35,9 +32,7 @@ OPENS = {
 
 @pytest.fixture
 def drill(server, admin):
-    return Incident(
-        server, admin, Drill.begin(server.database, clock.now() - timedelta(minutes=24)).incident_id
-    )
+    return drill_under_way(server, admin)
 
 
 def page(incident, path):
