@@ -1,7 +1,8 @@
 """The `mci` command."""
 
 import socket
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Annotated, NoReturn
 
@@ -19,9 +20,14 @@ from app.routes.errors import plain_message
 from app.schemas.access import TokenIn
 from app.schemas.imports import HospitalOptions
 from app.services import accounts, plan_library
+from app.services.backups import locks, restoring
+from app.services.backups.archive import Manifest
+from app.services.backups.errors import BackupError
+from app.services.backups.shelf import BackupSettings, Shelf, back_up, migrate
 from app.services.errors import Invalid
 from app.services.importing import hospital_list, hospital_rows, lines, sheets, tables
 from app.services.secrets import Keyring, new_secret
+from app.services.wording import plural
 from app.settings import Settings
 from app.site import Site
 from app.tls import CertificateError
@@ -43,16 +49,30 @@ def _fail(message: str) -> NoReturn:
     raise typer.Exit(1)
 
 
-def _open_database(settings: Settings) -> Database:
+@contextmanager
+def _shelf(settings: Settings) -> Iterator[Shelf]:
+    """The database as it is, with its backups. Whatever goes wrong with either ends the command."""
     try:
-        database = Database(settings)
-        database.migrate()
+        chosen = BackupSettings()
+    except ValidationError as error:
+        _fail(f"MCI_{str(error.errors()[0]['loc'][0]).upper()}: {plain_message(error.errors()[0])}.")
+    try:
+        with closing(Database(settings)) as database:
+            yield Shelf(database, settings.data_dir, chosen)
+    except BackupError as error:
+        _fail(str(error))
     except CommandError as error:
         _fail(f"This database was written by a newer MCI Command. Upgrade this one. ({error})")
     except (OSError, ImportError, SQLAlchemyError) as error:
         where = "at MCI_DATABASE_URL" if settings.database_url else f"in {settings.data_dir}"
         _fail(f"The database {where} cannot be opened: {getattr(error, 'orig', error)}")
-    return database
+
+
+def _open_database(settings: Settings) -> Database:
+    with _shelf(settings) as shelf, locks.serving(settings.data_dir):
+        if kept := migrate(shelf):
+            typer.echo(f"The database was upgraded. A backup from before is at {kept}", err=True)
+    return Database(settings)
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -101,6 +121,7 @@ def serve(
     settings = Settings()
     database, keyring = _open_database(settings), Keyring(settings.data_dir)
     with ExitStack() as stack:
+        stack.enter_context(locks.serving(settings.data_dir))
         listener = stack.enter_context(_listen(host, port))
         site = server.site_of(
             listener, (name or (host if is_host_name(host.lower()) else "")).lower() or None
@@ -126,6 +147,32 @@ def _greet(site: Site, setup: str | None, drill: str | None) -> None:
         typer.echo(f"MCI Command is at {site.own_url}/")
     console.announce(site)
     typer.echo("Press Ctrl+C to stop.")
+
+
+def _contents(manifest: Manifest) -> str:
+    running = [each.name for each in manifest.incidents if not each.closed_at]
+    return plural(len(manifest.incidents), "incident") + (f" (open: {', '.join(running)})" if running else "")
+
+
+@main.command()
+def backup(file: Annotated[Path, typer.Argument(help="The file to write, such as backup.zip.")]) -> None:
+    """Write everything that the server holds to one file. It works while serving."""
+    with _shelf(Settings()) as shelf:
+        manifest = back_up(shelf, file)
+    typer.echo(f"Backed up {_contents(manifest)} to {file}")
+    typer.echo("It holds patients' names and the key to every invitation. Keep it safe.")
+
+
+@main.command()
+def restore(file: Annotated[Path, typer.Argument(help="A backup.")]) -> None:
+    """Put a backup in place of what is here, keeping a backup of that. Stop the server first."""
+    with _shelf(Settings()) as shelf:
+        done = restoring.restore(shelf, file)
+    made = f"{done.manifest.made_at.astimezone():%Y-%m-%d %H:%M:%S %Z}"
+    typer.echo(f"Restored {_contents(done.manifest)}, as of {made}. Anything later must be entered again.")
+    if done.kept:
+        typer.echo(f"What was here before has been replaced, and is kept at {done.kept}")
+    typer.echo("Start the server with `mci serve`. Accounts, tokens and invitations work as they did.")
 
 
 @token.command("create")

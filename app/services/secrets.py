@@ -11,6 +11,7 @@ from pathlib import Path
 #: No 0, 1, I, L or O, which are mistaken for each other on a screen and over a radio.
 CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 CODE_LENGTH = 8
+KEY_FILE = "server.key"
 
 
 def new_secret() -> str:
@@ -32,8 +33,8 @@ class Keyring:
     """
 
     def __init__(self, data_dir: Path) -> None:
-        path = data_dir / "server.key"
-        with suppress(FileExistsError), open(path, "x", opener=_private) as file:
+        path = self.path = data_dir / KEY_FILE
+        with suppress(FileExistsError), open(path, "x", opener=private) as file:
             file.write(new_secret())
         self._key = path.read_bytes()
 
@@ -51,5 +52,6 @@ class Keyring:
         return hmac.digest(self._key, f"{purpose}\n{seed}".encode(), "sha256")
 
 
-def _private(path: str, flags: int) -> int:
+def private(path: str, flags: int) -> int:
+    """An opener, for a file that only its owner may read."""
     return os.open(path, flags, 0o600)

@@ -1,14 +1,17 @@
-"""The pages used between incidents: the directory, accounts and the API's reference."""
+"""The pages used between incidents: the directory, accounts, backups and the API's reference."""
 
+from datetime import datetime
 from typing import Any
 
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
+from app.routes.api.upkeep import Keeper
 from app.routes.context import CurrentCaller, PathId, Server
 from app.routes.guards import POLICY
 from app.routes.rendering import page
-from app.services import accounts, hospitals
+from app.services import accounts, erasure, hospitals, incidents
+from app.services.backups import listing
 
 router = APIRouter()
 
@@ -43,6 +46,28 @@ def access(server: Server, caller: CurrentCaller) -> HTMLResponse:
             user=caller,
             accounts=accounts.list_accounts(session),
             tokens=accounts.list_tokens(session),
+        )
+
+
+def _server_time(moment: datetime) -> str:
+    local = moment.astimezone()
+    return f"{local:%b} {local.day} {local:%Y, %H:%M %Z}"
+
+
+@router.get("/backups")
+def backups(server: Server, caller: CurrentCaller, keeper: Keeper) -> HTMLResponse:
+    caller.require_account("administrator")
+    shelf = listing.overview(keeper)
+    with server.database.read() as session:
+        every = incidents.visible_incidents(session, caller)
+        return page(
+            "office/backups.html",
+            user=caller,
+            shelf=shelf,
+            closed=[each for each in every if each.closed_at],
+            any_open=any(not each.closed_at for each in every),
+            erased=erasure.last_erasures(session),
+            when=_server_time,
         )
 
 

@@ -1,0 +1,1 @@
+"""Backups: one portable file for a whole server, whichever database it uses."""
