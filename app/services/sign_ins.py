@@ -1,14 +1,16 @@
 """Turning a cookie or a token into a caller, and signing browsers in and out."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
+from typing import Any
 
-from sqlalchemy import delete, select
+from sqlalchemy import Connection, and_, bindparam, delete, func, or_, select
 from sqlalchemy.orm import Session
 
 from app import clock
-from app.models import Account, Admission, ApiToken, Invitation, SignIn
+from app.models import Account, Admission, ApiToken, Incident, Invitation, SignIn
 from app.services import invitations
 from app.services.errors import Forbidden, NotSignedIn
 from app.services.permissions import Caller
@@ -25,56 +27,82 @@ class Credentials:
     cookie: str | None = None
 
 
+# Every request is identified, so these are built once and give plain rows.
+_TOKEN = select(ApiToken.id, ApiToken.name, ApiToken.kind).where(
+    ApiToken.secret_hash == bindparam("hash"), ApiToken.revoked_at.is_(None)
+)
+_CURRENT = and_(SignIn.secret_hash == bindparam("hash"), SignIn.expires_at > bindparam("now"))
+_BROWSER = (
+    select(SignIn.id, SignIn.call_sign, Account.id.label("account_id"), Account.username, Account.kind)
+    .outerjoin(Account, and_(Account.id == SignIn.account_id, ~Account.disabled))
+    .where(_CURRENT)
+)
+_CLOSED_AT = func.coalesce(Incident.really_closed_at, Incident.closed_at)
+_IN_FORCE = (
+    select(Invitation.id, Invitation.incident_id, Invitation.role, Invitation.hospital_id, Invitation.label)
+    .join(Incident)
+    .where(Invitation.revoked_at.is_(None), or_(_CLOSED_AT.is_(None), bindparam("since") < _CLOSED_AT))
+)
+_INVITATION = _IN_FORCE.where(Invitation.token_hash == bindparam("hash"))
+_ADMITTED = (
+    _IN_FORCE.join(Admission, Admission.invitation_id == Invitation.id)
+    .where(Admission.sign_in_id == bindparam("sign_in_id"))
+    .order_by(Invitation.id)
+)
+
+
 def identify(session: Session, credentials: Credentials) -> Caller:
+    caller = None
     if credentials.bearer is not None:
-        caller = _bearer(session, credentials.bearer)
-    else:
-        sign_in = _find(session, credentials.cookie)
-        caller = _browser(session, sign_in) if sign_in else None
+        caller = _bearer(session.connection(), credentials.bearer)
+    elif credentials.cookie:
+        caller = _browser(session.connection(), credentials.cookie)
     if caller is None:
         raise NotSignedIn("Sign in, join with an invitation, or send a valid token.")
     return caller
 
 
+def _presented(secret: str) -> dict[str, Any]:
+    now = clock.now()
+    return {"hash": digest(secret), "now": now, "since": now - invitations.AFTER_CLOSING}
+
+
 def _find(session: Session, cookie: str | None) -> SignIn | None:
-    if not cookie:
-        return None
-    return session.scalar(
-        select(SignIn).where(SignIn.secret_hash == digest(cookie), SignIn.expires_at > clock.now())
-    )
+    return session.scalar(select(SignIn).where(_CURRENT), _presented(cookie)) if cookie else None
 
 
-def _name(invitation: Invitation) -> str:
-    return invitation.label or invitation.role.capitalize()
+def _name(invitation: Any) -> str:
+    return str(invitation.label or invitation.role.capitalize())
 
 
-def _bearer(session: Session, secret: str) -> Caller | None:
-    query = select(ApiToken).where(ApiToken.secret_hash == digest(secret), ApiToken.revoked_at.is_(None))
-    if token := session.scalar(query):
+def _bearer(connection: Connection, secret: str) -> Caller | None:
+    values = _presented(secret)
+    if token := connection.execute(_TOKEN, values).first():
         return Caller(f"token:{token.id}", token.name, token.kind)
-    if invitation := invitations.find_by_token(session, secret):
+    if invitation := connection.execute(_INVITATION, values).first():
         return _holding(Caller(f"invitation:{invitation.id}", _name(invitation)), [invitation])
     return None
 
 
-def _browser(session: Session, sign_in: SignIn) -> Caller | None:
-    account = session.get(Account, sign_in.account_id) if sign_in.account_id else None
-    account = None if account is None or account.disabled else account
-    used = select(Admission.invitation_id).where(Admission.sign_in_id == sign_in.id)
-    held = list(session.scalars(invitations.in_force(Invitation.id.in_(used)).order_by(Invitation.id)))
-    if account is None and not held:
+def _browser(connection: Connection, cookie: str) -> Caller | None:
+    values = _presented(cookie)
+    sign_in = connection.execute(_BROWSER, values).first()
+    if sign_in is None:
+        return None
+    held = connection.execute(_ADMITTED, values | {"sign_in_id": sign_in.id}).all()
+    if sign_in.account_id is None and not held:
         return None
     caller = Caller(
         device=f"browser:{sign_in.id}",
-        name=sign_in.call_sign or (account.username if account else _name(held[-1])),
-        kind=account.kind if account else None,
-        account_id=account.id if account else None,
+        name=sign_in.call_sign or sign_in.username or _name(held[-1]),
+        kind=sign_in.kind,
+        account_id=sign_in.account_id,
         sign_in_id=sign_in.id,
     )
     return _holding(caller, held)
 
 
-def _holding(caller: Caller, held: list[Invitation]) -> Caller:
+def _holding(caller: Caller, held: Sequence[Any]) -> Caller:
     invited: dict[int, frozenset[Role]] = defaultdict(frozenset)
     for invitation in held:
         invited[invitation.incident_id] |= {invitation.role}

@@ -1,11 +1,18 @@
+import time
+from collections import Counter
 from datetime import timedelta
+from urllib.parse import urlencode
 
 import pytest
 from websockets.exceptions import InvalidStatus
 
 from app import clock
-from app.routes.throttle import MOST_FAILURES
+from app.routes import throttle
+from app.routes.throttle import MOST_FAILURES, MOST_FOR_AN_ACCOUNT, MOST_WRONG_CODES
+from app.schemas.access import AccountIn
 from app.services import accounts
+from app.services.receipts import Attempt
+from tests.api.direct import Direct
 from tests.support.driving import ok, refused
 from tests.support.server import open_socket
 
@@ -153,47 +160,116 @@ def test_a_token_is_shown_once_and_works_until_revoked(server, admin):
 
 
 def test_a_page_on_another_site_cannot_use_a_browsers_cookie(server, incident, browser):
-    browser.get(incident.post("/invitations", role="triage")["url"])
+    browser.get(incident.post("/invitations", role="treatment")["url"])
 
-    def enter(client, origin):
-        return client.post(f"{incident.path}/patients", json={}, headers={"Origin": origin}).status_code
+    def enter_and_export(client, headers):
+        entered = client.post(f"{incident.path}/patients", json={}, headers=headers)
+        return entered.status_code, client.get(
+            f"{incident.path}/exports/register.csv", headers=headers
+        ).status_code
 
-    assert [enter(browser, each) for each in ("http://elsewhere.test", "null", "http://[")] == [403] * 3
-    assert (enter(browser, server.url), enter(incident.client, "http://elsewhere.test")) == (201, 201)
+    for headers in (
+        *({"Origin": each} for each in ("http://elsewhere.test", "null", "http://[", "http://127.0.0.1:1")),
+        *({"Sec-Fetch-Site": each} for each in ("cross-site", "same-site")),
+        {"Referer": "http://elsewhere.test/page"},
+    ):
+        assert enter_and_export(browser, headers) == (403, 403), headers
+    assert incident.sequence == 2
+    for headers in ({"Origin": server.url}, {"Referer": f"{server.url}/"}, {"Sec-Fetch-Site": "none"}, {}):
+        assert enter_and_export(browser, headers) == (201, 200), headers
+    assert enter_and_export(incident.client, {"Origin": "http://elsewhere.test"}) == (201, 200)
     with pytest.raises(InvalidStatus, match="403"):
         open_socket(browser, f"{incident.path}/live", origin="http://elsewhere.test")
 
 
-def test_wrong_codes_and_passwords_are_limited_and_right_ones_are_not(server, admin, incident, browser):
-    add_account(admin)
-    sign_in(browser)
+def test_a_link_in_a_message_on_another_site_still_joins(incident, browser):
+    url = incident.post("/invitations", role="triage")["url"]
+    assert (
+        browser.get(url, headers={"Sec-Fetch-Site": "cross-site"}, follow_redirects=True).status_code == 200
+    )
+
+
+def test_the_policy_allows_no_inline_script_and_no_other_host(admin):
+    for path in ("/sign-in", "/docs", "/nowhere", "/static/icon.svg"):
+        policy = dict(
+            each.split(" ", 1) for each in admin.get(path).headers["content-security-policy"].split("; ")
+        )
+        assert (policy["default-src"], policy["script-src"]) == ("'self'", "'self' 'wasm-unsafe-eval'")
+        assert policy["frame-ancestors"] == policy["object-src"] == policy["base-uri"] == "'none'"
+
+
+def post_from(server, address, path, **form):
+    sender, headers = (
+        Direct(server, server.client(), address),
+        {"Content-Type": "application/x-www-form-urlencoded"},
+    )
+    return sender.start("POST", path, content=urlencode(form), headers=headers)
+
+
+def test_wrong_codes_are_limited_and_forty_phones_joining_at_once_are_not(server, incident):
+    def at_once(count, code, address="10.0.0.1"):
+        sent = [post_from(server, address, "/join", code=code) for _ in range(count)]
+        return Counter(each.result(60).status_code for each in sent)
+
     code = incident.post("/invitations", role="triage")["code"]
-    change = {"current_password": "wrong", "password": PASSWORD}
+    assert at_once(40, code) == {303: 40}
+    assert at_once(MOST_WRONG_CODES + 5, "2222-2222") == {422: MOST_WRONG_CODES, 429: 5}
+    assert (at_once(1, code), at_once(1, code, "10.0.0.2")) == ({429: 1}, {303: 1})
 
-    def statuses(attempt):
-        return [attempt().status_code for _ in range(MOST_FAILURES + 1)]
 
-    limited = [422] * MOST_FAILURES + [429]
-    assert set(statuses(lambda: server.client().post("/join", data={"code": code}))) == {303}
-    assert statuses(lambda: browser.post("/join", data={"code": "2222-2222"})) == limited
-    assert statuses(lambda: sign_in(browser, password="wrong")) == limited
-    assert statuses(lambda: browser.put("/api/v1/me/password", json=change)) == limited
+def test_wrong_passwords_are_limited_by_address_and_by_account(server, admin, monkeypatch):
+    def attempt(address, password="wrong", username="chief"):
+        return post_from(server, address, "/sign-in", username=username, password=password).result(60)
+
+    add_account(admin)
+    assert attempt("10.0.0.1", PASSWORD).status_code == 303
+    one_network = [attempt(f"fd00::{each}").status_code for each in range(MOST_FAILURES + 1)]
+    assert one_network == [422] * MOST_FAILURES + [429]
+    for each in range(MOST_FOR_AN_ACCOUNT - MOST_FAILURES):
+        assert attempt(f"10.0.1.{each}", username=" CHIEF").status_code == 422
+
+    locked = attempt("10.0.2.1", PASSWORD)
+
+    assert locked.status_code == 429 and 0 < int(locked.headers["retry-after"]) <= 60
+    assert attempt("10.0.0.1", PASSWORD).status_code == 303, "its owner's usual address is not shut out"
+    monkeypatch.setattr(throttle, "monotonic", lambda: time.monotonic() + 61)
+    assert attempt("10.0.2.1", PASSWORD).status_code == 303
+
+
+def test_a_borrowed_browser_cannot_guess_its_accounts_password(server, admin):
+    add_account(admin)
+    browsers, change = [server.client(), server.client()], {"current_password": "wrong", "password": PASSWORD}
+    for each in browsers:
+        sign_in(each)
+
+    answers = [
+        browsers[each % 2].put("/api/v1/me/password", json=change) for each in range(MOST_FAILURES + 1)
+    ]
+
+    assert [each.status_code for each in answers] == [422] * MOST_FAILURES + [429]
+    assert 0 < int(answers[-1].headers["Retry-After"]) <= 60
 
 
 def test_no_secret_is_stored_in_clear(server, admin, incident, browser):
     link = setup_link(server)
     admin.headers["Idempotency-Key"] = "kept-with-its-answer"
-    add_account(admin)
+    assert add_account(admin) == add_account(admin)
     sign_in(browser)
+    change = {"current_password": PASSWORD, "password": "a new long one"}
+    ok(browser.put("/api/v1/me/password", json=change, headers={"Idempotency-Key": "1"}))
+    sent = AccountIn(username="chief", password=PASSWORD, kind="staff").model_dump_json(exclude_unset=True)
+    quick_hash = Attempt("", "", "kept-with-its-answer", sent).request_hash
     invitation = incident.post("/invitations", role="triage", label="Engine 4")
     secrets = [
         *(PASSWORD, server.token, link.removeprefix("/setup/"), browser.cookies["mci_session"]),
         *(invitation["token"], invitation["code"], invitation["code"].replace("-", "")),
         ok(admin.post("/api/v1/tokens", json={"name": "Feed"}))["token"],
+        *(change["password"], quick_hash),
+        *(each["token"] for each in incident.post("/invitations/sheet")),
     ]
     server.stop()
 
-    stored = b"".join(path.read_bytes() for path in server.settings.data_dir.iterdir())
+    stored = b"".join(path.read_bytes() for path in server.settings.data_dir.rglob("*") if path.is_file())
 
     assert b"Engine 4" in stored
     assert [each for each in secrets if each.encode() in stored] == []

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from fastapi import APIRouter
+from fastapi import APIRouter, HTTPException
 
 from app.database import Session
-from app.routes.api.scope import NOTHING, Administrator, Anyone
+from app.routes.api.scope import NOTHING, Administrator, Anyone, Scope
 from app.routes.context import PathId
+from app.routes.throttle import TooManyGuesses
 from app.schemas.access import (
     AccountEdit,
     AccountIn,
@@ -34,6 +35,16 @@ def _caller(caller: Caller) -> CallerOut:
     return CallerOut(name=caller.name, kind=caller.kind, roles=roles)
 
 
+def _sealed(scope: Scope, body: Input) -> Input:
+    """A receipt keeps a quick hash of its request, against which a stolen database could test passwords.
+
+    So it is given them sealed with the server's key.
+    """
+    passwords = {name: value for name, value in body.sent().items() if name.endswith("password") and value}
+    seal = scope.server.keyring.token
+    return body.model_copy(update={name: seal(f"password\n{value}") for name, value in passwords.items()})
+
+
 @router.get("/me")
 def get_caller(scope: Anyone) -> CallerOut:
     return _caller(scope.caller)
@@ -50,10 +61,14 @@ def set_call_sign(scope: Anyone, body: CallSignIn) -> CallerOut:
 
 @router.put("/me/password")
 def change_password(scope: Anyone, body: PasswordChange) -> AccountOut:
-    with scope.server.throttle.guess(f"password {scope.caller.device}"):
-        return scope.write(
-            body, lambda session: _account(accounts.change_password(session, scope.caller, change=body))
-        )
+    def work(session: Session) -> AccountOut:
+        return _account(accounts.change_password(session, scope.caller, change=body))
+
+    try:
+        with scope.server.throttle.guess(f"change {scope.caller.account_id}"):
+            return scope.write(_sealed(scope, body), work)
+    except TooManyGuesses as error:
+        raise HTTPException(429, str(error), error.headers) from error
 
 
 @router.get("/accounts")
@@ -64,13 +79,15 @@ def list_accounts(scope: Administrator) -> list[AccountOut]:
 
 @router.post("/accounts", status_code=201)
 def create_account(scope: Administrator, body: AccountIn) -> AccountOut:
-    return scope.write(body, lambda session: _account(accounts.create_account(session, entry=body)))
+    return scope.write(
+        _sealed(scope, body), lambda session: _account(accounts.create_account(session, entry=body))
+    )
 
 
 @router.patch("/accounts/{account_id}")
 def edit_account(scope: Administrator, account_id: PathId, body: AccountEdit) -> AccountOut:
     return scope.write(
-        body,
+        _sealed(scope, body),
         lambda session: _account(
             accounts.edit_account(session, scope.caller, account_id=account_id, edit=body)
         ),

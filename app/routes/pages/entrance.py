@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from app import tls
 from app.models import Invitation
-from app.routes.context import COOKIE, Parts, Server, cookie_of
+from app.routes.context import COOKIE, Parts, Server, address_of, cookie_of
 from app.routes.errors import plain_message
 from app.routes.rendering import page
 from app.routes.throttle import TooManyGuesses
@@ -53,13 +53,11 @@ def _again(template: str, error: Exception, field: str, **typed: str) -> HTMLRes
         errors = {str(each["loc"][0]): plain_message(each) for each in error.errors()}
     else:
         errors = {error.field if isinstance(error, Invalid) else field: str(error)}
-    return page(
-        template, status=429 if isinstance(error, TooManyGuesses) else 422, errors=errors, typed=typed
-    )
-
-
-def _address(request: Request) -> str:
-    return request.client.host if request.client else ""
+    response = page(template, status=422, errors=errors, typed=typed)
+    if isinstance(error, TooManyGuesses):
+        response.status_code = 429
+        response.headers.update(error.headers)
+    return response
 
 
 @router.get("/setup/{secret}")
@@ -95,7 +93,7 @@ def sign_in(
     request: Request, server: Server, username: Typed = "", password: Typed = "", next: Typed = "/"
 ) -> Response:
     try:
-        with server.throttle.guess(f"password {_address(request)}"), server.database.read() as session:
+        with server.throttle.password(address_of(request), username), server.database.read() as session:
             account_id = accounts.check_password(session, username=username, password=password).id
     except Refusal as error:
         return _again("entrance/sign_in.html", error, "password", username=username, next=next)
@@ -163,7 +161,7 @@ def join_with_call_sign(request: Request, server: Server, token: str, call_sign:
 def join_by_code(request: Request, server: Server, code: Typed = "", call_sign: Typed = "") -> Response:
     try:
         name = _call_sign(call_sign)
-        with server.throttle.guess(f"code {_address(request)}"), server.database.read() as session:
+        with server.throttle.code(address_of(request)), server.database.read() as session:
             invitation = invitations.find_by_code(session, code)
             if invitation is None:
                 raise Invalid("code", "No invitation has this code. Check it, or ask Command for a new one.")
