@@ -5,8 +5,10 @@ from functools import partial
 
 import pytest
 
+from app.routes import rates
 from app.schemas.fields import Input
 from app.server import MAX_BODY_BYTES
+from tests.api.direct import Direct, remember_routing
 from tests.api.route_table import api_routes
 from tests.support.driving import refused
 from tests.support.enquiries import with_an_enquiry
@@ -71,6 +73,13 @@ def furnish(furnish):
     return partial(with_an_enquiry, furnish)
 
 
+@pytest.fixture
+def direct(server, admin, monkeypatch):
+    monkeypatch.setattr(rates, "CALLER", rates.Allowance(100_000, 1))
+    remember_routing(monkeypatch)
+    return Direct(server, admin)
+
+
 def writes(server, ids):
     """`(verb, path, model, the least body that the model accepts)` for each route with a body."""
     for verb, path, model in api_routes(server.app):
@@ -86,7 +95,7 @@ def everything(incident):
     return incident.state(), [incident.client.get(f"/api/v1/{each}").json() for each in outside]
 
 
-def test_a_bad_value_in_any_field_is_refused_by_name(server, admin, furnish):
+def test_a_bad_value_in_any_field_is_refused_by_name(server, direct, furnish):
     incident, ids = furnish()
     before, tried = everything(incident), set()
 
@@ -97,21 +106,21 @@ def test_a_bad_value_in_any_field_is_refused_by_name(server, admin, furnish):
             tried.add((name, repr(field)))
             for value in values:
                 content = json.dumps(body | {name: "?"}).replace('"?"', value)
-                answer = admin.request(verb, path, content=content, headers=JSON)
+                answer = direct.request(verb, path, content=content, headers=JSON)
                 assert answer.status_code == 422, (verb, path, name, value[:20], answer.text)
                 assert {each["loc"][1] for each in answer.json()["detail"]} == {name}
 
     assert everything(incident) == before
 
 
-def test_a_body_that_is_unreadable_or_too_large_is_refused(server, admin, furnish):
+def test_a_body_that_is_unreadable_or_too_large_is_refused(server, direct, furnish):
     incident, ids = furnish()
     before = everything(incident)
 
     for verb, path, _, _ in writes(server, ids):
         for content in BAD_BODIES:
-            assert refused(admin.request(verb, path, content=content, headers=JSON), 422)
-        large = admin.request(verb, path, content=b" " * (MAX_BODY_BYTES + 1), headers=JSON)
+            assert refused(direct.request(verb, path, content=content, headers=JSON), 422)
+        large = direct.request(verb, path, content=b" " * (MAX_BODY_BYTES + 1), headers=JSON)
         assert large.status_code == 413, (verb, path)
 
     assert everything(incident) == before
@@ -122,15 +131,15 @@ def test_a_large_body_of_unstated_length_is_refused(incident):
     assert incident.client.post(f"{incident.path}/patients", content=pieces, headers=JSON).status_code == 413
 
 
-def test_null_in_any_field_is_accepted_or_refused_and_a_refusal_changes_nothing(server, admin, furnish):
+def test_null_in_any_field_is_accepted_or_refused_and_a_refusal_changes_nothing(server, direct, furnish):
     incident, ids = furnish()
     logged = incident.sequence
 
     for verb, path, model, body in writes(server, ids):
         for name in model.model_fields:
-            answer = admin.request(verb, path, json=body | {name: None})
+            answer = direct.request(verb, path, json=body | {name: None})
             assert answer.status_code < 500, (verb, path, name)
-            logged += path.startswith(incident.path) and "MCI-Sequence" in answer.headers
+            logged += path.startswith(incident.path) and "mci-sequence" in answer.headers
 
     assert incident.state()["incident"]["counts"]["total"] > 1
     assert incident.sequence == logged
@@ -162,7 +171,7 @@ def test_a_number_is_never_made_from_text_or_a_flag_and_findings_are_checked(inc
     assert incident.sequence == 1
 
 
-def test_an_address_with_another_incidents_row_or_an_impossible_id_finds_nothing(server, admin, furnish):
+def test_an_address_with_another_incidents_row_or_an_impossible_id_finds_nothing(server, direct, furnish):
     (theirs, their_ids), (ours, our_ids) = furnish(), furnish()
     before = theirs.state(), ours.state()
     rows = ("patient_id", "unit_id", "transport_id", "request_id", "notification_id", "invitation_id")
@@ -173,8 +182,8 @@ def test_an_address_with_another_incidents_row_or_an_impossible_id_finds_nothing
         for row in (each for each in rows if f"{{{each}}}" in path):
             body = bodies.get((verb, path.format(**our_ids)))
             for wrong, status in ((their_ids[row], 404), (10**30, 422), ("abc", 422)):
-                address = path.format(**our_ids | {row: wrong})
-                refused(admin.request(verb, address, params={"other_id": 1}, json=body), status)
+                address = path.format(**our_ids | {row: wrong}) + "?other_id=1"
+                refused(direct.request(verb, address, json=body), status)
 
     assert (theirs.state(), ours.state()) == before
 
