@@ -39,7 +39,7 @@ def test_no_generated_request_gets_a_server_error(server, furnish):
 
     def send(case):
         case.path_parameters = {name: ids.get(name, value) for name, value in case.path_parameters.items()}
-        answer = case.call(base_url=server.url, session=session, headers=token)
+        answer = case.call(base_url=server.url, session=session, headers=token, timeout=120)
         statuses[answer.status_code] += 1
         if answer.status_code >= 500:
             failures.setdefault(case.operation.label, ascii((case.query, case.body))[:1000])
