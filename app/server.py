@@ -135,6 +135,8 @@ def run(listener: socket.socket, *, workers: int, site: Site | None = None) -> N
         # Compressing costs each socket more than the few kilobytes of an update cost the network.
         ws_per_message_deflate=False,
         timeout_keep_alive=75,
+        # A worker answers only once it has loaded. At the usual 5 s, a busy machine would never get one.
+        timeout_worker_healthcheck=60,
         timeout_graceful_shutdown=3,
         **tls_options(site),
     )
