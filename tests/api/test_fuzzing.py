@@ -16,6 +16,8 @@ LONG = "FUZZ_EXAMPLES" in os.environ
 EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 5))
 #: How many operations the short run takes.
 SAMPLE = 20
+#: These end something that the rest need, or add hundreds of rows that would slow them.
+LAST = "delete|close|erase|revoke|cancel|greens|walk-ins|departures"
 
 
 def test_no_generated_request_gets_a_server_error(server, furnish):
@@ -34,8 +36,7 @@ def test_no_generated_request_gets_a_server_error(server, furnish):
     statuses, failures, token = Counter(), {}, {"Authorization": f"Bearer {server.token}"}
     session = requests.Session()
     session.trust_env = False
-    # Whatever ends something comes last, so that the rest still find it.
-    operations.sort(key=lambda each: bool(re.search("delete|close|erase|revoke|cancel", each.label.lower())))
+    operations.sort(key=lambda each: bool(re.search(LAST, each.label.lower())))
 
     def send(case):
         case.path_parameters = {name: ids.get(name, value) for name, value in case.path_parameters.items()}

@@ -43,8 +43,11 @@ OUTSIDE_INCIDENTS = (
     (STAFF, "POST /incidents, POST /hospitals, PATCH /hospitals/{}"),
     (ADMINISTRATOR, "GET /accounts, POST /accounts, PATCH /accounts/{}"),
     (ADMINISTRATOR, "GET /tokens, POST /tokens, POST /tokens/{}/revoke"),
+    (ADMINISTRATOR, "GET /backups, POST /backups, GET /backups/status, GET /backups/download"),
+    (ADMINISTRATOR, "POST /backups/purge"),
 )
 WITHIN_AN_INCIDENT = (
+    (ADMINISTRATOR, "POST /erase"),
     (EVERY_ROLE, "GET, SOCKET /live, GET /alerts, POST /acknowledgements, POST /log/{}/undo"),
     (COMMAND, "PATCH, POST /level, POST /close, POST /reopen"),
     (COMMAND, "GET /invitations/{}, POST /invitations/{}/revoke"),
@@ -108,7 +111,7 @@ PAGES = (
     (STAFF | {"dispatcher"}, "GET /dispatch, SOCKET /dispatch/live"),
     (STAFF, "GET /hospitals, GET /hospitals/new, GET /hospitals/{}, GET /hospitals/import"),
     (GROUPS | {"outsider"}, "GET /tags, GET /tags/{}"),
-    (ADMINISTRATOR, "GET /accounts"),
+    (ADMINISTRATOR, "GET /accounts, GET /backups"),
 )
 MAY_WATCH = {
     "command": COMMAND,
