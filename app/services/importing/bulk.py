@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import func, insert, inspect, select
+from sqlalchemy import func, insert, inspect, select, update
 
-from app.models import IncidentRow, Mention
+from app.models import IncidentRow, LogEntry, Mention
 from app.schemas.imports import Imported
 from app.services.action import Action
 from app.services.changes import UNLOGGED, Change
@@ -61,8 +61,10 @@ class Batch:
                 if edit := edits.pop((change["table"], change["id"]), None):
                     change["after"] |= edit["after"]
             entry.changes = [*self.changes, *edits.values()]
-            if unmentioned := set(self.patient_ids) - {each.patient_id for each in entry.mentions}:
+            # The entry is already stored, and belongs to no session that would see it change.
+            connection = self.act.session.connection()
+            connection.execute(update(LogEntry).where(LogEntry.id == entry.id).values(changes=entry.changes))
+            if unmentioned := set(self.patient_ids) - {each.id for each in self.act.mentioned}:
                 mentions = [{"entry_id": entry.id, "patient_id": each} for each in unmentioned]
-                self.act.session.execute(insert(Mention), mentions)
-        result.undoable = bool(entry and entry.undoable)
+                connection.execute(insert(Mention), mentions)
         return result
