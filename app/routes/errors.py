@@ -24,11 +24,12 @@ PLAIN_MESSAGES = {
     "float_type": "Enter a number",
 }
 
-DISK_FULL = "Nothing was saved, because the server's disk is full. Free some space on it, and try again."
-DISK_FAILED = "This may not have been saved, because the server's disk is full or failing. Have it checked."
-BUSY = "Nothing was saved, because the database is busy. Try again."
+# None says "try again": a board keeps the entry and resends it, so a second tap would be a second patient.
+DISK_FULL = "Nothing was saved, because the server's disk is full. Have some space freed on it."
+DISK_FAILED = "This may not have been saved, because the server's disk is full or failing."
+BUSY = "Nothing was saved, because the database is busy."
 #: The link may have broken between the commit and its answer.
-OUT_OF_REACH = "The server cannot reach its database, so any change may not have been saved. Try again."
+OUT_OF_REACH = "The server cannot reach its database, so a change may not have been saved."
 
 logger = logging.getLogger(__name__)
 
