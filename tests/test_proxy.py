@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
-from app.routes.throttle import MOST_FAILURES
+from app.routes.throttle import MOST_WRONG_CODES
 from app.settings import Settings
 from app.site import Site
 from tests.support.driving import ok
@@ -56,7 +56,7 @@ def test_guesses_count_against_the_phone_if_the_proxy_is_believed(server, proxie
         return server.client().post("/join", data=form, headers={"X-Forwarded-For": chain}).status_code
 
     # Whatever a phone claims comes before the address that the proxy adds.
-    assert [guess(f"198.51.100.{n}, 192.0.2.1") for n in range(MOST_FAILURES + 1)][-1] == 429
+    assert [guess(f"198.51.100.{n}, 192.0.2.1") for n in range(MOST_WRONG_CODES + 1)][-1] == 429
     assert (guess("192.0.2.2") == 429) == shut_out
 
 

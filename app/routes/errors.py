@@ -99,7 +99,9 @@ async def _http_error(request: Request, error: HTTPException) -> Response:
 
 
 async def _too_many_guesses(request: Request, error: TooManyGuesses) -> Response:
-    return _refusal(request, 429, str(error))
+    response = _refusal(request, 429, str(error))
+    response.headers.update(error.headers)
+    return response
 
 
 def _storage_message(cause: BaseException | None) -> str:

@@ -67,4 +67,5 @@ class Batch:
             if unmentioned := set(self.patient_ids) - {each.id for each in self.act.mentioned}:
                 mentions = [{"entry_id": entry.id, "patient_id": each} for each in unmentioned]
                 connection.execute(insert(Mention), mentions)
+        result.undoable = bool(entry and entry.undoable)
         return result
