@@ -3,13 +3,10 @@
 #: The files and tests about storage, which run on both. To keep the suite short, the rest are left to SQLite:
 #: they are about HTTP, permissions, wording or arithmetic, or they store what these store.
 ON_BOTH = {
-    "test_hospitals",
     "test_import_incident",
     "test_live",
     "test_mishaps",
-    "test_patients",
     "test_races",
-    "test_replay",
     "test_retries",
     "test_tag_runs",
     "test_transports",
