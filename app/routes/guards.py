@@ -33,8 +33,8 @@ MEDIA_TYPES = {
     ".wasm": "application/wasm",
     ".webmanifest": "application/manifest+json",
 }
-#: Exports and filled forms are fetched with GET, but each adds an entry to the log.
-LOGGED_READS = re.compile(r"(/api/v1)?/incidents/[^/]+/(exports|paperwork)/[^/]+/?$")
+#: An export or a filled form adds an entry to the log, and a backup puts every name on the reader's disk.
+GUARDED_READS = re.compile(r"(/api/v1)?/(incidents/[^/]+/(exports|paperwork)/[^/]+|backups/download)/?$")
 ELSEWHERE = "This request came from another site's page. Open it from your board."
 
 _RAW_HEADERS = [(name.lower().encode(), value.encode()) for name, value in HEADERS.items()]
@@ -46,7 +46,7 @@ def _from_another_site(connection: HTTPConnection) -> bool:
     Browsers send `Sec-Fetch-Site` only over HTTPS and to localhost, so plain HTTP falls back on `Referer`.
     """
     scope, headers = connection.scope, connection.headers
-    if scope.get("method") in ("GET", "HEAD") and not LOGGED_READS.match(scope["path"]):
+    if scope.get("method") in ("GET", "HEAD") and not GUARDED_READS.match(scope["path"]):
         return False
     site = headers.get("sec-fetch-site")
     if site not in (None, "same-origin", "none"):

@@ -175,6 +175,7 @@ def test_a_page_on_another_site_cannot_use_a_browsers_cookie(server, incident, b
     ):
         assert enter_and_export(browser, headers) == (403, 403), headers
     assert incident.sequence == 2
+    assert "another site" in refused(browser.get("/api/v1/backups/download", headers=headers), 403)
     for headers in ({"Origin": server.url}, {"Referer": f"{server.url}/"}, {"Sec-Fetch-Site": "none"}, {}):
         assert enter_and_export(browser, headers) == (201, 200), headers
     assert enter_and_export(incident.client, {"Origin": "http://elsewhere.test"}) == (201, 200)
