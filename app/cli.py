@@ -210,7 +210,7 @@ def check_plan(file: Path) -> None:
 def import_hospitals(
     file: Path,
     state: Annotated[str | None, typer.Option(help="Only these states, such as WA,OR.")] = None,
-    county: Annotated[str | None, typer.Option(help="Only these counties, such as King,Pierce.")] = None,
+    county: Annotated[str | None, typer.Option(help="Only these counties, such as King,Thurston.")] = None,
     within_miles: Annotated[float | None, typer.Option(help="Only this near to a place.")] = None,
     latitude: Annotated[float | None, typer.Option(help="Of that place.")] = None,
     longitude: Annotated[float | None, typer.Option(help="Of that place.")] = None,

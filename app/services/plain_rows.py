@@ -59,7 +59,7 @@ def _derived(model: type[Row]) -> dict[str, Any]:
 @cache
 def _plain_class(model: type[Row]) -> type[PlainRow]:
     slots = (*columns(model), *links(model), *_derived(model))
-    return type(model.__name__, (PlainRow,), {"__slots__": slots})
+    return type(model.__name__, (PlainRow,), {"__slots__": slots, "__tablename__": model.__tablename__})
 
 
 def query(model: type[Row]) -> Select[*tuple[Any, ...]]:
