@@ -4,11 +4,12 @@ import socket
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
-from typing import Annotated, NoReturn
+from typing import Annotated, NoReturn, TypeVar
 
 import typer
 from alembic.util import CommandError
 from pydantic import ValidationError
+from pydantic_settings import BaseSettings
 from sqlalchemy.exc import SQLAlchemyError
 
 from app import console, server
@@ -32,6 +33,8 @@ from app.settings import Settings
 from app.site import Site
 from app.tls import CertificateError
 
+AnySettings = TypeVar("AnySettings", bound=BaseSettings)
+
 # Plain tracebacks, because the decorated ones print local variables, which may hold names.
 main = typer.Typer(
     help="MCI Command.", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
@@ -49,13 +52,17 @@ def _fail(message: str) -> NoReturn:
     raise typer.Exit(1)
 
 
+def _read(settings: type[AnySettings]) -> AnySettings:
+    try:
+        return settings()
+    except ValidationError as error:
+        _fail(f"MCI_{str(error.errors()[0]['loc'][0]).upper()}: {plain_message(error.errors()[0])}.")
+
+
 @contextmanager
 def _shelf(settings: Settings) -> Iterator[Shelf]:
     """The database as it is, with its backups. Whatever goes wrong with either ends the command."""
-    try:
-        chosen = BackupSettings()
-    except ValidationError as error:
-        _fail(f"MCI_{str(error.errors()[0]['loc'][0]).upper()}: {plain_message(error.errors()[0])}.")
+    chosen = _read(BackupSettings)
     try:
         with closing(Database(settings)) as database:
             yield Shelf(database, settings.data_dir, chosen)
@@ -118,7 +125,7 @@ def serve(
     host = host if host is not None else "0.0.0.0" if lan else "127.0.0.1"
     if name is not None and not is_host_name(name.lower()):
         _fail("--name takes a host name alone, such as mci.example.org. For an address, use --host.")
-    settings = Settings()
+    settings = _read(Settings)
     database, keyring = _open_database(settings), Keyring(settings.data_dir)
     with ExitStack() as stack:
         stack.enter_context(locks.serving(settings.data_dir))
@@ -157,7 +164,7 @@ def _contents(manifest: Manifest) -> str:
 @main.command()
 def backup(file: Annotated[Path, typer.Argument(help="The file to write, such as backup.zip.")]) -> None:
     """Write everything that the server holds to one file. It works while serving."""
-    with _shelf(Settings()) as shelf:
+    with _shelf(_read(Settings)) as shelf:
         manifest = back_up(shelf, file)
     typer.echo(f"Backed up {_contents(manifest)} to {file}")
     typer.echo("It holds patients' names and the key to every invitation. Keep it safe.")
@@ -166,7 +173,7 @@ def backup(file: Annotated[Path, typer.Argument(help="The file to write, such as
 @main.command()
 def restore(file: Annotated[Path, typer.Argument(help="A backup.")]) -> None:
     """Put a backup in place of what is here, keeping a backup of that. Stop the server first."""
-    with _shelf(Settings()) as shelf:
+    with _shelf(_read(Settings)) as shelf:
         done = restoring.restore(shelf, file)
     made = f"{done.manifest.made_at.astimezone():%Y-%m-%d %H:%M:%S %Z}"
     typer.echo(f"Restored {_contents(done.manifest)}, as of {made}. Anything later must be entered again.")
@@ -183,7 +190,7 @@ def create_token(name: Annotated[str, typer.Argument(help="What the log will cal
     except ValidationError as error:
         _fail(f"NAME: {plain_message(error.errors()[0])}.")
     secret = f"mci_{new_secret()}"
-    with _open_database(Settings()).write() as session:
+    with _open_database(_read(Settings)).write() as session:
         accounts.create_token(session, entry=entry, secret=secret)
     typer.echo("Keep this token. It is not shown again.", err=True)
     typer.echo(secret)
@@ -224,7 +231,7 @@ def import_hospitals(
         with file.open("rb") as opened:
             table = tables.read_table(opened.read(sheets.MAX_BYTES + 1), hospital_rows.LAYOUT, options)
         typer.echo(f"Checking {len(table.rows):,} rows…", err=True)
-        with _open_database(Settings()).write() as session:
+        with _open_database(_read(Settings)).write() as session:
             reviewed = hospital_list.review(session, table, options)
             result = lines.account(table, reviewed)
             if not preview:

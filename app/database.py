@@ -38,6 +38,8 @@ class Database:
         # SQLite makes a second writer sleep and poll, and on PostgreSQL each would hold a connection.
         # A lock hands over at once.
         self._one_writer = threading.Lock()
+        #: The threads that are writing, or waiting their turn to.
+        self.writers: set[int] = set()
         self._sharing = postgres.Sharing(self.engine) if backend == "postgresql" else None
         if backend == "sqlite":
             _tune_sqlite(self.engine)
@@ -70,6 +72,7 @@ class Database:
         """The only place that commits, one writer at a time. Listeners hear once a change is on disk."""
         info = self._info | {"writing": True}
         with (
+            self._in_line(),
             self._one_writer,
             Session(self._writer, expire_on_commit=False, info=info) as session,
             session.begin(),
@@ -78,6 +81,14 @@ class Database:
                 self._sharing.take_turn(session.connection())
             yield session
         self._announce()
+
+    @contextmanager
+    def _in_line(self) -> Iterator[None]:
+        self.writers.add(threading.get_ident())
+        try:
+            yield
+        finally:
+            self.writers.discard(threading.get_ident())
 
     def _announce(self) -> None:
         for listener in tuple(self.after_commit):

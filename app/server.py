@@ -22,7 +22,7 @@ from app.handshake import renewing_context
 from app.live.hub import Hub
 from app.paths import STATIC
 from app.proxy import Forwarded
-from app.routes import api, errors, pages
+from app.routes import api, errors, pages, tracebacks
 from app.routes.context import Parts
 from app.routes.guards import BrowserGuard
 from app.routes.throttle import Throttle
@@ -94,6 +94,7 @@ def site_of(listener: socket.socket, name: str | None = None) -> Site:
 def serving_app(site: Site | None = None) -> FastAPI:
     """The application for a process that does nothing else."""
     app = create_app(site=site)
+    tracebacks.withhold_messages()
     list(iter_route_contexts(app.routes))  # Prepares every route now, and not at its first request.
     # A write lets go of the interpreter at each statement, and waits this long for the hub to hand it back.
     sys.setswitchinterval(0.0005)

@@ -25,7 +25,9 @@ TICK_SECONDS = 5.0
 #: An invitation or a sign-in can run out with nothing written, so each socket is checked again this often.
 CHECK_SECONDS = 30.0
 #: While writes keep coming, drawing rests for this share of the time that it took, so that they get through.
-REST = 0.5
+REST = 1.0
+#: And for up to this long more, while writes are queued.
+MOST_DEFERRED = 0.25
 
 logger = logging.getLogger(__name__)
 
@@ -74,12 +76,15 @@ class Hub:
                     await self._wake.wait()
             # Commits that land during the refresh set this again, and share the next one.
             self._wake.clear()
+            if not self._subscriptions:
+                self._notebooks = {}
+                continue
             try:
                 views, busy = await asyncio.to_thread(self._refresh, list(self._subscriptions))
                 for subscription, view in views:
                     subscription.offer(view)
                 if self._wake.is_set():
-                    await asyncio.sleep(busy * REST)
+                    await self._give_way(busy)
             except OperationalError as error:  # The sockets stay open, and catch up when it is back.
                 logger.error("The boards could not be refreshed: %s", error.orig)
                 await asyncio.sleep(1)
@@ -87,6 +92,12 @@ class Hub:
             except Exception:
                 logger.exception("The boards could not be refreshed")
                 await asyncio.sleep(1)
+
+    async def _give_way(self, busy: float) -> None:
+        await asyncio.sleep(min(busy * REST, MOST_DEFERRED))
+        until = time.monotonic() + MOST_DEFERRED
+        while len(self._database.writers) > 1 and time.monotonic() < until:
+            await asyncio.sleep(0.01)
 
     def _refresh(
         self, subscriptions: list[Subscription]

@@ -8,7 +8,7 @@ from starlette.requests import HTTPConnection
 from starlette.responses import JSONResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from app.routes import sizes, tracebacks
+from app.routes import sizes
 from app.routes.context import DEVICE, address_of, credentials_of
 from app.routes.rates import Rates
 from app.routes.rendering import page
@@ -85,7 +85,6 @@ class BrowserGuard:
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
         self.rates = Rates()
-        tracebacks.withhold_messages()
         for suffix, media_type in MEDIA_TYPES.items():
             mimetypes.add_type(media_type, suffix)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from sqlalchemy import bindparam, insert, select
 from sqlalchemy.orm import Session
 
 from app import clock
@@ -11,6 +12,11 @@ from app.database import Database
 from app.models import LogEntry, Receipt
 from app.services.errors import Invalid
 from app.services.secrets import digest
+
+_FIND = select(Receipt.request_hash, Receipt.body, Receipt.entry_id).where(
+    Receipt.key_hash == bindparam("key")
+)
+_KEEP = insert(Receipt)
 
 
 @dataclass(frozen=True)
@@ -43,7 +49,7 @@ def once(database: Database, attempt: Attempt | None, work: Callable[[Session], 
 
 
 def _recall(session: Session, attempt: Attempt | None) -> Answer | None:
-    receipt = session.get(Receipt, attempt.key_hash) if attempt else None
+    receipt = session.connection().execute(_FIND, {"key": attempt.key_hash}).first() if attempt else None
     if attempt is None or receipt is None:
         return None
     if receipt.request_hash != attempt.request_hash:
@@ -53,13 +59,7 @@ def _recall(session: Session, attempt: Attempt | None) -> Answer | None:
 
 def _keep(session: Session, attempt: Attempt | None, answer: Answer) -> Answer:
     if attempt:
-        session.add(
-            Receipt(
-                key_hash=attempt.key_hash,
-                request_hash=attempt.request_hash,
-                body=answer.body,
-                entry_id=answer.entry.id if answer.entry else None,
-                created_at=clock.now(),
-            )
-        )
+        receipt = {"key_hash": attempt.key_hash, "request_hash": attempt.request_hash, "body": answer.body}
+        entry_id = answer.entry.id if answer.entry else None
+        session.connection().execute(_KEEP, receipt | {"entry_id": entry_id, "created_at": clock.now()})
     return answer

@@ -120,12 +120,12 @@ class Records(Recollection):
 
     def read_hospitals(self, ids: Iterable[int]) -> list[Hospital]:
         """These, and those that are on every board."""
-        return list(self.session.scalars(select(Hospital).where(on_board(ids))))
+        return list(self.session.scalars(select(Hospital).where(on_board(ids)).order_by(Hospital.id)))
 
     def read_sent_by(self, incident_id: int) -> list[Patient]:
         """Another incident's patients who are at a hospital or bound for one."""
         query = select(Patient).where(Patient.incident_id == incident_id, Patient.hospital_id.is_not(None))
-        return list(self.session.scalars(query))
+        return list(self.session.scalars(query.order_by(Patient.id)))
 
     def read_reports_of(self, incident_id: int) -> list[HospitalReport]:
         return list(

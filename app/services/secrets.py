@@ -5,12 +5,14 @@ import hashlib
 import hmac
 import os
 import secrets
+import time
 from contextlib import suppress
 from pathlib import Path
 
 #: No 0, 1, I, L or O, which are mistaken for each other on a screen and over a radio.
 CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 CODE_LENGTH = 8
+KEY_TRIES = 50
 KEY_FILE = "server.key"
 
 
@@ -36,7 +38,13 @@ class Keyring:
         path = self.path = data_dir / KEY_FILE
         with suppress(FileExistsError), open(path, "x", opener=private) as file:
             file.write(new_secret())
-        self._key = path.read_bytes()
+        for _ in range(KEY_TRIES):  # Another process may have made the file, and be about to fill it.
+            if key := path.read_bytes():
+                break
+            time.sleep(0.02)
+        else:  # It died first, so nothing was ever derived from the file.
+            path.write_bytes(key := new_secret().encode())
+        self._key = key
 
     def token(self, seed: str) -> str:
         return "mci_" + base64.urlsafe_b64encode(self._derive("token", seed)[:24]).decode()

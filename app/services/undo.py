@@ -74,7 +74,7 @@ def _may_undo_others(act: Action, entry: LogEntry) -> bool:
 
 
 def _patients(act: Action, ids: list[int]) -> list[Patient]:
-    return list(act.session.scalars(select(Patient).where(Patient.id.in_(ids))))
+    return list(act.session.scalars(select(Patient).where(Patient.id.in_(ids)).order_by(Patient.id)))
 
 
 def _rows(act: Action, changes: list[Change]) -> list[Row | None]:

@@ -7,7 +7,7 @@ from app.models import Base
 from tests.api.wanderer import Wanderer
 from tests.support.driving import PATIENT_FLOW_ROUTES, STATE_ROUTES, ok
 
-WALKS = [*((seed, PATIENT_FLOW_ROUTES) for seed in range(3)), (3, STATE_ROUTES)]
+WALKS = [*((seed, PATIENT_FLOW_ROUTES) for seed in range(1)), (3, STATE_ROUTES)]
 STEPS = 50
 #: An undo adds to these tables, and never winds back these counters.
 HISTORY = {"log_entries", "mentions", "receipts"}

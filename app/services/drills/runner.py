@@ -48,6 +48,9 @@ def running(database: Database) -> Iterator[None]:
         while not stop.wait(POLL_SECONDS):
             try:
                 take_due_steps(database)
+            except OperationalError as error:
+                logger.error("The drills could not be run: %s", error.orig)
+                stop.wait(10 * POLL_SECONDS)
             except Exception:
                 logger.exception("The drills could not be run")
                 stop.wait(10 * POLL_SECONDS)

@@ -60,7 +60,9 @@ def _standing_entries(picture: Picture) -> list[LogEntry]:
         return standing
 
     query = select(LogEntry).where(ours, LogEntry.action.in_(OVERRIDING), LogEntry.reason.is_not(None))
-    return [each for each in picture.session.scalars(query) if stands(each.sequence)]
+    return [
+        each for each in picture.session.scalars(query.order_by(LogEntry.sequence)) if stands(each.sequence)
+    ]
 
 
 def overrides(picture: Picture) -> list[Override]:
