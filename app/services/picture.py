@@ -1,30 +1,27 @@
 """Everything that the boards show, derived from an incident's records and never stored."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import replace
 from datetime import datetime
 from itertools import chain
-from operator import attrgetter
 
 from sqlalchemy.orm import Session
 
 from app.models import AllCall, Incident, Patient, ResourceRequest, Transport, Unit
 from app.plans.schema import Level
 from app.rules.advice import Advice, Situation, advise
-from app.rules.counts import Counts
 from app.rules.levels import is_upgrade, suggest_level
 from app.rules.loads import Rider
 from app.schemas.resources import CardLine, NeedLine, UnitStatus
 from app.services import status_board, supply
 from app.services.errors import NotFound
+from app.services.groups import Groups
 from app.services.memory import derived, remembered
-from app.services.records import Records
 from app.services.situation import rider, situation
-from app.vocabulary import UNTRIAGED, URGENCY, Category, PatientStatus
+from app.vocabulary import URGENCY, Category
 
 #: How many advised loads a board shows, unless it is asked for all.
 NEXT_LOADS = 12
-MOVED: tuple[PatientStatus, ...] = ("loaded", "en_route", "arrived")
 
 
 def transport_order(patient: Patient) -> tuple[int, int, bool, datetime, int]:
@@ -32,41 +29,7 @@ def transport_order(patient: Patient) -> tuple[int, int, bool, datetime, int]:
     return URGENCY.index(patient.category), *patient.rank
 
 
-class Picture(Records):
-    @derived
-    def _cells(self) -> dict[tuple[Category | None, PatientStatus], list[Patient]]:
-        cells = defaultdict(list)
-        for patient in self.patients:
-            cells[patient.cell].append(patient)
-        return cells
-
-    @remembered
-    def cell(self, category: Category | None, status: PatientStatus) -> list[Patient]:
-        """A write changes few of these, so what is made from the others stands."""
-        return self._cells.get((category, status), [])
-
-    @remembered
-    def _cell_having(self, category: Category | None, status: PatientStatus, fact: str) -> list[Patient]:
-        return [*filter(attrgetter(fact), self.cell(category, status))]
-
-    @remembered
-    def anyone_with(self, fact: str) -> list[Patient]:
-        """Those for whom this column is set, in the order they were entered."""
-        found = (self._cell_having(*each, fact) for each in self._cells)
-        return sorted(chain.from_iterable(found), key=attrgetter("id"))
-
-    @derived
-    def moved(self) -> list[Patient]:
-        cells = (self.cell(category, status) for category in URGENCY for status in MOVED)
-        return sorted(chain.from_iterable(cells), key=attrgetter("id"))
-
-    @derived
-    def counts(self) -> Counts:
-        cells = self._cells.items()
-        return Counts(
-            Counter({(category or UNTRIAGED, status): len(each) for (category, status), each in cells})
-        )
-
+class Picture(Groups):
     @derived
     def expected_patients(self) -> int:
         """The rough count stands until more than that have been found."""
@@ -85,29 +48,6 @@ class Picture(Records):
         """The suggested level, if it is above the declared one."""
         suggested = self.suggested_level
         return suggested if suggested and is_upgrade(self.plan, self.incident.level, suggested.id) else None
-
-    @remembered
-    def in_order(self, category: Category | None, status: PatientStatus) -> list[Patient]:
-        return sorted(self.cell(category, status), key=attrgetter("rank"))
-
-    @remembered
-    def waiting_as(self, category: Category | None) -> list[Patient]:
-        """In transport order."""
-        both = self.in_order(category, "treatment") + self.in_order(category, "scene")
-        return sorted(both, key=attrgetter("rank"))
-
-    @derived
-    def waiting(self) -> list[Patient]:
-        return [*chain.from_iterable(map(self.waiting_as, URGENCY))]
-
-    @remembered
-    def _having(self, category: Category | None, fact: str) -> list[Patient]:
-        return [*filter(attrgetter(fact), self.waiting_as(category))]
-
-    @remembered
-    def waiting_with(self, fact: str) -> list[Patient]:
-        """Those for whom this column is set, in transport order."""
-        return [*chain.from_iterable(self._having(category, fact) for category in URGENCY)]
 
     @derived
     def unaccounted(self) -> list[Patient]:

@@ -3,14 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import datetime
-from functools import cache
 from typing import Any, TypeVar
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import ColumnElement, Executable, bindparam, or_, select
-from sqlalchemy.orm import Session
+from sqlalchemy import ColumnElement, or_, select
 
-from app import clock
 from app.models import (
     Acknowledgement,
     AllCall,
@@ -19,7 +16,6 @@ from app.models import (
     Hazard,
     Hospital,
     HospitalReport,
-    Incident,
     IncidentRow,
     Invitation,
     LogEntry,
@@ -38,9 +34,8 @@ from app.plans import Plan
 from app.rules import misreading
 from app.schemas.resources import UnitStatus
 from app.services.digest import Digest, changes_level
-from app.services.errors import Invalid, NotFound
-from app.services.incident_clock import time_in
-from app.services.memory import Memory, Recollection, derived, remembered
+from app.services.memory import derived, remembered
+from app.services.reader import Reader
 from app.vocabulary import AreaKind
 
 __all__ = ["Records", "on_board", "remembered"]
@@ -52,32 +47,7 @@ def on_board(ids: Any) -> ColumnElement[bool]:
     return or_(Hospital.id.in_(ids), Hospital.default & ~Hospital.retired)
 
 
-@cache
-def _all_of(model: type[IncidentRow]) -> Executable:
-    return select(model).where(model.incident_id == bindparam("id")).order_by(model.id)
-
-
-@cache
-def _one_of(model: type[IncidentRow]) -> Executable:
-    return select(model).where(model.id == bindparam("id"))
-
-
-class Records(Recollection):
-    #: Leaves out the other incidents that share its hospitals.
-    alone = False
-    #: Its rows are already in memory.
-    copied = False
-
-    def __init__(self, session: Session, incident: Incident, memory: Memory | None = None) -> None:
-        super().__init__(time_in(incident, clock.now()), memory)
-        self._session = session
-        self.incident = incident
-
-    @property
-    def session(self) -> Session:
-        self.expire()  # Nothing says when an answer that was read from the database has changed.
-        return self._session
-
+class Records(Reader):
     @derived
     def today(self) -> datetime:
         """Noon of the present day where the incident is."""
@@ -92,31 +62,6 @@ class Records(Recollection):
     @property
     def plan(self) -> Plan:
         return self.incident.plan
-
-    def rows(self, model: type[R]) -> list[R]:
-        return list(self.session.scalars(_all_of(model), {"id": self.incident.id}))
-
-    def find(self, model: type[R], row_id: int) -> R | None:
-        """The id of a merged record gives the patient it became: a phone may not have heard of the merge."""
-        known = self.session.identity_key(model, row_id) in self.session.identity_map
-        row = (
-            self.session.get(model, row_id) if known else self.session.scalar(_one_of(model), {"id": row_id})
-        )
-        if row is None and model is Patient:
-            survivor = self.session.scalar(select(Alias.patient_id).where(Alias.merged_id == row_id))
-            row = self.session.get(model, survivor) if survivor else None
-        return row if row and row.incident_id == self.incident.id else None
-
-    def get(self, model: type[R], row_id: int, *, field: str | None = None) -> R:
-        """`field` names the input that held the id, when it was not part of the address."""
-        if row := self.find(model, row_id):
-            return row
-        message = f"This incident's {model.__tablename__} include none with id {row_id}."
-        raise Invalid(field, message) if field else NotFound(message)
-
-    def get_patients(self, ids: Iterable[int], *, field: str) -> list[Patient]:
-        """Each once, though two of the ids may have been merged since the list was made."""
-        return list(dict.fromkeys(self.get(Patient, each, field=field) for each in ids))
 
     def read_hospitals(self, ids: Iterable[int]) -> list[Hospital]:
         """These, and those that are on every board."""
