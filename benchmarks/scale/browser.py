@@ -32,6 +32,10 @@ def measure(client: httpx.Client, scene: Scene) -> dict[str, tuple[float, float 
     with sync_playwright() as playwright:
         browser = launch(playwright)
         for board, token in tokens.items():
+            # By the middle of an incident, the server has drawn each board before.
+            client.get(
+                f"/incidents/1/{board}", headers={"Authorization": f"Bearer {token}"}
+            ).raise_for_status()
             devices = Devices(browser, urlsplit(str(client.base_url)).port)
             page = devices.new(SIZES.get(board, LAPTOP))
             page.add_init_script(AWAIT_LIVE)

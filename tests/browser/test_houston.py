@@ -4,6 +4,7 @@ from unittest.mock import patch
 
 from playwright.sync_api import expect
 
+from app.services.lists import SHOWN
 from app.vocabulary import COLOURS, ROLES
 from tests.support.browser import LAPTOP, catch_up, expect_counts, panel, visit
 from tests.support.houston import PATIENTS, Collision
@@ -49,7 +50,10 @@ def assert_boards_agree(collision, boards):
         assert numbers(boards["command"].locator(f"#stage-{colour} td")) == [*by_stage, PATIENTS[colour]]
         assert numbers(boards["treatment"].locator(f"#area-{colour} > header > b")) == [by_stage[1]]
         waiting = boards["transportation"].locator(f'#panel-waiting [data-category="{colour}"]')
-        assert waiting.count() == len(collision.waiting(colour))
+        assert waiting.count() == min(SHOWN, len(collision.waiting(colour)))
+    assert numbers(panel(boards["transportation"], "waiting").locator("header > b")) == [
+        len(collision.waiting())
+    ]
     groups = [tally[colour, stage] for stage in ("scene", "treatment", "en_route") for colour in COLOURS]
     assert numbers(panel(boards["medical"], "groups").locator("dd")) == groups
     assert numbers(panel(boards["treatment"], "incoming").locator("header > b")) == [sum(groups[:3])]

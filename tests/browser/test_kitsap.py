@@ -67,7 +67,7 @@ def set_up_and_open(page, secret):
     press(page, "Create administrator")
     expect_live(page)
     fill(page, {"Name": "Highway 3 bus crash", "Rough count of patients": "14"})
-    page.get_by_label("Plan").select_option(label="Kitsap County")
+    page.get_by_label("Plan").filter(visible=True).select_option(label="Kitsap County")
     press(page, "Open incident")
     expect(panel(page, "heading")).to_contain_text("Highway 3 bus crash")
     expect_live(page)

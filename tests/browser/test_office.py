@@ -96,5 +96,5 @@ def test_a_token_is_shown_once_and_works_until_it_is_revoked(open_page, server):
 
 def test_the_api_reference_renders_with_no_outside_request(open_page):
     page = open_page("/docs")
-    page.locator('[data-path="/api/v1/triage"]').click()
+    page.locator("[data-path]").first.click()
     expect(button(page, "Try it out")).to_be_visible()

@@ -163,14 +163,22 @@ def no_collections():
 
 
 def test_a_boards_queries_do_not_grow_with_its_patients(server, drill, no_collections):
-    def cost():
+    def draw_every_board():
         queries = []
         with server.database.read() as session:
-            event.listen(session, "do_orm_execute", queries.append)
+            event.listen(session.connection(), "before_cursor_execute", lambda *call: queries.append(call[2]))
             for screen in SCREENS.values():
                 showing = Showing(screen, drill.id, hospital_id=hospital["id"])
                 showing.render(Frame(session), Caller("test", "Tester", "staff"))
-        return Counter(" ".join(str(each.statement).partition("FROM")[2].split()) for each in queries)
+        return Counter(queries)
+
+    def cost():
+        """With nothing in memory, and then after one more write."""
+        with server.database.read() as session:
+            session.info["shared"].clear()
+        cold = draw_every_board()
+        drill.patient("red")
+        return cold, draw_every_board()
 
     hospital = drill.get("/hospitals")[0]
     drill.load(drill.unit(), [drill.patient("green")], hospital, override_reason="Test")
