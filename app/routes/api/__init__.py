@@ -34,16 +34,17 @@ from app.routes.context import current_caller
 _CLOSED = [Depends(HTTPBearer(auto_error=False)), Depends(current_caller)]
 
 router = APIRouter(prefix="/api/v1")
+# Routes are tried in order, so the busiest come first.
 for _part in (
-    imports,
-    incidents,
     identity,
-    roster,
     patients,
     treatment,
+    transports,
+    incidents,
+    imports,
     resources,
     hospitals,
-    transports,
+    roster,
     advice,
     command,
     scene,
