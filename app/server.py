@@ -108,7 +108,7 @@ def calm_the_collector() -> None:
     By default, each burst of them would have the collector search everything that was loaded at start.
     """
     gc.freeze()
-    gc.set_threshold(20_000, 20, 20)
+    gc.set_threshold(3000, 100, 30)  # Many short pauses, since a board waits for any one of them.
 
 
 def tls_options(site: Site) -> dict[str, Any]:

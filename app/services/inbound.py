@@ -1,5 +1,6 @@
 """Patients between the scene and a hospital's door."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -23,27 +24,39 @@ class Inbound:
 
 
 @remembered
+def _inbound(picture: Picture, load: Transport) -> Inbound:
+    patients = [each for each in picture.riders(load.id) if not each.delivered]
+    if load.departed_at is None:
+        return Inbound(load, patients, None, False)
+    minutes = _travel_minutes(picture).get(load.hospital_id or 0)
+    trip = picture.plan.transport.unknown_travel_minutes if minutes is None else minutes
+    due = load.departed_at + timedelta(minutes=trip)
+    return Inbound(load, patients, None if minutes is None else due, not picture.minutes_until(due + OVERDUE))
+
+
+@remembered
+def _travel_minutes(picture: Picture) -> dict[int, float | None]:
+    return {key: line.destination.travel_minutes for key, line in picture.hospitals.items()}
+
+
+@remembered
 def _all(picture: Picture) -> list[Inbound]:
-    found, aboard, hospitals, now = [], picture.aboard, picture.hospitals, picture.now
-    for load in picture.open_loads:
-        patients = [each for each in aboard[load.id] if not each.delivered]
-        minutes = hospitals[load.hospital_id].destination.travel_minutes if load.hospital_id else None
-        eta = (
-            load.departed_at + timedelta(minutes=minutes)
-            if load.departed_at and minutes is not None
-            else None
-        )
-        assumed = timedelta(minutes=picture.plan.transport.unknown_travel_minutes)
-        due = eta or (load.departed_at + assumed if load.departed_at else None)
-        if patients:
-            found.append(Inbound(load, patients, eta, due is not None and now > due + OVERDUE))
+    found = (_inbound(picture, load) for load in picture.open_loads)
+    return [each for each in found if each.patients]
+
+
+@remembered
+def _by_hospital(picture: Picture) -> dict[int | None, list[Inbound]]:
+    found = defaultdict(list)
+    for each in _all(picture):
+        found[each.load.hospital_id].append(each)
     return found
 
 
 @remembered
 def bound_for(picture: Picture, hospital_id: int) -> list[Inbound]:
     """Soonest first, with loads that have not left at the end."""
-    loads = [each for each in _all(picture) if each.load.hospital_id == hospital_id]
+    loads = _by_hospital(picture).get(hospital_id, [])
     return sorted(loads, key=lambda each: (not each.load.departed_at, each.eta or each.load.loaded_at))
 
 

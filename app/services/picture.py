@@ -21,7 +21,7 @@ from app.services.situation import rider, situation
 from app.vocabulary import URGENCY, Category
 
 #: How many advised loads a board shows, unless it is asked for all.
-NEXT_LOADS = 12
+NEXT_LOADS = 8
 
 
 def transport_order(patient: Patient) -> tuple[int, int, bool, datetime, int]:
@@ -139,7 +139,11 @@ class Picture(Groups):
     @remembered
     def line(self, hospital_id: int | None) -> status_board.Line | None:
         """For showing. It lacks when each patient is due, which moves by the minute and only advice uses."""
-        line = self.hospitals.get(hospital_id or 0)
+        line = (
+            status_board.line_of(self, hospital_id)
+            if hospital_id and hospital_id in self.hospital_names
+            else None
+        )
         return replace(line, destination=replace(line.destination, due={})) if line else None
 
     @derived

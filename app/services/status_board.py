@@ -43,7 +43,7 @@ class Line:
 def lines(records: Records, *, without: Collection[int] = ()) -> dict[int, Line]:
     """By hospital id, nearest first. `without` names patients to leave out of the counts."""
     found = [
-        line_without(records, each, without) if without else _line_of(records, each)
+        line_without(records, each, without) if without else line_of(records, each)
         for each in _hospitals(records)
     ]
     found.sort(key=lambda line: (_minutes(line.destination), line.hospital.name.casefold()))
@@ -60,7 +60,7 @@ def line_without(records: Records, hospital_id: int, without: Collection[int]) -
 
 
 @remembered
-def _line_of(records: Records, hospital_id: int) -> Line:
+def line_of(records: Records, hospital_id: int) -> Line:
     return line_without(records, hospital_id, ())
 
 

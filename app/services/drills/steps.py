@@ -69,7 +69,9 @@ def play(turn: Turn) -> None:
     _set_arrivals(turn)
     if (cleared := turn.cleared) or turn.minute >= turn.scenario.minutes:
         with turn.acting("command", "Drill") as act:
-            instructor.end(act, why="everyone living has left the scene" if cleared else "its time is up")
+            instructor.end(
+                act, why="everyone living is at a hospital or released" if cleared else "its time is up"
+            )
 
 
 def _unfold(turn: Turn) -> None:
