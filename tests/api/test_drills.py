@@ -27,7 +27,7 @@ def test_the_computer_plays_a_drill_to_its_end(server, admin, time):
     time.play(drill, 90, every=3)
 
     score, log = drill.get("/drill/score"), drill.get("/log")
-    assert log[-1]["summary"].startswith("Drill ended because everyone living has left")
+    assert log[-1]["summary"].startswith("Drill ended because everyone living is at a hospital")
     assert score["patients"] == drill.get()["counts"]["total"] == len(drill.get("/drill/cards"))
     assert score["by_computer"]["right"] == score["by_computer"]["given"] >= score["patients"]
     assert score["missed"] == score["unmatched"] == score["people"] == []
