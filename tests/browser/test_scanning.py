@@ -127,6 +127,7 @@ def test_scanning_b_never_changes_a(incident, devices):
     expect(title).to_have_text("Patient A-100")
     assert incident.state() == before
 
+    tablet.wait_for_timeout(700)  # The keys below are backdated, and must not overlap the last scan.
     field(tablet, "Pulse").focus()
     wedge(tablet, "120", gap_ms=90)  # A quick typist is no scanner.
     expect(tablet.locator("#patient-notes")).to_contain_text("120")
