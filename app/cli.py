@@ -12,26 +12,28 @@ from pydantic import ValidationError
 from pydantic_settings import BaseSettings
 from sqlalchemy.exc import SQLAlchemyError
 
-from app import console, server
-from app.agency_certificate import is_host_name
+from app import server
 from app.database import Database
 from app.demo import running_drill
+from app.network import startup_banner
+from app.network.agency_certificate import is_host_name
+from app.network.local_authority import CertificateError
+from app.network.site import Site
 from app.plans import PlanError, decode, read_decoded
 from app.routes.errors import plain_message
 from app.schemas.access import TokenIn
 from app.schemas.imports import HospitalOptions
-from app.services import accounts, plan_library
+from app.services.access import accounts
 from app.services.backups import locks, restoring
 from app.services.backups.archive import Manifest
 from app.services.backups.errors import BackupError
 from app.services.backups.shelf import BackupSettings, Shelf, back_up, migrate
+from app.services.command import plan_library
 from app.services.errors import Invalid
 from app.services.importing import hospital_list, hospital_rows, lines, sheets, tables
 from app.services.secrets import Keyring, new_secret
 from app.services.wording import plural
 from app.settings import Settings
-from app.site import Site
-from app.tls import CertificateError
 
 AnySettings = TypeVar("AnySettings", bound=BaseSettings)
 
@@ -152,7 +154,7 @@ def _greet(site: Site, setup: str | None, drill: str | None) -> None:
         typer.echo(f"Create the administrator (this link works once): {site.own_url}/setup/{setup}")
     if not drill and not setup:
         typer.echo(f"MCI Command is at {site.own_url}/")
-    console.announce(site)
+    startup_banner.announce(site)
     typer.echo("Press Ctrl+C to stop.")
 
 

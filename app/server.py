@@ -18,17 +18,17 @@ from fastapi.staticfiles import StaticFiles
 from uvicorn.supervisors import Multiprocess
 
 from app.database import Database
-from app.handshake import renewing_context
 from app.live.hub import Hub
+from app.network.certificate_renewal import renewing_context
+from app.network.proxy import Forwarded
+from app.network.site import Site
 from app.paths import STATIC
-from app.proxy import Forwarded
-from app.routes import api, errors, pages, tracebacks
+from app.routes import api, errors, log_redaction, pages
 from app.routes.context import Parts
-from app.routes.guards import BrowserGuard
-from app.routes.throttle import Throttle
+from app.routes.limits.guesses import Throttle
+from app.routes.middleware import BrowserGuard
 from app.services.secrets import Keyring
 from app.settings import Settings
-from app.site import Site
 
 MAX_BODY_BYTES = 1024 * 1024
 
@@ -94,7 +94,7 @@ def site_of(listener: socket.socket, name: str | None = None) -> Site:
 def serving_app(site: Site | None = None) -> FastAPI:
     """The application for a process that does nothing else."""
     app = create_app(site=site)
-    tracebacks.withhold_messages()
+    log_redaction.withhold_messages()
     list(iter_route_contexts(app.routes))  # Prepares every route now, and not at its first request.
     # A write lets go of the interpreter at each statement, and waits this long for the hub to hand it back.
     sys.setswitchinterval(0.0005)

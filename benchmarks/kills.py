@@ -29,7 +29,7 @@ from app.database import Database
 from app.models import LogEntry, Patient
 from app.schemas.access import TokenIn
 from app.server import calm_the_collector, create_app, listen
-from app.services import accounts
+from app.services.access import accounts
 from app.services.secrets import new_secret
 from app.settings import Settings
 

@@ -8,7 +8,7 @@ from argon2 import PasswordHasher, profiles
 pytest.register_assert_rewrite("tests.support")
 
 from app.database import Database  # noqa: E402
-from app.services import accounts  # noqa: E402
+from app.services.access import accounts  # noqa: E402
 from app.settings import Settings  # noqa: E402
 from tests.support import databases  # noqa: E402
 from tests.support.driving import Incident  # noqa: E402

@@ -14,8 +14,8 @@ import pytest
 from sqlalchemy import text
 from typer.testing import CliRunner
 
-from app import tls
 from app.cli import main
+from app.network import local_authority
 from tests.support.driving import Incident, ok, refused
 from tests.support.networks import plug_in
 from tests.support.server import http_client, open_socket
@@ -134,10 +134,10 @@ def test_with_tls_the_server_has_a_certificate_that_a_phone_can_fetch_and_trust(
         ) as phone,
     ):
         assert phone.get("/certificate/mci-command.crt").content == authority.read_bytes()
-        assert tls.fingerprint(authority)[:23] in phone.get("/certificate").text
+        assert local_authority.fingerprint(authority)[:23] in phone.get("/certificate").text
         phone.headers["Authorization"] = f"Bearer {token}"
         incident = Incident.open(None, phone)
-        assert incident.get("/invitations/network")["fingerprint"] == tls.fingerprint(authority)
+        assert incident.get("/invitations/network")["fingerprint"] == local_authority.fingerprint(authority)
         link = incident.post("/invitations", role="triage")["url"]
         del phone.headers["Authorization"]
 

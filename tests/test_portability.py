@@ -4,7 +4,7 @@ import mimetypes
 import re
 
 from app.paths import MIGRATIONS, STATIC, TEMPLATES
-from app.routes.guards import MEDIA_TYPES, BrowserGuard
+from app.routes.middleware import MEDIA_TYPES, BrowserGuard
 
 UNIX_ONLY = {
     "a Unix module": r"^\s*(import|from) (fcntl|grp|pwd|resource|termios)\b",

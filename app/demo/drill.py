@@ -12,7 +12,7 @@ from app.demo.scenario import SCENARIO_ID
 from app.plans import builtin_plans
 from app.schemas.access import InvitationIn
 from app.schemas.drills import DrillIn
-from app.services import invitations
+from app.services.access import invitations
 from app.services.action import lock_incident
 from app.services.drills import preparing, steps
 from app.services.drills.scenario import MOST_PATIENTS

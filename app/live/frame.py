@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 from app.database import Session
 from app.live.rows import without_repeats
-from app.services.mirror import Notebook, mirror_of
-from app.services.picture import Picture, picture_of
+from app.services.state.cached_picture import Notebook, mirror_of
+from app.services.state.picture import Picture, picture_of
 
 T = TypeVar("T")
 

@@ -10,10 +10,10 @@ from contextlib import asynccontextmanager, contextmanager, suppress
 from app.database import Database, OperationalError
 from app.live.frame import Frame, View
 from app.live.subscription import Subscription
-from app.services import versions
+from app.services.access.sign_ins import identify
 from app.services.errors import ServiceError
-from app.services.mirror import Notebook
-from app.services.sign_ins import identify
+from app.services.state.cached_picture import Notebook
+from app.services.storage import change_counters
 
 #: How soon a write made by another process is noticed. This process's own are noticed at once.
 POLL_SECONDS = 0.1
@@ -38,7 +38,7 @@ class Hub:
         self._subscriptions: set[Subscription] = set()
         self._wake = asyncio.Event()
         self._sequences: dict[int, int] = {}
-        self._access: versions.Access | None = None
+        self._access: change_counters.Access | None = None
         self._notebooks: dict[int, Notebook] = {}
         self._next_tick = 0.0
 
@@ -106,7 +106,10 @@ class Hub:
         now, began, views = time.monotonic(), time.thread_time(), list[tuple[Subscription, View | None]]()
         with self._database.read() as session:
             frame = Frame(session, self._notebooks)
-            sequences, access = versions.sequences(session), versions.access(session, self._access)
+            sequences, access = (
+                change_counters.sequences(session),
+                change_counters.access(session, self._access),
+            )
             changed = {key for key, sequence in sequences.items() if self._sequences.get(key) != sequence}
             tick = now >= self._next_tick
             for each in subscriptions:

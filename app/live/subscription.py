@@ -5,8 +5,8 @@ from collections.abc import AsyncIterator, Callable, Hashable
 from dataclasses import dataclass, field
 
 from app.live.frame import Frame, View
+from app.services.access.sign_ins import Credentials
 from app.services.permissions import Caller
-from app.services.sign_ins import Credentials
 
 #: Turns what has changed into a message, or into None if there is nothing to say.
 Wording = Callable[[View], str | None]

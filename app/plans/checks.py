@@ -2,15 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
+from app.plans.contents import Level, PlanContents, Prompt
 from app.plans.fields import suggestion
 
-if TYPE_CHECKING:
-    from app.plans.schema import Level, Plan, Prompt
 
-
-def band_problems(levels: Sequence["Level"]) -> Iterator[str]:
+def band_problems(levels: Sequence[Level]) -> Iterator[str]:
     """From the smallest band up, every count must suggest exactly one level."""
     bands = []
     for number, level in enumerate(levels, 1):
@@ -28,7 +25,7 @@ def band_problems(levels: Sequence["Level"]) -> Iterator[str]:
             yield f"{key}: {problem}"
 
 
-def _joint_problem(smaller: "Level", low: int) -> str | None:
+def _joint_problem(smaller: Level, low: int) -> str | None:
     end = smaller.max_patients
     if end is None:
         return f"{low} overlaps {smaller.label}, which has no max_patients. List levels smallest first."
@@ -38,7 +35,7 @@ def _joint_problem(smaller: "Level", low: int) -> str | None:
     return f"{low} {fault} {smaller.label}, which ends at {end}. Did you mean {end + 1}?"
 
 
-def unknown_names(plan: "Plan") -> Iterator[str]:
+def unknown_names(plan: PlanContents) -> Iterator[str]:
     for key, kinds in _kinds_named(plan):
         for kind in kinds:
             if kind not in plan.unit_kinds:
@@ -50,7 +47,7 @@ def unknown_names(plan: "Plan") -> Iterator[str]:
                 yield f"levels[{number}].task_forces: Unknown task force {name!r}. {hint}"
 
 
-def _kinds_named(plan: "Plan") -> Iterator[tuple[str, Iterable[str]]]:
+def _kinds_named(plan: PlanContents) -> Iterator[tuple[str, Iterable[str]]]:
     yield "advisories", _prompted(plan.advisories)
     yield "held_as_supplies", plan.held_as_supplies
     for name, kind in plan.unit_kinds.items():
@@ -65,5 +62,5 @@ def _kinds_named(plan: "Plan") -> Iterator[tuple[str, Iterable[str]]]:
         yield f"levels[{number}].prompts", _prompted(level.prompts)
 
 
-def _prompted(prompts: Iterable["Prompt"]) -> list[str]:
+def _prompted(prompts: Iterable[Prompt]) -> list[str]:
     return [prompt.kind for prompt in prompts if prompt.kind]

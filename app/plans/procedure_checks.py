@@ -1,13 +1,10 @@
 """Checks on a plan's chart, chain of requests, channels and reports. Each problem starts with its key."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
 
+from app.plans.contents import PlanContents
 from app.plans.fields import suggestion
 from app.plans.procedures import Position, Report
-
-if TYPE_CHECKING:
-    from app.plans.schema import Plan
 
 #: Only these boards can pass a request on.
 APPROVERS = ("medical", "command")
@@ -15,7 +12,7 @@ APPROVERS = ("medical", "command")
 RESERVED_REPORTS = ("progress", "transfer")
 
 
-def procedure_problems(plan: "Plan") -> Iterator[str]:
+def procedure_problems(plan: PlanContents) -> Iterator[str]:
     yield from _top_problems(plan.positions)
     yield from _superior_problems(plan.positions)
     yield from _request_problems(dict(plan.asks.items()))

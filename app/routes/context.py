@@ -11,12 +11,12 @@ from fastapi.requests import HTTPConnection
 
 from app.database import Database
 from app.live.hub import Hub
-from app.routes.throttle import Throttle
+from app.network.site import Reach, Site
+from app.routes.limits.guesses import Throttle
 from app.schemas.fields import MAX_ID
+from app.services.access.sign_ins import Credentials, identify
 from app.services.permissions import Caller
 from app.services.secrets import Keyring
-from app.services.sign_ins import Credentials, identify
-from app.site import Reach, Site
 
 COOKIE = "mci_session"
 #: Plain HTTP may not overwrite a secure cookie. Under one name, a phone that had joined with `--tls` could

@@ -11,8 +11,8 @@ from fastapi.responses import JSONResponse, RedirectResponse
 from starlette.exceptions import HTTPException
 
 from app.database import DataError, OperationalError, PoolTimeout
-from app.routes.rendering import page
-from app.routes.throttle import TooManyGuesses
+from app.routes.limits.guesses import TooManyGuesses
+from app.routes.templating.environment import page
 from app.services.errors import Forbidden, Impossible, Invalid, NotFound, NotSignedIn, ServiceError, Unwise
 
 STATUSES = {NotSignedIn: 401, Forbidden: 403, NotFound: 404, Impossible: 409, Unwise: 409}

@@ -14,7 +14,7 @@ from app.routes.context import Parts, credentials_of, current_caller
 from app.routes.errors import STATUSES
 from app.services.errors import ServiceError
 from app.services.permissions import Caller
-from app.services.picture import picture_of
+from app.services.state.picture import picture_of
 
 
 async def serve(

@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from app.plans.schema import TransportSettings, Vehicle
+from app.plans.contents import TransportSettings, Vehicle
 from app.rules.advice.fleet import room_for
 from app.rules.advice.ledger import offer_of
 from app.rules.loads import Destination

@@ -1,6 +1,7 @@
 """Which level a count of patients suggests. Only Command declares one."""
 
-from app.plans.schema import Level, Plan
+from app.plans.contents import Level
+from app.plans.schema import Plan
 
 
 def suggest_level(plan: Plan, patients: int) -> Level | None:

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from app.plans.schema import Plan, Vehicle
+from app.plans.contents import Vehicle
+from app.plans.schema import Plan
 from app.rules.capacity import Places, competing, place_colour
 from app.vocabulary import COLOURS, Category, HospitalStatus
 

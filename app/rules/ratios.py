@@ -3,7 +3,8 @@
 import math
 from collections.abc import Mapping
 
-from app.plans.schema import Plan, Ratio
+from app.plans.contents import Ratio
+from app.plans.schema import Plan
 
 
 def needs(plan: Plan, *, red: int, yellow: int, green: int) -> dict[str, int]:

@@ -13,12 +13,12 @@ from sqlalchemy.orm.attributes import set_committed_value
 from app import clock
 from app.models import Incident, IncidentRow, LogEntry, Mention, Patient
 from app.plans import Plan
-from app.services.changes import ChangeRecorder
 from app.services.errors import Impossible, Invalid, NotFound
 from app.services.incident_clock import time_in
-from app.services.mirror import mirror_within
 from app.services.permissions import Caller, Can
-from app.services.picture import Picture
+from app.services.state.cached_picture import mirror_within
+from app.services.state.picture import Picture
+from app.services.storage.change_recorder import ChangeRecorder
 
 #: A clock this far ahead is taken as now. Further than that is refused, since a result dated in
 #: the future would outrank every real re-triage.

@@ -16,10 +16,14 @@ from app.schemas.hospitals import HospitalIn, ReportIn
 from app.schemas.incidents import IncidentIn
 from app.schemas.patients import PatientIn
 from app.schemas.resources import UnitIn
-from app.services import accounts, hospitals, incidents, invitations, loads, patients, requests, units
+from app.services.access import accounts, invitations
 from app.services.action import Action, acting, lock_incident
+from app.services.casualties import patient_entry
+from app.services.command import incidents
 from app.services.permissions import Caller
+from app.services.resources import requests, units
 from app.services.secrets import Keyring, new_secret
+from app.services.transport import hospitals, loads
 from app.settings import Settings
 from app.vocabulary import ROLES
 
@@ -96,7 +100,7 @@ class _Filler:
                     facts = PatientIn.model_validate(
                         entry(self.random, f"T{number:05}", in_treatment=admitted)
                     )
-                    patients.add_patient(act, entry=facts)
+                    patient_entry.add_patient(act, entry=facts)
 
     def carry(self) -> None:
         """The first to be found have gone, two to a trip."""

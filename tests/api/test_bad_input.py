@@ -5,13 +5,13 @@ from functools import partial
 
 import pytest
 
-from app.routes import rates
+from app.routes.limits import request_rates
 from app.schemas.fields import Input
 from app.server import MAX_BODY_BYTES
-from tests.api.direct import Direct, remember_routing
-from tests.api.route_table import api_routes
+from tests.support.direct import Direct, remember_routing
 from tests.support.driving import refused
 from tests.support.enquiries import with_an_enquiry
+from tests.support.route_table import api_routes
 
 JSON = {"Content-Type": "application/json"}
 
@@ -75,7 +75,7 @@ def furnish(furnish):
 
 @pytest.fixture
 def direct(server, admin, monkeypatch):
-    monkeypatch.setattr(rates, "CALLER", rates.Allowance(100_000, 1))
+    monkeypatch.setattr(request_rates, "CALLER", request_rates.Allowance(100_000, 1))
     remember_routing(monkeypatch)
     return Direct(server, admin)
 

@@ -4,7 +4,7 @@ from unittest.mock import patch
 
 from playwright.sync_api import expect
 
-from app.services.lists import SHOWN
+from app.services.state.board_lists import SHOWN
 from app.vocabulary import COLOURS, ROLES
 from tests.support.browser import LAPTOP, catch_up, expect_counts, panel, visit
 from tests.support.houston import PATIENTS, Collision

@@ -9,7 +9,7 @@ import uvicorn
 from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
 from playwright.sync_api import expect
 
-from app import tls
+from app.network import local_authority
 from app.server import create_app, listen
 from tests.support.browser import (
     ARGUMENTS,
@@ -27,14 +27,14 @@ from tests.support.link import Link
 @pytest.fixture
 def secure(server, chromium, tmp_path):
     """A phone that trusts the local certificate, and its link to a second server on the same database."""
-    files = tls.local_certificate(tmp_path / "tls", [HOST])
+    files = local_authority.local_certificate(tmp_path / "tls", [HOST])
     listener = listen("127.0.0.1", 0)
     link = Link(listener.getsockname()[1])
     options = {"ssl_certfile": files.cert, "ssl_keyfile": files.key, "timeout_graceful_shutdown": 1}
     https = uvicorn.Server(uvicorn.Config(create_app(server.settings), log_level="critical", **options))
     thread = threading.Thread(target=https.run, args=([listener],), daemon=True)
     thread.start()
-    key = tls.read_certificate(files.cert).public_key()
+    key = local_authority.read_certificate(files.cert).public_key()
     digest = sha256(key.public_bytes(Encoding.DER, PublicFormat.SubjectPublicKeyInfo)).digest()
     phone = chromium.browser_type.launch_persistent_context(
         tmp_path / "profile",

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
-from app.site import Site
+from app.network.site import Site
 from app.vocabulary import ROLES
 from tests.support.browser import expect_live, fill, press
 from tests.support.networks import as_if_on_lan, plug_in, scanned

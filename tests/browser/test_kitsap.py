@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from app.services import accounts
+from app.services.access import accounts
 from tests.support.browser import (
     LAPTOP,
     SIZES,

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from app.services.lists import SHOWN
+from app.services.state.board_lists import SHOWN
 from tests.support.browser import catch_up, choice, panel, pick, press
 from tests.support.scanning import wedge
 

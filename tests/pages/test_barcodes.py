@@ -5,7 +5,7 @@ import pytest
 import zxingcpp
 from PIL import Image
 
-from app.routes.barcodes import code128
+from app.routes.templating.barcodes import code128
 
 
 @pytest.mark.parametrize("text", ["K231F", "Y999A", "9912", "99", "000123", "7", "a b/c"])

@@ -8,11 +8,12 @@ import pytest
 from app import clock
 from app.live.frame import Frame
 from app.routes.pages.screens import SCREENS, Showing
-from app.services import lists, memory
+from app.services.caching import query_cache
 from app.services.permissions import Caller
-from app.services.picture import picture_of
-from tests.api.wanderer import Wanderer
+from app.services.state import board_lists
+from app.services.state.picture import picture_of
 from tests.support.driving import STATE_ROUTES
+from tests.support.wanderer import Wanderer
 
 CALLER = Caller("token:1", "Tester", "staff")
 ROUTES = [each for each in STATE_ROUTES if each.count("-") + each.count("?") == 0]
@@ -27,7 +28,7 @@ class FromTheTables(Frame):
 def test_through_any_run_of_actions_undos_and_minutes(server, open_incident, monkeypatch, seed, plan):
     random, notebooks, moment = Random(seed), {}, [clock.now()]
     monkeypatch.setattr(clock, "now", lambda: moment[0])
-    monkeypatch.setattr(lists.window, "__defaults__", (3,))
+    monkeypatch.setattr(board_lists.window, "__defaults__", (3,))
     incident, other = open_incident(plan), open_incident(plan)
     hospitals = [incident.hospital(name) for name in "AB"]
     incident.post("/teams")
@@ -49,7 +50,7 @@ def test_through_any_run_of_actions_undos_and_minutes(server, open_incident, mon
         if incident.send(verb, path, **body).is_success:
             state = {}
         if random.random() < 0.3:  # Within a moment, what depends on the second may be a moment old.
-            moment[0] += memory.MOMENT + timedelta(seconds=random.choice((1, 30, 400)))
+            moment[0] += query_cache.MOMENT + timedelta(seconds=random.choice((1, 30, 400)))
         with server.database.read() as session:
             kept, fresh = Frame(session, notebooks), FromTheTables(session)
             for showing in showings:

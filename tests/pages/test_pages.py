@@ -147,7 +147,7 @@ def test_an_undone_patient_keeps_a_history_page(incident):
 
 
 def test_the_timeline_reaches_back_to_the_first_entry(incident, monkeypatch):
-    monkeypatch.setattr("app.services.log.PAGE", 3)
+    monkeypatch.setattr("app.services.state.log_queries.PAGE", 3)
     for _ in range(4):
         incident.patient("green")
     earlier = re.search(r'href="([^"]+earlier[^"]+)"', page(incident, "timeline").text).group(1)

@@ -7,7 +7,7 @@ from datetime import timedelta
 from app import clock
 from app.demo.drill import Drill
 from app.schemas.access import TokenIn
-from app.services import accounts
+from app.services.access import accounts
 from tests.support.driving import Incident
 
 _played = {}

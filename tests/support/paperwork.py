@@ -5,7 +5,7 @@ import io
 
 from openpyxl import load_workbook
 
-from app.routes.pages.paper import FILLED
+from app.routes.pages.paperwork import FILLED
 
 FILES = ("register.csv", "register.xlsx", "incident.json", "have.xml")
 FORMS = tuple(FILLED)

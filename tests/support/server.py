@@ -20,7 +20,7 @@ from websockets.sync.client import connect
 from app.database import Database
 from app.schemas.access import TokenIn
 from app.server import create_app, listen
-from app.services import accounts
+from app.services.access import accounts
 from app.services.secrets import new_secret
 from app.settings import Settings
 

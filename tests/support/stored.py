@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 from typer.testing import CliRunner
 
 from app.cli import main
-from app.services import accounts
+from app.services.access import accounts
 from tests.support.driving import Incident, ok
 from tests.support.server import LiveServer
 

@@ -6,6 +6,7 @@ from fastapi.security import HTTPBearer
 from app.routes.api import (
     access,
     advice,
+    backups,
     command,
     drills,
     exports,
@@ -15,18 +16,17 @@ from app.routes.api import (
     incidents,
     invitations,
     live,
+    offline,
     patients,
     protocols,
     receiving,
     resources,
     reunification,
     review,
-    roster,
     scene,
     tag_runs,
     transports,
     treatment,
-    upkeep,
 )
 from app.routes.context import current_caller
 
@@ -44,7 +44,7 @@ for _part in (
     imports,
     resources,
     hospitals,
-    roster,
+    offline,
     advice,
     command,
     scene,
@@ -55,7 +55,7 @@ for _part in (
     exports,
     review,
     drills,
-    upkeep,
+    backups,
     tag_runs,
     access,
 ):

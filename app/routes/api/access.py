@@ -7,7 +7,7 @@ from fastapi import APIRouter, HTTPException
 from app.database import Session
 from app.routes.api.scope import NOTHING, Administrator, Anyone, Scope
 from app.routes.context import PathId
-from app.routes.throttle import TooManyGuesses
+from app.routes.limits.guesses import TooManyGuesses
 from app.schemas.access import (
     AccountEdit,
     AccountIn,
@@ -20,7 +20,7 @@ from app.schemas.access import (
     TokenOut,
 )
 from app.schemas.fields import Input
-from app.services import accounts, sign_ins
+from app.services.access import accounts, sign_ins
 from app.services.permissions import Caller
 from app.services.secrets import new_secret
 

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Path
 
 from app.models import Hazard
+from app.routes.api import serializers
 from app.routes.api.scope import NOTHING, Commanding, Directing, Following, OnScene, Placing
 from app.routes.context import PathId
 from app.schemas.command import (
@@ -27,8 +28,10 @@ from app.schemas.command import (
 from app.schemas.fields import Input, Overridable
 from app.schemas.incidents import IncidentOut
 from app.schemas.resources import UnitOut
-from app.services import broadcasts, demobilization, flow, organisation, outputs, reports
-from app.services.picture import Picture
+from app.services.command import hazards_and_level, positions, reports
+from app.services.resources import demobilization
+from app.services.state import scene_figures
+from app.services.state.picture import Picture
 from app.vocabulary import Role
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Command"])
@@ -47,15 +50,15 @@ def _hazard(_picture: Picture, hazard: Hazard) -> HazardOut:
 @router.get("/positions")
 def get_chart(scope: OnScene) -> list[PositionOut]:
     with scope.read() as picture:
-        return organisation.chart_of(picture)
+        return positions.chart_of(picture)
 
 
 @router.put("/positions/{position}")
 def assign_position(scope: Directing, position: PathKey, body: HolderIn) -> PositionOut:
     return scope.act(
         body,
-        lambda act: organisation.assign_position(act, key=position, holder=body.holder),
-        lambda picture, key: next(each for each in organisation.chart_of(picture) if each.key == key),
+        lambda act: positions.assign_position(act, key=position, holder=body.holder),
+        lambda picture, key: next(each for each in positions.chart_of(picture) if each.key == key),
     )
 
 
@@ -69,14 +72,14 @@ def transfer_command(scope: Commanding, body: TransferIn) -> ReportOut:
 def get_checklists(scope: Following, board: Role) -> list[ChecklistOut]:
     scope.caller.require_board(board, scope.incident_id)
     with scope.read() as picture:
-        return organisation.checklists(picture, board)
+        return positions.checklists(picture, board)
 
 
 @router.put("/checklists/{position}/{number}")
 def tick(scope: Following, position: PathKey, number: PathId, body: TickIn = TickIn()) -> ChecklistOut:
     return scope.act(
         body,
-        lambda act: organisation.tick(act, key=position, number=number, done=body.done),
+        lambda act: positions.tick(act, key=position, number=number, done=body.done),
         lambda _, each: each,
     )
 
@@ -84,15 +87,15 @@ def tick(scope: Following, position: PathKey, number: PathId, body: TickIn = Tic
 @router.get("/channels")
 def list_channels(scope: Following) -> list[ChannelOut]:
     with scope.read() as picture:
-        return organisation.channels(picture)
+        return positions.channels(picture)
 
 
 @router.put("/channels/{channel}")
 def set_channel(scope: Commanding, channel: PathKey, body: ChannelIn) -> ChannelOut:
     return scope.act(
         body,
-        lambda act: organisation.set_channel(act, key=channel, name=body.name),
-        lambda picture, key: next(each for each in organisation.channels(picture) if each.key == key),
+        lambda act: positions.set_channel(act, key=channel, name=body.name),
+        lambda picture, key: next(each for each in positions.channels(picture) if each.key == key),
     )
 
 
@@ -122,7 +125,7 @@ def give_progress_report(scope: Commanding, body: ProgressIn = ProgressIn()) -> 
 @router.get("/benchmarks")
 def list_benchmarks(scope: Directing) -> list[BenchmarkOut]:
     with scope.read() as picture:
-        return [BenchmarkOut.model_validate(each) for each in flow.benchmarks(picture)]
+        return [BenchmarkOut.model_validate(each) for each in scene_figures.benchmarks(picture)]
 
 
 @router.get("/hazards")
@@ -134,13 +137,13 @@ def list_hazards(scope: Following) -> list[HazardOut]:
 @router.post("/hazards", status_code=201)
 def raise_hazard(scope: OnScene, body: HazardIn) -> HazardOut:
     """Anyone at the scene can. It reaches every board."""
-    return scope.act(body, lambda act: broadcasts.raise_hazard(act, text=body.text), _hazard)
+    return scope.act(body, lambda act: hazards_and_level.raise_hazard(act, text=body.text), _hazard)
 
 
 @router.post("/hazards/{hazard_id}/clear")
 def clear_hazard(scope: Commanding, hazard_id: PathId, body: Input = NOTHING) -> HazardOut:
     return scope.act(
-        body, lambda act: broadcasts.clear_hazard(act, hazard=act.get(Hazard, hazard_id)), _hazard
+        body, lambda act: hazards_and_level.clear_hazard(act, hazard=act.get(Hazard, hazard_id)), _hazard
     )
 
 
@@ -148,13 +151,13 @@ def clear_hazard(scope: Commanding, hazard_id: PathId, body: Input = NOTHING) ->
 def list_broadcasts(scope: Directing) -> list[BroadcastOut]:
     """Standing hazards and the level, each with who has not acknowledged it."""
     with scope.read() as picture:
-        return [BroadcastOut.model_validate(each) for each in broadcasts.current(picture)]
+        return [BroadcastOut.model_validate(each) for each in hazards_and_level.current(picture)]
 
 
 @router.post("/demobilize")
 def begin_demobilization(scope: Commanding, body: Input = NOTHING) -> IncidentOut:
     """Adds the plan's closing calls and callbacks to the notifications."""
-    return scope.act(body, demobilization.begin, lambda picture, _: outputs.incident(picture))
+    return scope.act(body, demobilization.begin, lambda picture, _: serializers.incident(picture))
 
 
 @router.post("/units/release")
@@ -163,7 +166,7 @@ def release_idle_units(scope: Commanding, body: Overridable = Overridable()) -> 
     return scope.act(
         body,
         lambda act: demobilization.release_idle_units(act, override_reason=body.override_reason),
-        lambda picture, units: [outputs.unit(picture, each) for each in units],
+        lambda picture, units: [serializers.unit(picture, each) for each in units],
     )
 
 
@@ -172,5 +175,5 @@ def stand_hospitals_down(scope: Placing, body: Overridable = Overridable()) -> I
     return scope.act(
         body,
         lambda act: demobilization.stand_hospitals_down(act, override_reason=body.override_reason),
-        lambda picture, _: outputs.incident(picture),
+        lambda picture, _: serializers.incident(picture),
     )

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from fastapi import APIRouter, Response
 
+from app.routes.api.exporting import Identities, export
 from app.routes.api.scope import IncidentScope, Placing, SeeingLog
-from app.routes.exporting import Identities, export
 from app.services.exports import archive, have, spreadsheets
 from app.services.exports.edition import Edition
 

@@ -3,6 +3,7 @@
 from fastapi import APIRouter
 
 from app.models import Hospital
+from app.routes.api import serializers
 from app.routes.api.scope import NOTHING, Anyone, AtHospital, Placing, Receiving, Staff
 from app.routes.context import PathId
 from app.schemas.hospitals import (
@@ -13,8 +14,9 @@ from app.schemas.hospitals import (
     NewBoardHospital,
     ReportIn,
 )
-from app.services import hospitals, outputs, status_board
-from app.services.picture import Picture
+from app.services.state import status_board
+from app.services.state.picture import Picture
+from app.services.transport import hospitals
 
 router = APIRouter(tags=["Hospitals"])
 
@@ -48,7 +50,7 @@ def edit_hospital(scope: Staff, hospital_id: PathId, body: HospitalEdit) -> Hosp
 
 
 def _line(picture: Picture, hospital: Hospital) -> BoardHospitalOut:
-    return outputs.board_hospital(status_board.line_without(picture, hospital.id, ()))
+    return serializers.board_hospital(status_board.line_without(picture, hospital.id, ()))
 
 
 @router.get("/incidents/{incident_id}/hospitals")
@@ -56,7 +58,7 @@ def get_status_board(scope: Receiving) -> list[BoardHospitalOut]:
     """A hospital sees its own line only."""
     with scope.view() as picture:
         return [
-            outputs.board_hospital(line)
+            serializers.board_hospital(line)
             for line in picture.hospitals.values()
             if scope.caller.speaks_for(line.hospital.id, scope.incident_id)
         ]

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Query
 
 from app.models import Patient
+from app.routes.api import serializers
 from app.routes.api.scope import Allow, IncidentScope, Triaging
 from app.routes.context import PathId
 from app.schemas.fields import MAX_ID
@@ -18,7 +19,8 @@ from app.schemas.identity import (
     SeparateIn,
 )
 from app.schemas.patients import PatientOut
-from app.services import merge_checks, merging, names, outputs, search, separating, tags
+from app.services.casualties import names, patient_search, tags
+from app.services.identity import merge_checks, merging, separating
 from app.services.permissions import Can
 
 router = APIRouter(prefix="/incidents/{incident_id}/patients", tags=["Identity"])
@@ -31,13 +33,16 @@ def search_patients(scope: Triaging, q: Annotated[str, Query(max_length=200)] = 
     """By part of a tag, a former tag or a location; by a name or a description for roles that see names."""
     named = scope.can(Can.SEE_NAMES)
     with scope.read() as picture:
-        return [outputs.hit(picture, each, names=named) for each in search.search(picture, q, names=named)]
+        return [
+            serializers.hit(picture, each, names=named)
+            for each in patient_search.search(picture, q, names=named)
+        ]
 
 
 @router.get("/{patient_id}/identity")
 def get_identity(scope: Triaging, patient_id: PathId) -> IdentityOut:
     with scope.read() as picture:
-        return outputs.identity(picture, picture.get(Patient, patient_id), names=scope.can(Can.SEE_NAMES))
+        return serializers.identity(picture, picture.get(Patient, patient_id), names=scope.can(Can.SEE_NAMES))
 
 
 @router.post("/{patient_id}/replace-tag")

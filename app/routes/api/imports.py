@@ -31,7 +31,7 @@ from app.services.importing.bulk import Batch
 from app.services.importing.lines import logged_preview, preview
 from app.services.importing.sheets import MAX_BYTES, MEGABYTE, TooLarge
 from app.services.importing.tables import Layout, Table, read_table
-from app.services.picture import Picture
+from app.services.state.picture import Picture
 
 # With room for the options, and so that a file just past the limit is told what the limit is.
 router = APIRouter(tags=["Imports"], max_body_size=MAX_BYTES + 2 * MEGABYTE)

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Query
 from app.database import Session
 from app.models import LogEntry
 from app.models.reunification import ENQUIRY_TABLES
+from app.routes.api import serializers
 from app.routes.api.scope import NOTHING, Anyone, Commanding, Following, IncidentScope, SeeingLog, Staff
 from app.routes.context import PathId
 from app.schemas.fields import MAX_ID, Input, Overridable
@@ -20,33 +21,37 @@ from app.schemas.incidents import (
     LevelIn,
     LogEntryOut,
 )
-from app.services import alerts, incidents, log, outputs, requests, undo
+from app.services.alerting import board_alerts
+from app.services.command import incidents
+from app.services.history import undo
 from app.services.permissions import Caller, Can
-from app.services.picture import Picture
+from app.services.resources import requests
+from app.services.state import log_queries
+from app.services.state.picture import Picture
 from app.vocabulary import Role
 
 router = APIRouter(prefix="/incidents", tags=["Incidents"])
 
 
 def _show(picture: Picture, _result: object) -> IncidentOut:
-    return outputs.incident(picture)
+    return serializers.incident(picture)
 
 
 def _as_seen_by(caller: Caller, picture: Picture) -> IncidentOut:
-    output = outputs.incident(picture)
+    output = serializers.incident(picture)
     return output if caller.can(Can.SEE_COUNTS, output.id) else output.model_copy(update={"counts": None})
 
 
 def _entry(scope: IncidentScope, entry: LogEntry) -> LogEntryOut:
     enquiry = any(each["table"] in ENQUIRY_TABLES for each in entry.changes)
-    return outputs.log_entry(entry, changes=scope.can(Can.COMMAND if enquiry else Can.SEE_NAMES))
+    return serializers.log_entry(entry, changes=scope.can(Can.COMMAND if enquiry else Can.SEE_NAMES))
 
 
 @router.post("", status_code=201)
 def open_incident(scope: Staff, body: IncidentIn) -> IncidentOut:
     def work(session: Session) -> tuple[IncidentOut, LogEntry | None]:
         act = incidents.open_incident(session, scope.caller, facts=body)
-        return outputs.incident(act.picture()), act.entry
+        return serializers.incident(act.picture()), act.entry
 
     return scope.logged_write(body, work)
 
@@ -102,7 +107,7 @@ def list_alerts(scope: Following, board: Role) -> list[AlertOut]:
     with scope.view() as picture:
         return [
             AlertOut.model_validate(each)
-            for each in alerts.alerts_for(picture, board, scope.caller.own_hospital(scope.incident_id))
+            for each in board_alerts.alerts_for(picture, board, scope.caller.own_hospital(scope.incident_id))
         ]
 
 
@@ -115,7 +120,7 @@ def acknowledge_alert(scope: Following, body: AcknowledgementIn) -> Acknowledgem
         scope.caller.require_hospital(body.hospital_id, scope.incident_id)
     return scope.act(
         body,
-        lambda act: alerts.acknowledge(act, board=body.board, key=body.key, hospital_id=hospital_id),
+        lambda act: board_alerts.acknowledge(act, board=body.board, key=body.key, hospital_id=hospital_id),
         lambda _, row: AcknowledgementOut.model_validate(row) if row else None,
     )
 
@@ -123,7 +128,7 @@ def acknowledge_alert(scope: Following, body: AcknowledgementIn) -> Acknowledgem
 @router.get("/{incident_id}/log")
 def read_log(scope: SeeingLog, after: Annotated[int, Query(ge=0, le=MAX_ID)] = 0) -> list[LogEntryOut]:
     with scope.read() as picture:
-        return [_entry(scope, each) for each in log.entries_after(picture, after)]
+        return [_entry(scope, each) for each in log_queries.entries_after(picture, after)]
 
 
 @router.post("/{incident_id}/log/{sequence}/undo")

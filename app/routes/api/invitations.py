@@ -9,8 +9,8 @@ from app.routes.api.scope import NOTHING, Commanding, Inviting
 from app.routes.context import PathId, reach_of
 from app.schemas.access import AddressOut, InvitationIn, InvitationOut, NetworkOut, OpenInvitation
 from app.schemas.fields import Input
-from app.services import invitations
-from app.services.picture import Picture
+from app.services.access import invitations
+from app.services.state.picture import Picture
 
 router = APIRouter(prefix="/incidents/{incident_id}/invitations", tags=["Access"])
 

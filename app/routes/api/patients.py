@@ -16,7 +16,8 @@ from app.schemas.patients import (
     SplitIn,
     TriageIn,
 )
-from app.services import clashes, patients, splitting, triage
+from app.services.casualties import patient_entry, triage
+from app.services.identity import splitting, tag_clashes
 
 router = APIRouter(prefix="/incidents/{incident_id}/patients", tags=["Patients"])
 
@@ -24,12 +25,12 @@ router = APIRouter(prefix="/incidents/{incident_id}/patients", tags=["Patients"]
 @router.post("", status_code=201)
 def add_patient(scope: Triaging, body: PatientIn) -> PatientOut:
     """A known tag adds an assessment to its patient, and may set `conflict`."""
-    return scope.act(body, lambda act: patients.add_patient(act, entry=body), scope.patient)
+    return scope.act(body, lambda act: patient_entry.add_patient(act, entry=body), scope.patient)
 
 
 @router.post("/greens", status_code=201)
 def add_greens(scope: Triaging, body: GreensIn) -> list[PatientOut]:
-    return scope.act(body, lambda act: patients.add_greens(act, group=body), scope.patients)
+    return scope.act(body, lambda act: patient_entry.add_greens(act, group=body), scope.patients)
 
 
 @router.get("")
@@ -47,7 +48,7 @@ def get_patient(scope: Triaging, patient_id: PathId) -> PatientOut:
 @router.patch("/{patient_id}")
 def edit_patient(scope: Triaging, patient_id: PathId, body: PatientEdit) -> PatientOut:
     """Changes only the fields that are sent. Null clears one."""
-    return scope.on_patient(body, patient_id, patients.edit_patient, edit=body, asked_id=patient_id)
+    return scope.on_patient(body, patient_id, patient_entry.edit_patient, edit=body, asked_id=patient_id)
 
 
 @router.post("/{patient_id}/triage")
@@ -66,7 +67,7 @@ def list_assessments(scope: Triaging, patient_id: PathId) -> list[AssessmentOut]
 @router.post("/{patient_id}/resolve")
 def resolve_clash(scope: Triaging, patient_id: PathId, body: ResolveIn) -> PatientOut:
     """The tag is on one person, of this colour."""
-    return scope.on_patient(body, patient_id, clashes.resolve_clash, category=body.category)
+    return scope.on_patient(body, patient_id, tag_clashes.resolve_clash, category=body.category)
 
 
 @router.post("/{patient_id}/split", status_code=201)
@@ -78,4 +79,4 @@ def split_record(scope: Triaging, patient_id: PathId, body: SplitIn = SplitIn())
 @router.post("/{patient_id}/release")
 def release_patient(scope: Releasing, patient_id: PathId, body: Explained) -> PatientOut:
     """The patient left the scene without transport."""
-    return scope.on_patient(body, patient_id, patients.release_patient, reason=body.reason)
+    return scope.on_patient(body, patient_id, patient_entry.release_patient, reason=body.reason)

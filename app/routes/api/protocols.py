@@ -17,7 +17,7 @@ from app.schemas.fields import MAX_PATIENTS
 from app.schemas.incidents import PlanName, PlanResponse
 from app.schemas.patients import TriageAnswer, TriageQuestion
 from app.schemas.plans import PlanUpload, UploadedPlan
-from app.services import plan_library
+from app.services.command import plan_library
 from app.vocabulary import Method
 
 router = APIRouter(tags=["Protocols"])

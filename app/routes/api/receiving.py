@@ -2,12 +2,13 @@
 
 from fastapi import APIRouter
 
+from app.routes.api import serializers
 from app.routes.api.scope import AtHospital
 from app.routes.context import PathId
 from app.schemas.patients import AdmitIn, PatientOut
 from app.schemas.receiving import InboundOut, OutcomeIn, UnexpectedIn, WalkInsIn
-from app.services import inbound, outputs, receiving
 from app.services.permissions import Can
+from app.services.transport import inbound, receiving
 
 router = APIRouter(prefix="/incidents/{incident_id}/hospitals/{hospital_id}", tags=["At a hospital"])
 
@@ -17,7 +18,7 @@ def list_inbound(scope: AtHospital, hospital_id: PathId) -> list[InboundOut]:
     """By load, soonest first."""
     with scope.read() as picture:
         loads = inbound.bound_for(picture, hospital_id)
-        return [outputs.inbound(picture, each, names=scope.can(Can.SEE_NAMES)) for each in loads]
+        return [serializers.inbound(picture, each, names=scope.can(Can.SEE_NAMES)) for each in loads]
 
 
 @router.get("/arrivals")

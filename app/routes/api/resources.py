@@ -6,6 +6,7 @@ from typing import Any
 from fastapi import APIRouter
 
 from app.models import Notification, ResourceRequest, Unit
+from app.routes.api import serializers
 from app.routes.api.scope import (
     NOTHING,
     Directing,
@@ -30,7 +31,7 @@ from app.schemas.resources import (
     UnitOut,
     UnitStatusIn,
 )
-from app.services import outputs, requests, units
+from app.services.resources import requests, units
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Units and requests"])
 
@@ -38,19 +39,19 @@ router = APIRouter(prefix="/incidents/{incident_id}", tags=["Units and requests"
 @router.post("/units", status_code=201)
 def add_unit(scope: ManagingUnits, body: UnitIn) -> UnitOut:
     """The call sign of a responding or released unit checks that unit in."""
-    return scope.act(body, lambda act: units.add_unit(act, entry=body), outputs.unit)
+    return scope.act(body, lambda act: units.add_unit(act, entry=body), serializers.unit)
 
 
 @router.get("/units")
 def list_units(scope: ManagingUnits) -> list[UnitOut]:
     with scope.read() as picture:
-        return [outputs.unit(picture, each) for each in picture.units]
+        return [serializers.unit(picture, each) for each in picture.units]
 
 
 @router.patch("/units/{unit_id}")
 def edit_unit(scope: ManagingUnits, unit_id: PathId, body: UnitEdit) -> UnitOut:
     return scope.act(
-        body, lambda act: units.edit_unit(act, unit=act.get(Unit, unit_id), edit=body), outputs.unit
+        body, lambda act: units.edit_unit(act, unit=act.get(Unit, unit_id), edit=body), serializers.unit
     )
 
 
@@ -62,7 +63,7 @@ def set_unit_status(scope: ManagingUnits, unit_id: PathId, body: UnitStatusIn) -
         lambda act: units.set_status(
             act, unit=act.get(Unit, unit_id), status=body.status, assignment=body.assignment
         ),
-        outputs.unit,
+        serializers.unit,
     )
 
 
@@ -82,13 +83,13 @@ def get_needs(scope: SeeingRequests) -> list[NeedLine]:
 @router.get("/requests")
 def list_requests(scope: SeeingRequests) -> list[RequestOut]:
     with scope.read() as picture:
-        return [outputs.request(picture, each) for each in picture.requests]
+        return [serializers.request(picture, each) for each in picture.requests]
 
 
 @router.post("/requests", status_code=201)
 def request_units(scope: Requesting, body: RequestIn) -> RequestOut:
     """It is `proposed` until those above the caller in the plan's chain have passed it on."""
-    return scope.act(body, lambda act: requests.request_units(act, wanted=body), outputs.request)
+    return scope.act(body, lambda act: requests.request_units(act, wanted=body), serializers.request)
 
 
 @router.post("/requests/acknowledge")
@@ -97,7 +98,7 @@ def acknowledge_all(scope: Dispatching, body: Input = NOTHING) -> list[RequestOu
     return scope.act(
         body,
         requests.acknowledge_all,
-        lambda picture, rows: [outputs.request(picture, each) for each in rows],
+        lambda picture, rows: [serializers.request(picture, each) for each in rows],
     )
 
 
@@ -105,7 +106,7 @@ def _on_request(
     scope: IncidentScope, body: Input, request_id: int, do: Callable[..., ResourceRequest], **values: Any
 ) -> RequestOut:
     return scope.act(
-        body, lambda act: do(act, request=act.get(ResourceRequest, request_id), **values), outputs.request
+        body, lambda act: do(act, request=act.get(ResourceRequest, request_id), **values), serializers.request
     )
 
 

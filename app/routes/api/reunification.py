@@ -19,8 +19,8 @@ from app.schemas.reunification import (
     SearchOut,
     VerdictIn,
 )
-from app.services import matches, missing_persons, referrals, searches
 from app.services.permissions import Can
+from app.services.reunification import matches, missing_persons, referrals, searches
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Reunification"])
 

@@ -4,10 +4,12 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
+from app.routes.api import serializers
 from app.routes.api.scope import SeeingLog
 from app.schemas.fields import MAX_ID, Moment
 from app.schemas.review import AfterActionOut, ReplayOut
-from app.services import outputs, replay, review
+from app.services import review
+from app.services.history import replay
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Review"])
 
@@ -33,10 +35,10 @@ def as_it_stood(
         )
         return ReplayOut(
             at=then.now,
-            incident=outputs.incident(then),
+            incident=serializers.incident(then),
             patients=scope.patients(then, then.patients),
-            units=[outputs.unit(then, each) for each in then.units],
-            requests=[outputs.request(then, each) for each in then.requests],
-            transports=[outputs.transport(then, each) for each in then.transports],
-            hospitals=[outputs.board_hospital(each) for each in then.hospitals.values()],
+            units=[serializers.unit(then, each) for each in then.units],
+            requests=[serializers.request(then, each) for each in then.requests],
+            transports=[serializers.transport(then, each) for each in then.transports],
+            hospitals=[serializers.board_hospital(each) for each in then.hospitals.values()],
         )

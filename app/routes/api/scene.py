@@ -3,6 +3,7 @@
 from fastapi import APIRouter
 
 from app.models import Area, Team, Transport, Unit
+from app.routes.api import serializers
 from app.routes.api.scope import NOTHING, CallingUp, OnScene, Transporting, Triaging
 from app.routes.context import PathId
 from app.schemas.fields import Input
@@ -22,7 +23,9 @@ from app.schemas.scene import (
     TeamOut,
 )
 from app.schemas.transports import TransportOut
-from app.services import areas, extraction, journeys, outputs, units
+from app.services.casualties import areas, litter_teams
+from app.services.resources import units
+from app.services.transport import departures_and_arrivals
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["The scene"])
 
@@ -66,20 +69,20 @@ def list_decontamination_queue(scope: Triaging) -> list[PatientOut]:
 @router.get("/teams")
 def list_teams(scope: Triaging) -> list[TeamOut]:
     with scope.read() as picture:
-        return [outputs.team(picture, each) for each in picture.teams]
+        return [serializers.team(picture, each) for each in picture.teams]
 
 
 @router.post("/teams", status_code=201)
 def form_team(scope: Triaging, body: TeamIn = TeamIn()) -> TeamOut:
-    return scope.act(body, lambda act: extraction.form_team(act, entry=body), outputs.team)
+    return scope.act(body, lambda act: litter_teams.form_team(act, entry=body), serializers.team)
 
 
 @router.post("/teams/{team_id}/send")
 def send_team(scope: Triaging, team_id: PathId, body: ErrandIn) -> TeamOut:
     return scope.act(
         body,
-        lambda act: extraction.send_team(act, team=act.get(Team, team_id), patient_id=body.patient_id),
-        outputs.team,
+        lambda act: litter_teams.send_team(act, team=act.get(Team, team_id), patient_id=body.patient_id),
+        serializers.team,
     )
 
 
@@ -87,10 +90,10 @@ def send_team(scope: Triaging, team_id: PathId, body: ErrandIn) -> TeamOut:
 def deliver(scope: Triaging, team_id: PathId, body: DeliveryIn) -> TeamOut:
     return scope.act(
         body,
-        lambda act: extraction.deliver(
+        lambda act: litter_teams.deliver(
             act, team=act.get(Team, team_id), patient_id=body.patient_id, area_id=body.area_id
         ),
-        outputs.team,
+        serializers.team,
     )
 
 
@@ -98,8 +101,8 @@ def deliver(scope: Triaging, team_id: PathId, body: DeliveryIn) -> TeamOut:
 def recall_team(scope: Triaging, team_id: PathId, body: RecallIn = RecallIn()) -> TeamOut:
     return scope.act(
         body,
-        lambda act: extraction.recall(act, team=act.get(Team, team_id), stand_down=body.stand_down),
-        outputs.team,
+        lambda act: litter_teams.recall(act, team=act.get(Team, team_id), stand_down=body.stand_down),
+        serializers.team,
     )
 
 
@@ -107,14 +110,16 @@ def recall_team(scope: Triaging, team_id: PathId, body: RecallIn = RecallIn()) -
 def get_queue(scope: CallingUp) -> list[UnitOut]:
     """Staged vehicles: those called up first, then the longest staged."""
     with scope.read() as picture:
-        return [outputs.unit(picture, each) for each in picture.queue]
+        return [serializers.unit(picture, each) for each in picture.queue]
 
 
 @router.post("/units/{unit_id}/call-up")
 def call_up(scope: CallingUp, unit_id: PathId, body: CallUpIn = CallUpIn()) -> UnitOut:
     """Sends a unit to the loading zone. Setting it `staged` sends it back."""
     return scope.act(
-        body, lambda act: units.call_up(act, unit=act.get(Unit, unit_id), area_id=body.area_id), outputs.unit
+        body,
+        lambda act: units.call_up(act, unit=act.get(Unit, unit_id), area_id=body.area_id),
+        serializers.unit,
     )
 
 
@@ -123,6 +128,6 @@ def log_load_notice(scope: Transporting, transport_id: PathId, body: Input = NOT
     """Logs the call that the plan asks for with each load."""
     return scope.act(
         body,
-        lambda act: journeys.log_notice(act, transport=act.get(Transport, transport_id)),
-        outputs.transport,
+        lambda act: departures_and_arrivals.log_notice(act, transport=act.get(Transport, transport_id)),
+        serializers.transport,
     )

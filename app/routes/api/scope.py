@@ -11,15 +11,15 @@ from pydantic_core import to_jsonable_python
 
 from app.database import Session
 from app.models import LogEntry, Patient
+from app.routes.api import serializers
 from app.routes.context import CurrentCaller, Parts, PathId, Server
 from app.schemas.fields import Input
 from app.schemas.patients import PatientOut
-from app.services import outputs
 from app.services.action import Action, acting, lock_incident, require_same_incident
-from app.services.mirror import mirror_of
 from app.services.permissions import Caller, Can
-from app.services.picture import Picture, picture_of
-from app.services.receipts import Answer, Attempt, once
+from app.services.state.cached_picture import mirror_of
+from app.services.state.picture import Picture, picture_of
+from app.services.storage.idempotency import Answer, Attempt, once
 from app.vocabulary import AccountKind
 
 T = TypeVar("T")
@@ -104,7 +104,7 @@ class IncidentScope(Scope):
         return self.caller.can(permission, self.incident_id)
 
     def patient(self, _picture: Picture, patient: Patient) -> PatientOut:
-        return outputs.patient(patient, names=self.can(Can.SEE_NAMES))
+        return serializers.patient(patient, names=self.can(Can.SEE_NAMES))
 
     def patients(self, picture: Picture, patients: list[Patient]) -> list[PatientOut]:
         return [self.patient(picture, each) for each in patients]

@@ -6,12 +6,13 @@ from typing import Any
 from fastapi import APIRouter
 
 from app.models import Transport
+from app.routes.api import serializers
 from app.routes.api.scope import NOTHING, IncidentScope, Placing, Receiving, Transporting
 from app.routes.context import PathId
 from app.schemas.fields import Explained, Input
 from app.schemas.patients import PatientOut
 from app.schemas.transports import ArrivalIn, DepartureIn, TransportEdit, TransportIn, TransportOut
-from app.services import journeys, loads, outputs
+from app.services.transport import departures_and_arrivals, loads
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Transport"])
 
@@ -20,20 +21,20 @@ def _on_transport(
     scope: IncidentScope, body: Input, transport_id: int, do: Callable[..., Transport], **values: Any
 ) -> TransportOut:
     return scope.act(
-        body, lambda act: do(act, transport=act.get(Transport, transport_id), **values), outputs.transport
+        body, lambda act: do(act, transport=act.get(Transport, transport_id), **values), serializers.transport
     )
 
 
 @router.post("/transports", status_code=201)
 def assign_transport(scope: Transporting, body: TransportIn) -> TransportOut:
     """409 if it is impossible, or with `warnings` if it is unwise and no reason is given."""
-    return scope.act(body, lambda act: loads.assign_transport(act, order=body), outputs.transport)
+    return scope.act(body, lambda act: loads.assign_transport(act, order=body), serializers.transport)
 
 
 @router.get("/transports")
 def list_transports(scope: Placing) -> list[TransportOut]:
     with scope.read() as picture:
-        return [outputs.transport(picture, each) for each in picture.transports]
+        return [serializers.transport(picture, each) for each in picture.transports]
 
 
 @router.patch("/transports/{transport_id}")
@@ -49,22 +50,28 @@ def cancel_load(scope: Transporting, transport_id: PathId, body: Explained = Exp
 
 @router.post("/transports/{transport_id}/depart")
 def depart(scope: Transporting, transport_id: PathId, body: Input = NOTHING) -> TransportOut:
-    return _on_transport(scope, body, transport_id, journeys.depart)
+    return _on_transport(scope, body, transport_id, departures_and_arrivals.depart)
 
 
 @router.post("/transports/{transport_id}/arrive")
 def arrive(scope: Receiving, transport_id: PathId, body: ArrivalIn = ArrivalIn()) -> TransportOut:
     """Confirms everyone aboard."""
-    return _on_transport(scope, body, transport_id, journeys.arrive, hospital_id=body.hospital_id)
+    return _on_transport(
+        scope, body, transport_id, departures_and_arrivals.arrive, hospital_id=body.hospital_id
+    )
 
 
 @router.post("/patients/{patient_id}/arrive")
 def confirm_arrival(scope: Receiving, patient_id: PathId, body: ArrivalIn = ArrivalIn()) -> PatientOut:
     """Confirms one patient and leaves the rest of their load alone."""
-    return scope.on_patient(body, patient_id, journeys.confirm_arrival, hospital_id=body.hospital_id)
+    return scope.on_patient(
+        body, patient_id, departures_and_arrivals.confirm_arrival, hospital_id=body.hospital_id
+    )
 
 
 @router.post("/departures", status_code=201)
 def record_departure(scope: Transporting, body: DepartureIn) -> TransportOut:
     """Records a vehicle that has already left, on a roster or not. It needs no override."""
-    return scope.act(body, lambda act: journeys.record_departure(act, gone=body), outputs.transport)
+    return scope.act(
+        body, lambda act: departures_and_arrivals.record_departure(act, gone=body), serializers.transport
+    )

@@ -7,7 +7,7 @@ from app.routes.api.scope import NOTHING, SeeingLog, Treating, Triaging
 from app.routes.context import PathId
 from app.schemas.fields import Input
 from app.schemas.patients import AdmitIn, NoteIn, NoteOut, PatientOut, ReadyIn, ReceiveIn, TourniquetIn
-from app.services import treatment
+from app.services.casualties import treatment
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Treatment"])
 

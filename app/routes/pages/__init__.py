@@ -4,29 +4,29 @@ from fastapi import APIRouter, Depends
 
 from app.routes.context import current_caller
 from app.routes.pages import (
+    admin,
     boards,
     dialogs,
     drills,
-    entrance,
     identity,
     imports,
     joining,
-    office,
-    paper,
+    paperwork,
     plans,
     review,
+    service_worker,
+    sign_in,
     tags,
-    worker,
 )
 
 _closed = APIRouter(dependencies=[Depends(current_caller)])
 for _part in (
-    worker,
+    service_worker,
     imports,
-    paper,
+    paperwork,
     drills,
     review,
-    office,
+    admin,
     plans,
     joining,
     tags,
@@ -37,6 +37,6 @@ for _part in (
     _closed.include_router(_part.router)
 
 router = APIRouter(include_in_schema=False)
-router.include_router(entrance.router)
+router.include_router(sign_in.router)
 router.include_router(boards.socket_router)
 router.include_router(_closed)

@@ -12,13 +12,14 @@ from app.routes import sockets
 from app.routes.context import CurrentCaller, Parts, PathId, Server
 from app.routes.pages import reunification
 from app.routes.pages.screens import DESK, HOME, NAMED, PATIENT, SCREENS, Showing, screen_named, tabs
-from app.routes.rendering import page
+from app.routes.templating.environment import page
 from app.rules.triage import guide
 from app.schemas.fields import MAX_ID
-from app.services import incidents, log, plan_library
+from app.services.command import incidents, plan_library
 from app.services.drills import library
 from app.services.errors import NotFound
 from app.services.permissions import Caller, Can
+from app.services.state import log_queries
 from app.vocabulary import METHODS
 
 router = APIRouter()
@@ -36,7 +37,11 @@ def _page(server: Parts, caller: Caller, showing: Showing, socket_path: str, **m
     with server.database.read() as session:
         frame = Frame(session)
         picture = frame.picture(incident_id) if incident_id else None
-        if picture and showing.patient_id and not log.latest(picture, limit=1, patient_id=showing.patient_id):
+        if (
+            picture
+            and showing.patient_id
+            and not log_queries.latest(picture, limit=1, patient_id=showing.patient_id)
+        ):
             raise NotFound("This incident has no such patient.")
         return page(
             f"boards/{showing.screen.name}.html",
@@ -116,7 +121,10 @@ def earlier_entries(
     with server.database.read() as session:
         picture = Frame(session).picture(incident_id)
         return page(
-            "earlier.html", p=picture, user=caller, lines=log.latest(picture, limit=log.PAGE, before=before)
+            "earlier.html",
+            p=picture,
+            user=caller,
+            lines=log_queries.latest(picture, limit=log_queries.PAGE, before=before),
         )
 
 

@@ -10,12 +10,16 @@ from fastapi.responses import HTMLResponse
 
 from app.models import Area, IncidentRow, Invitation, Patient, ResourceRequest, Team, Transport, Unit
 from app.routes.context import CurrentCaller, PathId, Server, reach_of
-from app.routes.rendering import page
+from app.routes.templating.environment import page
 from app.schemas.incidents import known_zones
-from app.services import forecasts, hospitals, invitations, organisation, supply, triage
+from app.services.access import invitations
+from app.services.casualties import triage
+from app.services.command import positions
 from app.services.errors import NotFound
 from app.services.permissions import Can
-from app.services.picture import Picture, picture_of
+from app.services.state import unit_needs
+from app.services.state.picture import Picture, picture_of
+from app.services.transport import forecasts, hospitals
 from app.vocabulary import ROLES
 
 router = APIRouter(prefix="/incidents/{incident_id}/dialogs")
@@ -97,13 +101,13 @@ def _draw(
             "can": partial(caller.can, incident_id=incident_id),
             "assessments": partial(triage.assessments_of, session),
             "directory": partial(hospitals.directory, session, drill=picture.incident.drill),
-            "run_card_at": partial(supply.run_card, picture, patients=picture.expected_patients),
+            "run_card_at": partial(unit_needs.run_card, picture, patients=picture.expected_patients),
             "opened": partial(invitations.opened, keyring=server.keyring),
             "find_reach": partial(reach_of, request),
             "site": server.site,
             "forecast": partial(forecasts.forecast, picture),
             "roles": caller.roles(incident_id),
-            "calls_for": partial(organisation.calls_for, picture),
+            "calls_for": partial(positions.calls_for, picture),
             "zones": known_zones,
         }
         subject = dialog.subject(picture, subject_id) if dialog.subject and subject_id else None

@@ -3,13 +3,13 @@
 from fastapi import APIRouter
 from fastapi.responses import HTMLResponse
 
-from app.routes import barcodes
 from app.routes.context import CurrentCaller, PathId, Server
-from app.routes.rendering import page
+from app.routes.templating import barcodes
+from app.routes.templating.environment import page
 from app.services.drills import instructor, score
 from app.services.drills.world import require_world
 from app.services.permissions import Can
-from app.services.picture import picture_of
+from app.services.state.picture import picture_of
 
 router = APIRouter(prefix="/incidents/{incident_id}/drill")
 

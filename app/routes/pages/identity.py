@@ -9,11 +9,12 @@ from fastapi.responses import HTMLResponse
 from app.models import Patient
 from app.routes.context import CurrentCaller, PathId, Server
 from app.routes.pages.boards import QueryId
-from app.routes.rendering import page
-from app.services import merge_checks, separating, triage
+from app.routes.templating.environment import page
+from app.services.casualties import triage
 from app.services.errors import NotFound
+from app.services.identity import merge_checks, separating
 from app.services.permissions import Can
-from app.services.picture import Picture, picture_of
+from app.services.state.picture import Picture, picture_of
 
 router = APIRouter(prefix="/incidents/{incident_id}/patients/{patient_id}/dialogs")
 

@@ -5,10 +5,10 @@ from fastapi.responses import HTMLResponse
 
 from app.models import Incident
 from app.routes.context import CurrentCaller, PathId, Server
-from app.routes.rendering import page
+from app.routes.templating.environment import page
 from app.services.importing import sheets
 from app.services.permissions import Caller, Can
-from app.services.picture import picture_of
+from app.services.state.picture import picture_of
 
 router = APIRouter()
 

@@ -6,10 +6,10 @@ from fastapi.responses import HTMLResponse
 from app.routes.context import CurrentCaller, PathId, Server, reach_of
 from app.routes.pages import boards
 from app.routes.pages.screens import SCREENS, Showing
-from app.routes.rendering import page
-from app.services import invitations
+from app.routes.templating.environment import page
+from app.services.access import invitations
 from app.services.permissions import Can
-from app.services.picture import picture_of
+from app.services.state.picture import picture_of
 
 router = APIRouter(prefix="/incidents/{incident_id}")
 

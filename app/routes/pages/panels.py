@@ -6,25 +6,20 @@ from typing import Any
 
 from app.live.frame import Frame
 from app.models import Patient
-from app.routes.rendering import CARE_AREAS, fragment
+from app.routes.templating.environment import CARE_AREAS, fragment
 from app.rules.alerts import Alert
-from app.services import (
-    alerts,
-    forecasts,
-    incidents,
-    log,
-    matches,
-    positions,
-    referrals,
-    roster,
-    searches,
-    versions,
-)
+from app.services.alerting import board_alerts
+from app.services.caching.query_cache import remembered
+from app.services.casualties import offline_index
+from app.services.command import incidents
 from app.services.drills import cues, instructor
 from app.services.drills.world import require_world, world_of
-from app.services.memory import remembered
 from app.services.permissions import Caller, Can
-from app.services.picture import Picture
+from app.services.reunification import matches, referrals, searches
+from app.services.state import log_queries, staffed_boards
+from app.services.state.picture import Picture
+from app.services.storage import change_counters
+from app.services.transport import forecasts
 
 
 @dataclass(frozen=True)
@@ -75,7 +70,7 @@ class Viewer:
         """The open incidents that this caller dispatches for, and the page's own."""
 
         def find() -> tuple[int, ...]:
-            running = self.frame.once("open", lambda: versions.open_ids(self.frame.session))
+            running = self.frame.once("open", lambda: change_counters.open_ids(self.frame.session))
             ids = {each for each in running if self.caller.can(Can.DISPATCH, each)}
             return tuple(sorted(ids | {self.incident_id} if self.incident_id else ids))
 
@@ -105,12 +100,12 @@ DEPENDS_ON = {
 #: What a panel needs besides the incident's picture.
 QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
     "forecast": lambda p, _: {"forecast": forecasts.forecast(p)},
-    "positions": lambda p, _: {"holders": positions.holders(p), "joined": positions.joined(p)},
-    "roster_news": lambda p, _: {"news": roster.recent(p).model_dump()},
-    "latest": lambda p, _: {"lines": log.recent(p, 25)},
-    "timeline": lambda p, _: {"lines": log.recent(p, log.PAGE)},
-    "my_entries": lambda p, v: {"lines": log.own_triage(p, v.device)},
-    "history": lambda p, v: {"lines": log.latest(p, limit=None, patient_id=v.patient_id)},
+    "positions": lambda p, _: {"holders": staffed_boards.holders(p), "joined": staffed_boards.joined(p)},
+    "roster_news": lambda p, _: {"news": offline_index.recent(p).model_dump()},
+    "latest": lambda p, _: {"lines": log_queries.recent(p, 25)},
+    "timeline": lambda p, _: {"lines": log_queries.recent(p, log_queries.PAGE)},
+    "my_entries": lambda p, v: {"lines": log_queries.own_triage(p, v.device)},
+    "history": lambda p, v: {"lines": log_queries.latest(p, limit=None, patient_id=v.patient_id)},
     "patient": lambda p, v: {"patient": p.find(Patient, v.patient_id or 0)},
     "search_results": lambda p, v: {"search": searches.on_screen(p, v.device)},
     "missing_persons": lambda p, _: {"missing": matches.every_report(p)},
@@ -127,7 +122,7 @@ QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
 
 @remembered
 def _unseen(picture: Picture, board: str, hospital_id: int | None = None) -> list[Alert]:
-    return alerts.alerts_for(picture, board, hospital_id)
+    return board_alerts.alerts_for(picture, board, hospital_id)
 
 
 def draw(name: str, viewer: Viewer) -> str:

@@ -7,11 +7,11 @@ from fastapi.responses import HTMLResponse
 
 from app.plans import Plan
 from app.routes.context import CurrentCaller, PathId, Server
-from app.routes.rendering import page
+from app.routes.templating.environment import page
 from app.rules import run_cards
-from app.services import plan_library
+from app.services.command import plan_library
 from app.services.permissions import Caller, Can
-from app.services.picture import picture_of
+from app.services.state.picture import picture_of
 
 router = APIRouter()
 

@@ -5,10 +5,10 @@ from fastapi.responses import HTMLResponse
 
 from app.models import MissingPerson
 from app.routes.context import CurrentCaller, PathId, Server
-from app.routes.rendering import page
-from app.services import matches, missing_persons, whereabouts
+from app.routes.templating.environment import page
 from app.services.permissions import Can
-from app.services.picture import picture_of
+from app.services.reunification import matches, missing_persons, whereabouts
+from app.services.state.picture import picture_of
 
 router = APIRouter(prefix="/incidents/{incident_id}/reunification")
 

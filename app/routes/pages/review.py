@@ -8,11 +8,13 @@ from fastapi import APIRouter, Query
 from fastapi.responses import HTMLResponse
 
 from app.routes.context import CurrentCaller, PathId, Server
-from app.routes.rendering import page
+from app.routes.templating.environment import page
 from app.rules.axes import ticks
-from app.services import log, replay, review
+from app.services import review
+from app.services.history import replay
 from app.services.permissions import Can
-from app.services.picture import Picture, picture_of
+from app.services.state import log_queries
+from app.services.state.picture import Picture, picture_of
 
 router = APIRouter(prefix="/incidents/{incident_id}")
 
@@ -36,7 +38,7 @@ def _moment(picture: Picture, minute: int | None) -> dict[str, Any]:
     last = max(1, ceil((times[-1] - start) / timedelta(minutes=1)))
     minute = last if minute is None else min(minute, last)
     then = replay.at_moment(picture, start + timedelta(minutes=minute))
-    lines = log.latest(picture, limit=12, before=then.incident.sequence + 1)
+    lines = log_queries.latest(picture, limit=12, before=then.incident.sequence + 1)
     return {"p": then, "minute": minute, "last": last, "lines": lines, "sees_counts": True}
 
 

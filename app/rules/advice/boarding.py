@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from operator import attrgetter
 
-from app.plans.schema import Vehicle
+from app.plans.contents import Vehicle
 from app.rules.advice.choosing import PAIR
 from app.rules.advice.fleet import FreeUnits, room_for
 from app.rules.advice.ledger import Ledger

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import inf
 
-from app.plans.schema import Vehicle
+from app.plans.contents import Vehicle
 from app.rules.advice.ledger import Ledger, party_of
 from app.rules.advice.region import Profile, Region
 from app.rules.advice.values import Situation

@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from app.plans.schema import Vehicle
+from app.plans.contents import Vehicle
 from app.rules.advice.values import Carrier, Situation
 from app.vocabulary import Category
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from heapq import heapreplace
 from math import inf
 
-from app.plans.schema import TransportSettings
+from app.plans.contents import TransportSettings
 from app.rules.capacity import Places, competing, place_colour
 from app.rules.loads import Destination, Rider, trauma_level_for
 from app.vocabulary import COLOURS, Category

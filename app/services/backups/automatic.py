@@ -12,10 +12,10 @@ from pydantic import AwareDatetime, BaseModel, ValidationError
 
 from app import clock
 from app.schemas.upkeep import Occasion
-from app.services import versions
 from app.services.backups import locks
 from app.services.backups.errors import BackupError, explained
 from app.services.backups.shelf import UNPACKING, Shelf
+from app.services.storage import change_counters
 
 STATE_FILE = "backup-state.json"
 LOOKS_PER_INTERVAL = 5
@@ -63,8 +63,8 @@ class Keeper:
 
     def _present(self) -> State:
         with explained("The database cannot be read"), self.shelf.database.read() as session:
-            access = repr(versions.access_stamp(session)) if versions.open_ids(session) else ""
-            return State(tried_at=clock.now(), sequences=versions.sequences(session), access=access)
+            access = repr(change_counters.access_stamp(session)) if change_counters.open_ids(session) else ""
+            return State(tried_at=clock.now(), sequences=change_counters.sequences(session), access=access)
 
     def _due(self) -> bool:
         last, interval = self.state, timedelta(minutes=self.shelf.settings.backup_minutes)

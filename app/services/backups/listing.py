@@ -5,17 +5,17 @@ from contextlib import suppress
 from pathlib import Path
 
 from app.schemas.upkeep import BackupOut, BackupsOut, BackupStatus
-from app.services import erasure
 from app.services.backups import archive
 from app.services.backups.automatic import Keeper
 from app.services.backups.errors import BackupError, explained
 from app.services.backups.shelf import Shelf, occasion_of
 from app.services.errors import NotFound
+from app.services.storage.erasures import last_erasures
 
 
 def _described(shelf: Shelf) -> Iterator[tuple[Path, BackupOut]]:
     with shelf.database.read() as session:
-        erased = erasure.last_erasures(session)
+        erased = last_erasures(session)
     for path in shelf.files():
         manifest = None
         with suppress(BackupError):

@@ -3,11 +3,12 @@
 from app import clock
 from app.models import Drill
 from app.schemas.drills import AnswerOut, DrillOut, EventOut
-from app.services import incidents, positions
 from app.services.action import Action
+from app.services.command import incidents
 from app.services.drills.world import World, require_world
 from app.services.errors import Impossible
 from app.services.incident_clock import set_speed
+from app.services.state import staffed_boards
 from app.services.wording import plural
 from app.vocabulary import ROLES, Role
 
@@ -60,7 +61,7 @@ def settle_roles(world: World) -> list[Role]:
     drill, people = world.drill, world.people
     drill.people = list(people)
     held = {*drill.progress["ever_held"], *(people if drill.state == "running" else ())}
-    joined = sorted(positions.joined(world.picture))
+    joined = sorted(staffed_boards.joined(world.picture))
     drill.progress = drill.progress | {"joined": joined, "ever_held": sorted(held)}
     return people
 

@@ -7,14 +7,16 @@ from app.schemas.drills import DrillIn
 from app.schemas.hospitals import HospitalFacts, HospitalIn, ReportIn
 from app.schemas.incidents import IncidentIn
 from app.schemas.resources import UnitIn
-from app.services import hospitals, incidents, units
 from app.services.action import Action, acting
+from app.services.command import incidents
 from app.services.drills import library
 from app.services.drills.cards import deal
 from app.services.drills.scenario import MadeUpHospital, Scenario
 from app.services.errors import Invalid
 from app.services.incident_clock import set_speed
 from app.services.permissions import Caller
+from app.services.resources import units
+from app.services.transport import hospitals
 
 
 def prepare(session: Session, caller: Caller, *, order: DrillIn) -> Action:

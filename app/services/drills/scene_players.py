@@ -7,8 +7,9 @@ from app.schemas.advice import AcceptIn, DestinationIn
 from app.schemas.patients import NoteIn, PatientEdit, Vitals
 from app.schemas.scene import TeamIn
 from app.schemas.transports import TransportEdit
-from app.services import advice, extraction, journeys, loads, patients, treatment, triage
+from app.services.casualties import litter_teams, patient_entry, treatment, triage
 from app.services.drills.turn import Turn
+from app.services.transport import accepting_advice, departures_and_arrivals, loads
 
 #: Minutes from being found until a patient is washed, is carried to Treatment, and can be loaded.
 DECONTAMINATION, CARRY, PACKAGING = 3, 2, 4
@@ -26,10 +27,10 @@ def play_triage(turn: Turn) -> None:
     method = turn.incident.plan.default_method
     if turn.once("litter team", 2):
         with turn.acting("triage") as act:
-            extraction.form_team(act, entry=TeamIn())
+            litter_teams.form_team(act, entry=TeamIn())
     for card in turn.untriaged:
         with turn.acting("triage") as act:
-            patients.add_patient(act, entry=card.entry(turn.minute, method))
+            patient_entry.add_patient(act, entry=card.entry(turn.minute, method))
     records = turn.records
     for card in turn.cards:
         if card.tag in records and records[card.tag].category is None:
@@ -38,7 +39,7 @@ def play_triage(turn: Turn) -> None:
     washed = [each for each in turn.picture.decon_queue if turn.since(each.found_at) >= DECONTAMINATION]
     for patient in washed:
         with turn.acting("triage") as act:
-            patients.edit_patient(act, patient=patient, edit=PatientEdit(contaminated=False))
+            patient_entry.edit_patient(act, patient=patient, edit=PatientEdit(contaminated=False))
 
 
 def play_treatment(turn: Turn) -> None:
@@ -110,7 +111,7 @@ def _load(turn: Turn) -> bool:
         warnings=load.boarding_warnings if picture.control_places else load.warnings,
     )
     with turn.acting("transportation") as act:
-        advice.accept_load(act, order=order)
+        accepting_advice.accept_load(act, order=order)
     return True
 
 
@@ -123,10 +124,10 @@ def _send_off(turn: Turn) -> None:
                 if diverting and not load.warnings:
                     loads.change_load(act, transport=load, edit=TransportEdit(hospital_id=None))
                 else:
-                    journeys.depart(act, transport=load)
+                    departures_and_arrivals.depart(act, transport=load)
         if load.departed_at and turn.picture.needs_notice(load):
             with turn.acting("transportation") as act:
-                journeys.log_notice(act, transport=load)
+                departures_and_arrivals.log_notice(act, transport=load)
 
 
 def place_loads(turn: Turn, role: str) -> None:
@@ -135,4 +136,4 @@ def place_loads(turn: Turn, role: str) -> None:
         if load := next(advised, None):
             order = DestinationIn(hospital_id=load.hospital.id, warnings=load.hospital_warnings)
             with turn.acting(role) as act:
-                advice.give_destination(act, transport=transport, order=order)
+                accepting_advice.give_destination(act, transport=transport, order=order)

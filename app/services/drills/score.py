@@ -10,7 +10,7 @@ from app.schemas.drills import Decision, HospitalScore, Milestone, PlacesScore, 
 from app.services.drills.world import COMPUTER, World
 from app.services.errors import Forbidden
 from app.services.permissions import Caller, Can
-from app.services.status_board import Line
+from app.services.state.status_board import Line
 from app.vocabulary import COLOURS, ROLES, Category
 
 #: By how soon a colour brings care. So black for anyone living is under-triage, and red for the dead is over.

@@ -9,11 +9,11 @@ from sqlalchemy.orm import Session
 from app import clock
 from app.models import Drill, Incident, LogEntry
 from app.schemas.hospitals import ReportIn
-from app.services import hospitals
 from app.services.action import lock_incident
 from app.services.drills import instructor, scene_players, support_players
 from app.services.drills.turn import Turn
 from app.services.incident_clock import set_speed
+from app.services.transport import hospitals
 from app.vocabulary import ROLES, Role
 
 #: Real seconds between steps at normal speed. A faster drill steps sooner, but at most once a second.

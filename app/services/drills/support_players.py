@@ -7,19 +7,13 @@ from sqlalchemy import select
 from app.models import Admission, Invitation
 from app.schemas.hospitals import ReportIn
 from app.schemas.resources import FillIn, RequestIn
-from app.services import (
-    alerts,
-    areas,
-    broadcasts,
-    control,
-    hospitals,
-    journeys,
-    organisation,
-    requests,
-    units,
-)
+from app.services.alerting import board_alerts
+from app.services.casualties import areas
+from app.services.command import hazards_and_level, positions
 from app.services.drills.scene_players import place_loads
 from app.services.drills.turn import Turn
+from app.services.resources import requests, units
+from app.services.transport import departures_and_arrivals, hospital_control, hospitals
 from app.vocabulary import Role
 
 #: Minutes that a hospital takes to answer an all-call, and after which it reports without one.
@@ -38,11 +32,11 @@ CALL_SIGNS = {
 def do_chores(turn: Turn, roles: list[Role]) -> None:
     """What every role does: reads its broadcasts, makes its calls and passes requests on."""
     picture = turn.picture
-    raised = list(broadcasts.alerts(picture))
+    raised = list(hazards_and_level.alerts(picture))
     for role in roles:
-        for alert in alerts.unseen(picture, raised, role) if role != "hospital" else ():
+        for alert in board_alerts.unseen(picture, raised, role) if role != "hospital" else ():
             with turn.acting(role) as act:
-                alerts.acknowledge(act, board=role, key=alert.key)
+                board_alerts.acknowledge(act, board=role, key=alert.key)
     calls = [each for each in picture.notifications if each.board in roles and not each.done_at]
     for call in turn.share(calls, spare=SPARE_REQUESTS):
         if turn.since(call.due_at) >= 1:
@@ -58,7 +52,7 @@ def play_command(turn: Turn) -> None:
     if turn.once("size-up"):
         with turn.acting("command") as act:
             holder = turn.scenario.units[0].call_sign
-            organisation.assign_position(act, key=next(iter(act.plan.positions)), holder=holder)
+            positions.assign_position(act, key=next(iter(act.plan.positions)), holder=holder)
         for area in turn.scenario.areas:
             with turn.acting("command") as act:
                 areas.open_area(act, entry=area)
@@ -101,7 +95,7 @@ def play_control(turn: Turn) -> None:
     for number, wave in enumerate(turn.scenario.waves):
         if turn.once(f"all-call {number}", wave.at + 1):
             with turn.acting("control") as act:
-                control.send_all_call(act, message=wave.news[:200].partition("\n")[0].strip())
+                hospital_control.send_all_call(act, message=wave.news[:200].partition("\n")[0].strip())
     if turn.picture.control_places:
         place_loads(turn, "control")
 
@@ -123,7 +117,7 @@ def play_hospitals(turn: Turn) -> None:
     for load in turn.at_hospitals:
         if load.hospital_id and load.hospital_id in played:
             with turn.acting("hospital", names[load.hospital_id]) as act:
-                journeys.arrive(act, transport=load, hospital_id=None)
+                departures_and_arrivals.arrive(act, transport=load, hospital_id=None)
     reports = {key: _report(turn, key) for key in turn.hospitals if key in played}
     for key, report in reports.items():
         if report:

@@ -14,7 +14,7 @@ from app.services.drills.world import COMPUTER, World
 from app.services.errors import ServiceError
 from app.services.incident_clock import time_in
 from app.services.permissions import Caller
-from app.services.picture import Picture
+from app.services.state.picture import Picture
 
 T = TypeVar("T")
 

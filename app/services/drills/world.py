@@ -5,12 +5,12 @@ from functools import cached_property
 from random import Random
 
 from app.models import Drill, Patient, Transport, Unit
-from app.services import positions
 from app.services.drills.cards import Card
 from app.services.drills.scenario import FirstUnit, MadeUpHospital, Scenario
 from app.services.errors import Impossible
-from app.services.picture import Picture
-from app.services.records import remembered
+from app.services.state import staffed_boards
+from app.services.state.picture import Picture
+from app.services.state.records import remembered
 from app.vocabulary import COLOURS, ROLES, Role
 
 #: The device of every entry that the computer makes starts with this.
@@ -45,7 +45,7 @@ class World:
     @property
     def people(self) -> list[Role]:
         """Joining takes a role once. After that the instructor can hand it back."""
-        newly = positions.joined(self.picture) - set(self.drill.progress["joined"])
+        newly = staffed_boards.joined(self.picture) - set(self.drill.progress["joined"])
         return [role for role in ROLES if role in self.drill.people or role in newly]
 
     @property

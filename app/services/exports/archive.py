@@ -6,16 +6,12 @@ from typing import Any
 from pydantic_core import to_json
 from sqlalchemy import inspect, select
 
-from app.models import Base, IncidentRow, LogEntry, Mention, Patient, Row
+from app.models import LogEntry, Mention, Patient, Row
 from app.models.reunification import ENQUIRY_TABLES
 from app.services.exports.edition import Edition
+from app.services.storage.tables import incident_models
 
 FORMAT, VERSION = "mci-command-incident", 1
-
-
-def incident_models() -> list[type[IncidentRow]]:
-    models = (mapper.class_ for mapper in Base.registry.mappers)
-    return sorted((each for each in models if issubclass(each, IncidentRow)), key=lambda m: m.__tablename__)
 
 
 def _secret(table: str, column: str) -> bool:

@@ -8,8 +8,8 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from app.models import Row
-from app.services import identities
-from app.services.picture import Picture
+from app.services.privacy import redaction
+from app.services.state.picture import Picture
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -26,7 +26,7 @@ class Edition:
     def of(self, row: Row, column: str) -> Any:
         """Any text that goes out is read through here."""
         value = getattr(row, column)
-        return value if self.identities else identities.strip_value(row.__tablename__, column, value)
+        return value if self.identities else redaction.strip_value(row.__tablename__, column, value)
 
     def local(self, moment: datetime) -> datetime:
         return moment.astimezone(ZoneInfo(self.picture.incident.timezone)).replace(microsecond=0)

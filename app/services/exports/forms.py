@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from app.models import LogEntry, MatchDecision, MissingPerson, Patient
-from app.services import log
-from app.services.picture import Picture
+from app.services.state import log_queries
+from app.services.state.picture import Picture
 
 #: Log entries that are about the software and not the incident.
 _HOUSEKEEPING = ("alert.", "invitation.", "reunification.", "export.", "drill.")
@@ -31,18 +31,18 @@ def period(picture: Picture, hours: int | None) -> Period:
     return Period(start, end, start == opened)
 
 
-def activity(picture: Picture, during: Period, role: str | None = None) -> list[log.Line]:
+def activity(picture: Picture, during: Period, role: str | None = None) -> list[log_queries.Line]:
     """In the order it happened."""
     found = [
         line
-        for line in log.latest(picture, limit=None)
+        for line in log_queries.latest(picture, limit=None)
         if during.holds(line.entry.occurred_at) and role in (None, line.entry.role)
         if not line.entry.action.startswith(_HOUSEKEEPING)
     ]
     return sorted(found, key=lambda line: (line.entry.occurred_at, line.entry.sequence))
 
 
-def main_events(picture: Picture) -> list[log.Line]:
+def main_events(picture: Picture) -> list[log_queries.Line]:
     """What shaped the incident as a whole, and still stands."""
     skipped = (*_ROUTINE, "hospital.", "log.", "request.filled")
     lines = activity(picture, period(picture, None))
@@ -53,7 +53,7 @@ def _deaths(picture: Picture) -> dict[int, datetime]:
     """By patient, when a death was confirmed at the scene or reported by a hospital."""
     reported = {
         change["id"]: line.entry.occurred_at
-        for line in reversed(log.latest(picture, limit=None, actions=("hospital.outcome",)))
+        for line in reversed(log_queries.latest(picture, limit=None, actions=("hospital.outcome",)))
         for change in line.entry.changes
         if change["table"] == Patient.__tablename__
     }
@@ -88,7 +88,7 @@ def approvals(picture: Picture) -> dict[int, LogEntry]:
     """By request, the last approval that stands."""
     return {
         change["id"]: line.entry
-        for line in reversed(log.latest(picture, limit=None, actions=("request.approved",)))
+        for line in reversed(log_queries.latest(picture, limit=None, actions=("request.approved",)))
         for change in line.entry.changes
         if not line.undone and change["table"] == "requests"
     }

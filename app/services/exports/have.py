@@ -8,7 +8,7 @@ from app.models import Patient
 from app.rules.capacity import NON_CRITICAL, place_colour
 from app.services.errors import Impossible
 from app.services.exports.edition import Edition, xml_text
-from app.services.status_board import Line, position
+from app.services.state.status_board import Line, position
 from app.vocabulary import Category
 
 NAMESPACES = {

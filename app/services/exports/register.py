@@ -5,7 +5,7 @@ from datetime import datetime
 
 from app.models import Assessment, Patient
 from app.services.exports.edition import Edition
-from app.services.picture import Picture
+from app.services.state.picture import Picture
 from app.vocabulary import OUTCOME_WORDS, STATUS_WORDS, UNTRIAGED, Category
 
 

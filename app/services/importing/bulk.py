@@ -9,7 +9,7 @@ from sqlalchemy import func, insert, inspect, select, update
 from app.models import IncidentRow, LogEntry, Mention
 from app.schemas.imports import Imported
 from app.services.action import Action
-from app.services.changes import UNLOGGED, Change
+from app.services.storage.change_recorder import UNLOGGED, Change
 
 Values = dict[str, Any]
 

@@ -9,12 +9,12 @@ from sqlalchemy.orm import Session
 from app.models import Hospital
 from app.schemas.hospitals import HospitalIn
 from app.schemas.imports import HospitalOptions, Imported
-from app.services import hospitals
 from app.services.importing import hospital_rows
 from app.services.importing.cells import Unclear
 from app.services.importing.hospital_matching import Index, Traits
 from app.services.importing.lines import Line, account, joined
 from app.services.importing.tables import Record, Table
+from app.services.transport import hospitals
 
 MOST_CHOICES = 5
 

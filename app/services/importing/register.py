@@ -5,18 +5,19 @@ from dataclasses import replace
 
 from app.models import Assessment, Patient
 from app.schemas.imports import Imported, RegisterOptions
-from app.services import loads, patients, tags, triage
 from app.services.action import Action
+from app.services.casualties import patient_entry, tags, triage
 from app.services.importing import register_trips
 from app.services.importing.bulk import Batch, Values
 from app.services.importing.lines import account, batches, summary, undoable
 from app.services.importing.register_review import MARK, PatientLine, arrives, review
 from app.services.importing.tables import Table
-from app.services.picture import Picture
+from app.services.state.picture import Picture
+from app.services.transport import loads
 from app.vocabulary import OUTCOME_WORDS
 
 REASON = "From a paper register"
-ENTERED = patients.DETAILS | patients.STATES
+ENTERED = patient_entry.DETAILS | patient_entry.STATES
 OUTCOMES = {words.lower(): outcome for outcome, words in OUTCOME_WORDS.items()}
 
 
@@ -39,7 +40,7 @@ def _entry(act: Action, line: PatientLine) -> Values:
 
 def _patient(act: Action, line: PatientLine, entry: Values, load_id: int | None) -> Values:
     it = line.casualty
-    patient = patients.draft_patient(act, entry, it.entry.tag)
+    patient = patient_entry.draft_patient(act, entry, it.entry.tag)
     if it.gone:
         patient |= register_trips.journey(line, load_id, it.entry.category)
         patient["contaminated"] = bool(it.entry.contaminated)
@@ -65,9 +66,9 @@ def _update(act: Action, picture: Picture, line: PatientLine, patient: Patient, 
     if line.answer == "clash":  # It may be someone else's row, so nothing in it is taken for this patient's.
         triage.contest(triage.assessments_of(act.session, patient), entry)
         triage.attach(replace(act, at=entry.occurred_at), patient, entry)
-        patients.apply_states(patient, entry)
+        patient_entry.apply_states(patient, entry)
         return
-    patients.fill_blanks(patient, entry.details)
+    patient_entry.fill_blanks(patient, entry.details)
     if tag and not patient.tag:
         tags.set_tag(act, patient, tag)
     if line.answer == "paper":

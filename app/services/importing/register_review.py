@@ -6,14 +6,15 @@ from hashlib import sha256
 
 from app.models import Assessment, Hospital, Patient
 from app.schemas.imports import RegisterOptions
-from app.services import hospitals, units
 from app.services.importing.cells import Unclear, plain
 from app.services.importing.hospital_matching import telling_words
 from app.services.importing.lines import Line, joined
 from app.services.importing.register_rows import Casualty, casualty_of
 from app.services.importing.tables import Record, Table
 from app.services.importing.times import PaperClock
-from app.services.picture import Picture
+from app.services.resources import units
+from app.services.state.picture import Picture
+from app.services.transport import hospitals
 
 #: The key, in an assessment's details, by which a second import knows the row that it came from.
 MARK = "register_row"

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from app.models import Patient, Transport, Unit
-from app.services import loads, units
 from app.services.action import Action
 from app.services.importing.bulk import Batch, Values
 from app.services.importing.register_review import PatientLine
 from app.services.importing.unit_roster import Kinds
-from app.services.picture import Picture
+from app.services.resources import units
+from app.services.state.picture import Picture
+from app.services.transport import loads
 from app.vocabulary import Category
 
 NO_UNIT = "Unit not recorded"

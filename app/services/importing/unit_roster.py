@@ -7,14 +7,14 @@ from app.models import Unit
 from app.plans import Plan
 from app.schemas.imports import Imported, RosterOptions
 from app.schemas.resources import UnitIn
-from app.services import units
 from app.services.action import Action
 from app.services.importing import cells
 from app.services.importing.bulk import Batch, values_of
 from app.services.importing.cells import Unclear, plain, spellings
 from app.services.importing.lines import Line, account, batches, joined, summary, undoable
 from app.services.importing.tables import Layout, Record, Table
-from app.services.picture import Picture
+from app.services.resources import units
+from app.services.state.picture import Picture
 
 LAYOUT = Layout(
     {

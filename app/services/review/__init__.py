@@ -2,8 +2,8 @@
 
 from app.schemas.incidents import CountsOut
 from app.schemas.review import AfterActionOut
-from app.services.picture import Picture
 from app.services.review import decisions, resources, times
+from app.services.state.picture import Picture
 
 
 def after_action(picture: Picture) -> AfterActionOut:

@@ -4,7 +4,7 @@ from sqlalchemy import select
 
 from app.models import Assessment, LogEntry
 from app.schemas.review import CategoryChange, Override
-from app.services.picture import Picture
+from app.services.state.picture import Picture
 from app.vocabulary import Category
 
 #: Least hurt first.

@@ -8,9 +8,9 @@ from app import clock
 from app.models import HospitalReport, Patient
 from app.rules.capacity import NON_CRITICAL, place_colour
 from app.schemas.review import HospitalLoad, Load, Point, Supplied
-from app.services import status_board
-from app.services.picture import Picture
 from app.services.review.times import running_totals
+from app.services.state import status_board
+from app.services.state.picture import Picture
 from app.vocabulary import COLOURS, Category
 
 

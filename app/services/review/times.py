@@ -8,8 +8,8 @@ from statistics import median_low
 from app import clock
 from app.models import Assessment, Patient
 from app.schemas.review import Milestone, Point, Waits
-from app.services import flow
-from app.services.picture import Picture
+from app.services.state import scene_figures
+from app.services.state.picture import Picture
 from app.vocabulary import CATEGORIES, PATIENT_STATUSES, UNTRIAGED, PatientStatus
 
 SAMPLES = 120
@@ -25,7 +25,7 @@ def timed_from(picture: Picture) -> datetime:
 def milestones(picture: Picture) -> list[Milestone]:
     walk_ins = {each.id for each in picture.patients if each.walk_in}
     triaged = (each for each in picture.rows(Assessment) if each.category and each.patient_id not in walk_ins)
-    reached = flow.moments(picture)
+    reached = scene_figures.moments(picture)
     named = {
         "first_triage": ("First triage", min((each.occurred_at for each in triaged), default=None)),
         "first_transport": ("First transport", reached["first_departure"]),
@@ -44,7 +44,9 @@ def waits(picture: Picture) -> list[Waits]:
     for category in (*(each for each in CATEGORIES if each != "black"), None):
         patients = [each for each in picture.patients if each.category == category and not each.walk_in]
         minutes = [
-            clock.minutes_between(each.found_at, left) for each in patients if (left := flow.left_at(each))
+            clock.minutes_between(each.found_at, left)
+            for each in patients
+            if (left := scene_figures.left_at(each))
         ]
         if patients:
             found.append(

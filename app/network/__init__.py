@@ -1,0 +1,1 @@
+"""The addresses and certificates by which phones reach the server."""

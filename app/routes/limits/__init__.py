@@ -1,0 +1,1 @@
+"""How much, and how fast, one caller may ask."""

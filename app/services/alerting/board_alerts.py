@@ -1,0 +1,77 @@
+"""What a board must be told. An alert is derived, and its key changes only when there is something new."""
+
+from collections.abc import Callable, Iterable
+
+from app.models import Acknowledgement
+from app.rules.alerts import Alert
+from app.services.action import Action
+from app.services.alerting import command_alerts, patient_alerts
+from app.services.alerting.overdue_alerts import overdue
+from app.services.caching.query_cache import remembered
+from app.services.command import hazards_and_level
+from app.services.reunification import referrals
+from app.services.state.picture import Picture
+
+
+@remembered
+def _from(picture: Picture, source: Callable[[Picture], Iterable[Alert]]) -> list[Alert]:
+    return list(source(picture))
+
+
+@remembered
+def every_alert(picture: Picture) -> list[Alert]:
+    sources = (
+        hazards_and_level.alerts,
+        patient_alerts.changed_aboard,
+        patient_alerts.turned_away,
+        patient_alerts.walkers_with_red_findings,
+        command_alerts.unable,
+        command_alerts.proposed,
+        command_alerts.upgrade,
+        command_alerts.late,
+        overdue,
+        command_alerts.progress_report,
+        patient_alerts.went_astray,
+        patient_alerts.clashes,
+        patient_alerts.recheck,
+        referrals.alerts,
+    )
+    return sorted(
+        (alert for source in sources for alert in _from(picture, source)), key=lambda alert: not alert.urgent
+    )
+
+
+def unseen(picture: Picture, alerts: list[Alert], board: str, hospital_id: int | None = None) -> list[Alert]:
+    seat, seen = hazards_and_level.seat(board, hospital_id), picture.acknowledged
+    return [
+        alert
+        for alert in alerts
+        if board in alert.boards and any((seat, each) not in seen for each in reversed(alert.subjects))
+    ]
+
+
+@remembered
+def _raised_on(picture: Picture, board: str) -> list[Alert]:
+    return [alert for alert in every_alert(picture) if board in alert.boards]
+
+
+def alerts_for(picture: Picture, board: str, hospital_id: int | None = None) -> list[Alert]:
+    """Those that this board has not acknowledged, urgent ones first."""
+    return unseen(picture, _raised_on(picture, board), board, hospital_id)
+
+
+def acknowledge(
+    act: Action, *, board: str, key: str, hospital_id: int | None = None
+) -> Acknowledgement | None:
+    """None if the alert has cleared or was acknowledged already."""
+    picture, seat = act.view(), hazards_and_level.seat(board, hospital_id)
+    alert = next((each for each in alerts_for(picture, board, hospital_id) if each.key == key), None)
+    if alert is None:
+        return None
+    act.record("alert.acknowledged", f"Seen on the {board} board: {alert.text}", undoable=False)
+    seen = picture.acknowledged
+    new = [each for each in alert.subjects if (seat, each) not in seen]
+    rows = [Acknowledgement(incident_id=act.incident.id, board=seat, alert=each) for each in new]
+    act.session.add_all(rows)
+    act.session.flush()
+    return rows[0]

@@ -1,0 +1,1 @@
+"""Patients at the scene: entry, tags, triage and re-triage, areas and treatment."""

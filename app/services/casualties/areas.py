@@ -1,0 +1,171 @@
+"""The scene's areas, who is in each, and numbering at funnel points."""
+
+from collections import Counter
+
+from app.models import Area, Patient
+from app.plans import Plan
+from app.rules import funnels
+from app.schemas.scene import AreaEdit, AreaIn, AreaOut
+from app.services.action import Action
+from app.services.casualties import tags, triage
+from app.services.errors import Impossible, Invalid
+from app.services.state.picture import Picture
+from app.services.wording import unused_name
+from app.vocabulary import HOLDING_AREAS, UNTRIAGED, AreaKind
+
+
+def title(plan: Plan, area: Area) -> str:
+    label = plan.areas[area.kind]
+    return area.name if label.casefold() in area.name.casefold() else f"{label} {area.name}"
+
+
+def describe(plan: Plan, area: Area) -> str:
+    parts = [
+        area.place,
+        area.entry and f"in by {area.entry}",
+        area.exit and f"out by {area.exit}",
+        area.direction,
+    ]
+    said = ", ".join(part for part in parts if part)
+    return f"{title(plan, area)}{': ' + said if said else ''}."
+
+
+def find_area(act: Action, area_id: int, *kinds: AreaKind, field: str = "area_id") -> Area:
+    area = act.get(Area, area_id, field=field)
+    if area.kind not in kinds:
+        wanted = " or ".join(act.plan.areas[kind].lower() for kind in kinds)
+        raise Invalid(field, f"{area.name} is not a {wanted}.")
+    return area
+
+
+def _check_name(act: Action, area: Area) -> None:
+    alike = (each for each in act.picture().areas_of(area.kind) if each is not area)
+    if not area.closed and any(each.name.casefold() == area.name.casefold() for each in alike):
+        raise Invalid("name", f"There is already one called {area.name}.")
+
+
+def _numbers_begun(picture: Picture) -> list[int]:
+    return [number for each in picture.areas for number in (each.first_number, each.last_number) if number]
+
+
+def open_area(act: Action, *, entry: AreaIn) -> Area:
+    picture, block = act.picture(), act.plan.marking.funnel_block
+    earlier = [each for each in picture.areas if each.kind == entry.kind]
+    label = act.plan.areas[entry.kind]
+    numbered = earlier or entry.kind in ("funnel", "division")
+    area = Area(**entry.model_dump(exclude={"occurred_at"}))
+    area.name = entry.name or (unused_name(label, [each.name for each in earlier]) if numbered else label)
+    if entry.kind == "funnel":
+        if block is None:
+            raise Invalid("kind", "This plan uses no funnel points.")
+        area.first_number = funnels.first_number(block, len(earlier), _numbers_begun(picture))
+    act.add(area)
+    _check_name(act, area)
+    if area.kind == "treatment" and not earlier:
+        for patient in picture.waiting:  # Treatment is usually at work before anyone puts it on the map.
+            if patient.admitted_at and patient.area_id is None:
+                patient.area_id = area.id
+    numbers = f" Numbers start at {area.first_number}." if area.first_number else ""
+    # A funnel point is closed, never undone, so that its numbers are not handed out again.
+    act.record("area.opened", f"Opened {describe(act.plan, area)}{numbers}", undoable=not area.first_number)
+    return area
+
+
+def place_area(act: Action, kind: AreaKind, place: str) -> None:
+    """From a report, which speaks of one area of each kind."""
+    if known := act.picture().areas_of(kind):
+        known[0].place = place
+    else:
+        open_area(act, entry=AreaIn(kind=kind, place=place))
+
+
+def edit_area(act: Action, *, area: Area, edit: AreaEdit) -> Area:
+    picture, sent = act.picture(), edit.sent()
+    inside = occupants(picture, area)
+    if sent.get("closed") and area.kind in HOLDING_AREAS and inside:
+        raise Impossible(f"{area.name} still holds {len(inside)}. Move them first.")
+    moved = _found_in(picture, area) if area.kind == "division" and "name" in sent else []
+    for name, value in sent.items():
+        setattr(area, name, value)
+    for patient in moved:
+        patient.location = area.name
+    _check_name(act, area)
+    recon = f" Recon estimates {area.recon_total}." if area.recon_total is not None else ""
+    said = f"Closed {title(act.plan, area)}" if area.closed else describe(act.plan, area) + recon
+    act.record("area.changed", said, patients=moved)
+    return area
+
+
+def _found_in(picture: Picture, division: Area) -> list[Patient]:
+    return [each for each in picture.patients if (each.location or "").casefold() == division.name.casefold()]
+
+
+def occupants(picture: Picture, area: Area) -> list[Patient]:
+    """Those there now. A division holds whoever was found in it and has not been moved."""
+    if area.kind == "division":
+        return [each for each in _found_in(picture, area) if each.status == "scene" and not each.area_id]
+    if area.kind == "loading":
+        return [
+            each
+            for each in picture.patients
+            if each.transport and each.transport.area_id == area.id and each.status == "loaded"
+        ]
+    return [each for each in picture.waiting if each.area_id == area.id]
+
+
+def _handled(picture: Picture, area: Area) -> int:
+    if area.kind == "division":
+        return len(_found_in(picture, area))
+    if area.kind == "loading":
+        return sum(
+            each.transport is not None and each.transport.area_id == area.id for each in picture.patients
+        )
+    return sum(area.id in (each.area_id, each.funnel_id) for each in picture.patients)
+
+
+def area_out(picture: Picture, area: Area) -> AreaOut:
+    present = Counter(each.category or UNTRIAGED for each in occupants(picture, area))
+    stored = {name: getattr(area, name) for name in AreaOut.model_fields if hasattr(area, name)}
+    stored["closed"] = not picture.is_open(area)
+    return AreaOut(
+        **stored, description=describe(picture.plan, area), present=present, handled=_handled(picture, area)
+    )
+
+
+def usual_area(picture: Picture, patient: Patient) -> Area | None:
+    """Where Treatment puts this patient. With one area of a kind there is no need to say which."""
+    greens = picture.areas_of("green_area") if patient.category == "green" else []
+    return next((each[0] for each in (greens, picture.areas_of("treatment")) if len(each) == 1), None)
+
+
+def move_patient(act: Action, *, patient: Patient, area_id: int) -> Patient:
+    area = find_area(act, area_id, *HOLDING_AREAS)
+    if patient.transport_id or patient.arrived_at:
+        raise Impossible(f"{patient.label} is on a load or at a hospital, so cannot be moved to {area.name}.")
+    triage.seen_at_scene(act, patient)
+    if area.kind == "morgue" and patient.category != "black":
+        raise Impossible(f"{patient.label} is not black. Re-triage them before moving them to {area.name}.")
+    patient.area_id, patient.team_id = area.id, None
+    if area.kind != "morgue":
+        patient.admitted_at = patient.admitted_at or act.at
+    act.record("patient.moved", f"{patient.label} moved to {title(act.plan, area)}", patients=[patient])
+    return patient
+
+
+def give_number(act: Action, patient: Patient, funnel_id: int) -> None:
+    """The number becomes the tag. A patient who has a tag keeps it, and is only noted as having passed."""
+    funnel = find_area(act, funnel_id, "funnel", field="funnel_id")
+    block = act.plan.marking.funnel_block
+    patient.funnel_id = funnel.id
+    while patient.tag is None and block and funnel.first_number:
+        begun = _numbers_begun(act.picture())
+        funnel.last_number = funnels.next_number(block, funnel.first_number, funnel.last_number, begun)
+        if tags.find_by_tag(act, str(funnel.last_number)) is None:
+            tags.set_tag(act, patient, str(funnel.last_number))
+
+
+def number_patient(act: Action, *, patient: Patient, funnel_id: int) -> Patient:
+    before = patient.label
+    give_number(act, patient, funnel_id)
+    act.record("patient.edited", f"{before} passed the funnel point as {patient.label}", patients=[patient])
+    return patient

@@ -1,0 +1,47 @@
+"""Finding patients by part of what is known of them. A search lists, and never picks."""
+
+from dataclasses import dataclass
+
+from app.models import Patient
+from app.rules.misreading import words
+from app.schemas.identity import Matched
+from app.services.state.records import Records
+
+
+@dataclass(frozen=True)
+class Hit:
+    patient: Patient
+    matched: list[Matched]
+    #: The text is the whole of a tag that they wear or wore.
+    exact: bool
+
+
+def _searchable(records: Records, patient: Patient, *, names: bool) -> dict[Matched, list[str]]:
+    known: dict[Matched, list[str | None]] = {
+        "tag": [patient.label],
+        "former_tag": [*records.former_labels(patient)],
+        "location": [patient.location],
+    }
+    if names:
+        known |= {"name": [patient.name, *records.other_names(patient)], "description": [patient.description]}
+    return {field: [word for text in texts for word in words(text)] for field, texts in known.items()}
+
+
+def _holds(field: Matched, known: list[str], wanted: str) -> bool:
+    """A description matches from the start of a word, or "male" would find every female."""
+    return any(each.startswith(wanted) if field == "description" else wanted in each for each in known)
+
+
+def search(records: Records, text: str, *, names: bool) -> list[Hit]:
+    """Those who match every word: a whole tag first, then the newest."""
+    wanted, hits = words(text), []
+    for patient in reversed(records.patients):
+        known = _searchable(records, patient, names=names)
+        found = [{field for field in known if _holds(field, known[field], word)} for word in wanted]
+        tags = (patient.label, *records.former_labels(patient))
+        exact = any(tag.casefold() == text.strip().casefold() for tag in tags)
+        if exact or (found and all(found)):
+            hits.append(
+                Hit(patient, [field for field in known if any(field in each for each in found)], exact)
+            )
+    return sorted(hits, key=lambda hit: not hit.exact)

@@ -1,0 +1,150 @@
+"""The ICS chart, each position's checklist, and the radio channels."""
+
+from app.models import Posting, RadioChannel, Tick
+from app.plans import Plan
+from app.rules import chart
+from app.schemas.command import ChannelOut, ChecklistItem, ChecklistOut, PositionOut
+from app.services.action import Action
+from app.services.errors import Forbidden, Impossible, NotFound
+from app.services.permissions import COVERS
+from app.services.state import staffed_boards
+from app.services.state.picture import Picture
+from app.services.state.records import remembered
+from app.vocabulary import Role
+
+
+def _known(plan: Plan, key: str) -> None:
+    if key not in plan.positions:
+        raise NotFound(f"This plan has no such position. It has {', '.join(plan.positions)}.")
+
+
+def posting_of(picture: Picture, key: str) -> Posting | None:
+    return next((each for each in picture.postings if each.position == key), None)
+
+
+@remembered
+def chart_of(picture: Picture) -> list[PositionOut]:
+    plan, joined = picture.plan, staffed_boards.joined(picture)
+    named = {each.position: each for each in picture.postings}
+    present = {
+        key for key, each in plan.positions.items() if each.board in joined and chart.leads_board(plan, key)
+    }
+    return [
+        PositionOut(
+            key=key,
+            label=position.label,
+            call_sign=position.call_sign,
+            reports_to=position.reports_to,
+            board=chart.board_of(plan, key),
+            holder=named[key].holder if key in named else None,
+            since=named[key].since if key in named else None,
+            filled=key in named or key in present,
+            done_by=chart.done_by(plan, key, {*named, *present}),
+        )
+        for key, position in plan.positions.items()
+    ]
+
+
+def post(act: Action, key: str, holder: str | None) -> None:
+    posting = posting_of(act.picture(), key)
+    if posting and holder is None:
+        act.session.delete(posting)
+    elif holder and posting is None:
+        act.add(Posting(position=key, holder=holder, since=act.at))
+    elif holder and posting and posting.holder != holder:
+        posting.holder, posting.since = holder, act.at
+
+
+def assign_position(act: Action, *, key: str, holder: str | None) -> str:
+    plan = act.plan
+    _known(plan, key)
+    if chart.board_of(plan, key) not in act.caller.roles(act.incident.id):
+        raise Forbidden("Only Command fills positions outside the Medical Branch.")
+    held = posting_of(act.picture(), key)
+    if key == chart.top(plan) and held and held.holder != holder:
+        raise Impossible(f"{held.holder} has command. Transfer it, with a briefing.")
+    post(act, key, holder)
+    label = plan.positions[key].label
+    act.record("position.assigned", f"{label}: {holder}" if holder else f"{label} is now empty")
+    return key
+
+
+def checklists(picture: Picture, board: Role) -> list[ChecklistOut]:
+    """The board's own, then those of empty positions whose duties have fallen to it."""
+    plan, everyone = picture.plan, chart_of(picture)
+    done = {(each.position, each.item): each for each in picture.ticks}
+    found = []
+    for position in everyone:
+        own = position.board == board
+        if (own or chart.board_of(plan, position.done_by) == board) and plan.positions[
+            position.key
+        ].checklist:
+            items = [
+                ChecklistItem(
+                    number=number, text=text, done_by=tick and tick.done_by, done_at=tick and tick.done_at
+                )
+                for number, text in enumerate(plan.positions[position.key].checklist, 1)
+                for tick in [done.get((position.key, number))]
+            ]
+            found.append(
+                ChecklistOut(position=position.key, label=position.label, inherited=not own, items=items)
+            )
+    return sorted(found, key=lambda each: each.inherited)
+
+
+def calls_for(picture: Picture, board: Role) -> set[Role]:
+    """The boards whose calls show on this one: itself, and any empty one whose duties fall to it."""
+    plan = picture.plan
+    fallen = (each for each in chart_of(picture) if chart.leads_board(plan, each.key) and not each.filled)
+    return {
+        board,
+        *(
+            each.board
+            for each in fallen
+            if chart.board_of(plan, each.done_by) == board and each.board in COVERS[board]
+        ),
+    }
+
+
+def tick(act: Action, *, key: str, number: int, done: bool) -> ChecklistOut:
+    _known(act.plan, key)
+
+    def visible() -> ChecklistOut | None:
+        picture = act.picture()
+        lists = (each for role in act.caller.roles(act.incident.id) for each in checklists(picture, role))
+        return next((each for each in lists if each.position == key), None)
+
+    position = act.plan.positions[key]
+    if number > len(position.checklist):
+        raise NotFound(f"{position.label}'s checklist has no item {number}.")
+    if visible() is None:
+        raise Forbidden("That checklist belongs to another board.")
+    ticked = next((each for each in act.picture().ticks if (each.position, each.item) == (key, number)), None)
+    if done and not ticked:
+        act.add(Tick(position=key, item=number, done_by=act.caller.name, done_at=act.at))
+    elif ticked and not done:
+        act.session.delete(ticked)
+    act.record(
+        "checklist.ticked",
+        f"{position.label}, {'done' if done else 'not done'}: {position.checklist[number - 1]}",
+    )
+    return next(
+        each for each in checklists(act.picture(), chart.board_of(act.plan, key)) if each.position == key
+    )
+
+
+def channels(picture: Picture) -> list[ChannelOut]:
+    named = {each.key: each.name for each in picture.rows(RadioChannel)}
+    return [
+        ChannelOut(key=key, label=each.label, positions=each.positions, name=named.get(key, each.preset))
+        for key, each in picture.plan.channels.items()
+    ]
+
+
+def set_channel(act: Action, *, key: str, name: str) -> str:
+    if key not in act.plan.channels:
+        raise NotFound(f"This plan has no such channel. It has {', '.join(act.plan.channels)}.")
+    row = next((each for each in act.picture().rows(RadioChannel) if each.key == key), None)
+    (row or act.add(RadioChannel(key=key, name=name))).name = name
+    act.record("channel.set", f"Radio, {act.plan.channels[key].label}: {name}")
+    return key

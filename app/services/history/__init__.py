@@ -1,0 +1,1 @@
+"""Going back through the log: undo and the replay."""

@@ -1,0 +1,167 @@
+"""Taking back a log entry by restoring the rows it changed. The undo is a new entry, itself undoable."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from sqlalchemy import select
+from sqlalchemy.exc import IntegrityError
+
+from app.models import Base, LogEntry, Patient, Row
+from app.models.patient import STANDING_COLUMNS, Alias
+from app.services.action import Action
+from app.services.caching.frozen_rows import MODELS
+from app.services.casualties import triage
+from app.services.errors import Forbidden, Impossible, NotFound
+from app.services.history import undo_checks
+from app.services.permissions import Can
+from app.services.storage.change_recorder import Change, revive, snapshot
+
+#: Parents before their children.
+TABLE_ORDER = [table.name for table in Base.metadata.sorted_tables]
+OVERTAKEN = (
+    "This cannot be undone, because later entries build on it. Undo those first, or correct it directly."
+)
+UNDONE, RESTORED = "Undone: ", "Restored: "
+#: Rows for each query or flush. The log's recorder slows with the square of this.
+BATCH = 100
+
+
+def undo(act: Action, *, sequence: int) -> LogEntry:
+    entry = _undoable_entry(act, sequence)
+    if reason := undo_checks.identity_obstacle(act.picture(), entry):
+        raise Impossible(reason)
+    mentioned = [mention.patient_id for mention in entry.mentions]
+    # Read before the rows change: a patient whose entry is undone keeps this in their history too.
+    concerned = _patients(act, mentioned)
+    held = _rows(act, entry.changes)
+    was = _snapshots(held)
+    try:
+        _restore(act, entry.changes, held)
+    except IntegrityError as error:
+        raise Impossible(OVERTAKEN) from error
+    remaining = _patients(act, mentioned)
+    for patient in remaining:
+        triage.settle(act.session, patient)
+    _restore_places_in_line(entry.changes, remaining)
+    act.session.flush()
+    act.session.expire_all()  # Ids were restored, so rows reached through them must be read again.
+    now = _snapshots(_rows(act, entry.changes))
+    if now == was or undo_checks.breaks_anything(act.picture(), entry, remaining):
+        raise Impossible(OVERTAKEN)
+    prefix = RESTORED if entry.summary.startswith(UNDONE) and entry.undoes else UNDONE
+    original = entry.summary.partition(": ")[2] if entry.undoes else entry.summary
+    undone = act.record("log.undone", prefix + original, patients=[*concerned, *remaining])
+    undone.undoes = sequence
+    return undone
+
+
+def _undoable_entry(act: Action, sequence: int) -> LogEntry:
+    entries = select(LogEntry).where(LogEntry.incident_id == act.incident.id)
+    entry = act.session.scalar(entries.where(LogEntry.sequence == sequence))
+    if entry is None:
+        raise NotFound(f"The log has no entry {sequence}.")
+    if entry.device != act.caller.device and not _may_undo_others(act, entry):
+        raise Forbidden("Only whoever made this entry, or their superior, can undo it.")
+    if not entry.undoable:
+        raise Impossible("This kind of entry cannot be undone.")
+    if act.session.scalar(entries.where(LogEntry.undoes == sequence)):
+        raise Impossible("This entry has already been undone.")
+    return entry
+
+
+def _may_undo_others(act: Action, entry: LogEntry) -> bool:
+    return act.can(Can.UNDO_ANY) and entry.role in act.caller.roles(act.incident.id)
+
+
+def _patients(act: Action, ids: list[int]) -> list[Patient]:
+    return list(act.session.scalars(select(Patient).where(Patient.id.in_(ids)).order_by(Patient.id)))
+
+
+def _rows(act: Action, changes: list[Change]) -> list[Row | None]:
+    """The row of each change, if it exists."""
+    found: dict[tuple[str, int], Row] = {}
+    for start in range(0, len(changes), BATCH):
+        for table, some in groupby(changes[start : start + BATCH], key=lambda change: change["table"]):
+            model = MODELS[table]
+            query = select(model).where(model.id.in_([change["id"] for change in some]))
+            found |= {(table, row.id): row for row in act.session.scalars(query)}
+    return [found.get((change["table"], change["id"])) for change in changes]
+
+
+def _snapshots(rows: list[Row | None]) -> list[dict[str, Any] | None]:
+    return [snapshot(row) if row else None for row in rows]
+
+
+def _restore_places_in_line(changes: list[Change], patients: list[Patient]) -> None:
+    """Any change of colour costs a patient their place, so one whose old colour is back needs it again."""
+    earlier = {each["id"]: each["before"] for each in changes if each["table"] == Patient.__tablename__}
+    for patient in patients:
+        before = earlier.get(patient.id) or {}
+        if {"category", "precedence"} <= before.keys():
+            patient.precedence = before["precedence"] if patient.category == before["category"] else 0
+
+
+def _own(change: Change, values: dict[str, Any]) -> dict[str, Any]:
+    derived = STANDING_COLUMNS if change["table"] == Patient.__tablename__ else ()
+    return {name: value for name, value in values.items() if name not in derived}
+
+
+def _current(change: Change, row: Row | None) -> Row | None:
+    """The row, provided that nobody has since changed what the entry changed."""
+    if change["after"] is not None:
+        now = snapshot(row) if row else None
+        if now is None or any(now[name] != value for name, value in _own(change, change["after"]).items()):
+            raise Impossible(OVERTAKEN)
+        # An entry from before a column existed says nothing of it, and must not delete what it now holds.
+        unknown = now.keys() - change["after"].keys()
+        if change["before"] is None and isinstance(row, Patient) and any(now[name] for name in unknown):
+            raise Impossible(OVERTAKEN)
+    return row
+
+
+def _restore(act: Action, changes: list[Change], held: list[Row | None]) -> None:
+    """In an order that keeps every constraint true at every step."""
+    rows = [(change, _current(change, row)) for change, row in zip(changes, held, strict=True)]
+    for change, row in rows:  # A tag is on one row at a time, and may be passing between two of these.
+        if isinstance(row, Patient | Alias) and "tag_key" in change["after"]:
+            row.tag_key = None
+            if len(act.session.dirty) >= BATCH:
+                act.session.flush()
+    act.session.flush()
+    for some in _flushes(rows):
+        for change, row in some:
+            _restore_row(act, change, row)
+        act.session.flush()
+
+
+def _flushes(rows: list[tuple[Change, Row | None]]) -> Iterator[list[tuple[Change, Row | None]]]:
+    """Edits go one at a time. One table's rows can be deleted, or put back, together."""
+    for _, group in groupby(sorted(rows, key=lambda pair: _step(pair[0])), key=lambda pair: _step(pair[0])):
+        alike = list(group)
+        first, _row = alike[0]
+        size = BATCH if first["before"] is None or first["after"] is None else 1
+        yield from (alike[start : start + size] for start in range(0, len(alike), size))
+
+
+def _restore_row(act: Action, change: Change, row: Row | None) -> None:
+    model = MODELS[change["table"]]
+    if change["before"] is None:
+        act.session.delete(row)
+    elif row is None:
+        act.session.add(model(id=change["id"], **revive(model, change["before"])))
+    else:
+        for name, value in revive(model, _own(change, change["before"])).items():
+            setattr(row, name, value)
+
+
+def _step(change: Change) -> tuple[int, int]:
+    table = TABLE_ORDER.index(change["table"])
+    if change["before"] is None:
+        return 3, -table
+    if change["after"] is None:
+        return 1, table
+    # A unit is on one trip at a time, so a trip lets go of its unit first and takes it back last.
+    if "unit_freed_at" in change["before"]:
+        return (0 if change["before"]["unit_freed_at"] else 4), table
+    return 2, table

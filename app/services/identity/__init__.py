@@ -1,0 +1,1 @@
+"""Two records of one person, or one record of two: merging, splitting and tag clashes."""

@@ -1,0 +1,1 @@
+"""Taking identities out of exports, and erasing them for good."""

@@ -1,0 +1,1 @@
+"""Units and the requests for them, from declaring a level to demobilizing."""

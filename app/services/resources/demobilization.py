@@ -1,0 +1,46 @@
+"""Winding an incident down."""
+
+from app.models import Unit
+from app.services.action import Action
+from app.services.command.incidents import require_notices, require_notifications
+from app.services.errors import Unwise
+from app.services.resources import units
+from app.services.wording import by_colour, plural
+
+
+def begin(act: Action) -> None:
+    """Adds the plan's closing calls, and a callback for each notification that was made."""
+    act.incident.demobilizing_at = act.incident.demobilizing_at or act.at
+    for made in act.picture().notifications if act.plan.callbacks else ():
+        if made.done_at and not made.closing:
+            require_notifications(act, [f"Call back: {made.text}"], board=made.board, closing=True)
+    require_notices(act, "demobilizing")
+    act.record("incident.demobilizing", "Demobilization begun")
+
+
+def _still_needed(act: Action, reason: str | None, *, inbound: bool) -> None:
+    statuses = ("scene", "treatment", "loaded", "en_route") if inbound else ("scene", "treatment")
+    left = [each for each in act.picture().patients if each.status in statuses and each.category != "black"]
+    if left and not reason:
+        raise Unwise([f"Not yet {'at a hospital' if inbound else 'loaded'}: {by_colour(left)}."])
+
+
+def release_idle_units(act: Action, *, override_reason: str | None) -> list[Unit]:
+    """Every unit that has no patient aboard, and every request that is still open."""
+    _still_needed(act, override_reason, inbound=False)
+    picture = act.picture()
+    idle = picture.units_that_are("responding", "staged", "assigned", "at_hospital")
+    unmet = [each.request for each in picture.orders if each.outstanding or each.status == "proposed"]
+    for request in unmet:
+        request.cancelled_at = act.at
+    for unit in idle:
+        units.set_status(act, unit=unit, status="released")
+    summary = f"{plural(len(idle), 'unit')} released and {plural(len(unmet), 'request')} cancelled"
+    act.record("unit.released", summary, reason=override_reason)
+    return idle
+
+
+def stand_hospitals_down(act: Action, *, override_reason: str | None) -> None:
+    _still_needed(act, override_reason, inbound=True)
+    act.incident.stood_down_at = act.incident.stood_down_at or act.at
+    act.record("hospital.stood_down", "Hospitals stood down", reason=override_reason)

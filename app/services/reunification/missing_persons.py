@@ -1,0 +1,81 @@
+"""The list of people reported missing. The log speaks of each by its number, never its name."""
+
+from app.models import MatchDecision, MissingPerson, Patient
+from app.schemas.reunification import MissingPersonEdit, MissingPersonIn, Verdict
+from app.services.action import Action
+from app.services.errors import Impossible, Invalid, NotFound
+from app.services.reunification import matches, searches
+from app.services.reunification.whereabouts import surviving
+from app.services.state.picture import Picture
+
+VERDICT_WORDS = {
+    "confirmed": "confirmed as the match",
+    "ruled_out": "ruled out",
+    "possible": "undecided again",
+}
+
+
+def _record(act: Action, action: str, report: MissingPerson, what: str) -> MissingPerson:
+    act.record(f"reunification.{action}", f"Missing person report {report.id}{what}")
+    return report
+
+
+def _require_something_to_match(report: MissingPerson) -> None:
+    if not (report.name or report.description):
+        raise Invalid("name", "Give a name or a description.")
+
+
+def take_report(act: Action, *, entry: MissingPersonIn) -> MissingPerson:
+    report = MissingPerson(**entry.sent(), taken_by=act.caller.name, reported_at=act.at)
+    _require_something_to_match(report)
+    return _record(act, "reported", act.add(report), " taken")
+
+
+def edit_report(act: Action, *, report: MissingPerson, edit: MissingPersonEdit) -> MissingPerson:
+    values, what = edit.sent(), " corrected"
+    if "closed" in values:
+        report.closed_at = (report.closed_at or act.at) if values.pop("closed") else None
+        what = " closed" if report.closed_at else " reopened"
+    for name, value in values.items():
+        setattr(report, name, value)
+    _require_something_to_match(report)
+    return _record(act, "edited", report, what)
+
+
+def refer(act: Action, *, report: MissingPerson) -> MissingPerson:
+    report.referred_at = act.at
+    return _record(act, "referred", report, " referred to Command")
+
+
+def shown_patient(picture: Picture, patient_id: int) -> Patient:
+    """Only someone whom a search or a report has turned up, so that ids cannot be tried in turn."""
+    searched = [each for search in searches.every_search(picture) for each in search.patient_ids]
+    matched = (each.patient for found in matches.by_report(picture).values() for each in found)
+    patient = picture.find(Patient, patient_id)
+    if patient is None or patient not in {*surviving(picture, searched), *matched}:
+        raise NotFound("No search or report has turned up that record. Search for the person first.")
+    return patient
+
+
+def decide(act: Action, *, report: MissingPerson, patient_id: int, verdict: Verdict) -> MissingPerson:
+    """It changes nothing of the patient: a relative's word at a desk confirms no name."""
+    picture = act.picture()
+    patient = shown_patient(picture, patient_id)
+    for match in matches.by_report(picture)[report]:
+        if match.patient is patient and match.decision and match.verdict == verdict:
+            return report
+        if match.patient is not patient and match.verdict == verdict == "confirmed":
+            raise Impossible(f"Record {match.patient.number} is already the match. Take that back first.")
+    for earlier in matches.decisions(picture)[report.id].get(patient, []):
+        act.session.delete(earlier)
+    if verdict != "possible":
+        act.add(
+            MatchDecision(
+                missing_person_id=report.id,
+                patient_id=patient.id,
+                confirmed=verdict == "confirmed",
+                decided_by=act.caller.name,
+                decided_at=act.at,
+            )
+        )
+    return _record(act, "decided", report, f": record {patient.number} {VERDICT_WORDS[verdict]}")

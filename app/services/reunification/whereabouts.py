@@ -1,0 +1,58 @@
+"""The one place where a patient becomes what Reunification may know of them."""
+
+from app.models import Patient
+from app.rules.likeness import Person
+from app.schemas.reunification import PersonOut, Whereabouts
+from app.services.state.picture import Picture
+
+
+def reason_to_refer(picture: Picture, patient: Patient) -> str | None:
+    """For Command's eyes only. Most of these are not a death, so that a referral does not announce one."""
+    in_morgue = any(each.id == patient.area_id and each.kind == "morgue" for each in picture.areas)
+    gone = patient.status in ("en_route", "arrived")
+    reasons = (
+        (patient.conflict, "Tag clash: this record may be two people"),
+        (patient.outcome == "died", "Died in hospital"),
+        (patient.death_confirmed_at, "Death confirmed"),
+        (patient.category == "black" or in_morgue, "Black, death not confirmed"),
+        (patient.category == "gray", "Expectant"),
+        (patient.outcome == "transferred", "Transferred on from hospital"),
+        (gone and patient.hospital_id is None, "Destination unknown"),
+        (patient.waiting and patient.trapped, "Trapped"),
+        (patient.status == "scene" and patient.category is None, "Not yet triaged"),
+    )
+    return next((reason for holds, reason in reasons if holds), None)
+
+
+def _whereabouts(picture: Picture, patient: Patient) -> tuple[Whereabouts, str | None]:
+    if reason_to_refer(picture, patient):
+        return "refer_to_command", None
+    if patient.hospital_id and patient.status in ("en_route", "arrived"):
+        hospital = picture.hospitals[patient.hospital_id].hospital.name
+        return ("at_hospital" if patient.arrived_at else "on_the_way"), hospital
+    return ("left_scene" if patient.status == "released" else "at_scene"), None
+
+
+def person_out(picture: Picture, patient: Patient) -> PersonOut:
+    whereabouts, hospital = _whereabouts(picture, patient)
+    return PersonOut(
+        patient_id=patient.id,
+        number=patient.number,
+        name=patient.name,
+        name_confirmed=patient.name_confirmed,
+        name_source=patient.name_source,
+        age_years=patient.age_years,
+        description=patient.description,
+        whereabouts=whereabouts,
+        hospital=hospital,
+    )
+
+
+def person_of(patient: Patient) -> Person:
+    return Person(patient.name, patient.description, patient.age_years, patient.name_confirmed)
+
+
+def surviving(picture: Picture, patient_ids: list[int]) -> list[Patient]:
+    """Each once. A merged record gives the one it became, and an undone one gives nothing."""
+    _ = picture.patients  # With the patients in the session, finding one needs no query.
+    return list(dict.fromkeys(filter(None, (picture.find(Patient, each) for each in patient_ids))))

@@ -1,0 +1,1 @@
+"""Reading an incident: its rows, and the counts, lists and figures that come from them."""

@@ -1,0 +1,50 @@
+"""An incident's rows as the values that the transport rules take."""
+
+from collections.abc import Iterable
+
+from app.models import Patient, Transport, Unit
+from app.rules.advice import Carrier, Loaded, Situation
+from app.rules.loads import Destination, Rider
+from app.services.state.records import Records
+
+
+def rider(patient: Patient) -> Rider:
+    return Rider(
+        id=patient.id,
+        label=patient.label,
+        category=patient.category,
+        age_years=patient.age_years,
+        triaged_as_child=patient.triaged_as_child,
+        needs=tuple(patient.needs),
+        contaminated=patient.contaminated,
+        trapped=patient.trapped,
+        retriaged=patient.retriaged,
+    )
+
+
+def _carrier(unit: Unit) -> Carrier:
+    return Carrier(unit.id, unit.call_sign, unit.kind, unit.attendants)
+
+
+def situation(
+    records: Records,
+    *,
+    waiting: Iterable[Patient],
+    units: Iterable[Unit],
+    hospitals: Iterable[Destination],
+    unplaced: Iterable[Transport],
+) -> Situation:
+    return Situation(
+        plan=records.plan,
+        waiting=[rider(each) for each in waiting],
+        units=[_carrier(each) for each in units],
+        hospitals=list(hospitals),
+        loaded=[
+            Loaded(
+                _carrier(load.unit), [rider(each) for each in records.riders(load.id) if not each.arrived_at]
+            )
+            for load in unplaced
+        ],
+        trauma=records.incident.kind == "trauma",
+        soonest_first=records.incident.soonest_care_first,
+    )

@@ -1,0 +1,128 @@
+"""Reading the log."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import ColumnElement, Select, select
+
+from app.models import Assessment, CareNote, LogEntry, Mention, Patient
+from app.services.caching.log_summary import OWN_ENTRIES, PAGE, TRIAGE_ACTIONS
+from app.services.state.records import Records, remembered
+
+__all__ = [
+    "PAGE",
+    "TRIAGE_ACTIONS",
+    "Line",
+    "entries_after",
+    "late_entries",
+    "latest",
+    "own_triage",
+    "recent",
+]
+
+
+PARTINGS = ("patient.split", "patient.separated")
+
+
+@dataclass(frozen=True)
+class Line:
+    entry: LogEntry
+    undone: bool
+
+    @property
+    def can_undo(self) -> bool:
+        return self.entry.undoable and not self.undone
+
+    @property
+    def colour(self) -> str | None:
+        """The triage result that this entry recorded, if it recorded one."""
+        for change in self.entry.changes:
+            if change["table"] == Assessment.__tablename__ and change["before"] is None:
+                return str(change["after"]["category"] or "untriaged")
+        return None
+
+
+def _entries(records: Records) -> Select[LogEntry]:
+    return select(LogEntry).where(LogEntry.incident_id == records.incident.id)
+
+
+def entries_after(records: Records, sequence: int) -> list[LogEntry]:
+    query = _entries(records).where(LogEntry.sequence > sequence).order_by(LogEntry.sequence)
+    return list(records.session.scalars(query))
+
+
+def late_entries(records: Records) -> list[int]:
+    """The sequence numbers of entries recorded since the incident was last closed."""
+    closed_at = records.incident.really_closed_at or records.incident.closed_at
+    if closed_at is None:
+        return []
+    query = _entries(records).where(LogEntry.late, LogEntry.recorded_at >= closed_at)
+    housekeeping = ("alert.", "invitation.", "reunification.", "export.", "drill.")
+    return [
+        each.sequence for each in records.session.scalars(query) if not each.action.startswith(housekeeping)
+    ]
+
+
+def _mentioning(ids: set[int]) -> ColumnElement[bool]:
+    return LogEntry.mentions.any(Mention.patient_id.in_(ids))
+
+
+def _history_of(records: Records, patient_id: int) -> ColumnElement[bool]:
+    """Entries about this patient or a record merged into theirs, and those whose rows a split gave them."""
+    patient = records.find(Patient, patient_id)
+    if patient is None:
+        return _mentioning({patient_id})
+    ids = {patient.id, *(each.merged_id for each in records.aliases[patient.id] if each.merged_id)}
+    partings = _entries(records).where(LogEntry.action.in_(PARTINGS), _mentioning(ids))
+    others = {each.patient_id for entry in records.session.scalars(partings) for each in entry.mentions} - ids
+    if not others:
+        return _mentioning(ids)
+    rows = (*records.rows(Assessment), *records.rows(CareNote))
+    own = {(row.__tablename__, row.id) for row in rows if row.patient_id == patient.id}
+    inherited = [
+        entry.id
+        for entry in records.session.scalars(_entries(records).where(_mentioning(others)))
+        if any(each["before"] is None and (each["table"], each["id"]) in own for each in entry.changes)
+    ]
+    return _mentioning(ids) | LogEntry.id.in_(inherited)
+
+
+def latest(
+    records: Records,
+    *,
+    limit: int | None,
+    before: int | None = None,
+    device: str | None = None,
+    patient_id: int | None = None,
+    actions: tuple[str, ...] = (),
+) -> list[Line]:
+    """Newest first."""
+    query = _entries(records).order_by(LogEntry.sequence.desc()).limit(limit)
+    if before:
+        query = query.where(LogEntry.sequence < before)
+    if device:
+        query = query.where(LogEntry.device == device)
+    if patient_id:
+        query = query.where(_history_of(records, patient_id))
+    if actions:
+        query = query.where(LogEntry.action.in_(actions))
+    undoes = select(LogEntry.undoes).where(
+        LogEntry.incident_id == records.incident.id, LogEntry.undoes.is_not(None)
+    )
+    undone = set(records.session.scalars(undoes))
+    return [Line(entry, entry.sequence in undone) for entry in records.session.scalars(query)]
+
+
+@remembered
+def recent(records: Records, limit: int) -> list[Line]:
+    """`latest`, for up to a page."""
+    if (digest := records.digest) is None:
+        return latest(records, limit=limit)
+    return [Line(each, each.sequence in digest.undone) for each in reversed(digest.latest[-limit:])]
+
+
+@remembered
+def own_triage(records: Records, device: str) -> list[Line]:
+    if (digest := records.digest) is None:
+        return latest(records, limit=OWN_ENTRIES, device=device, actions=TRIAGE_ACTIONS)
+    entries = reversed(digest.triage_by_device.get(device, ()))
+    return [Line(each, each.sequence in digest.undone) for each in entries]

@@ -1,0 +1,181 @@
+"""How patients are moving through the scene, for Command and Medical."""
+
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import chain, product, repeat
+from operator import attrgetter, sub
+
+from app.models import Patient
+from app.rules.distribution import Layout, Site, lay_out
+from app.rules.travel import bearing
+from app.services.caching.query_cache import remembered
+from app.services.state.picture import Picture
+from app.services.state.status_board import position
+from app.vocabulary import PATIENT_STATUSES, UNTRIAGED, URGENCY, Category, PatientStatus
+
+CHART_POINTS = 60
+LONGEST_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    label: str
+    reached_at: datetime | None
+
+
+@dataclass(frozen=True)
+class Sample:
+    at: datetime
+    patients: int
+    reds: int
+
+
+def left_at(patient: Patient) -> datetime | None:
+    return patient.left_at
+
+
+def _living_cells() -> Iterator[tuple[Category | None, PatientStatus]]:
+    return ((category, status) for category in URGENCY if category != "black" for status in PATIENT_STATUSES)
+
+
+@remembered
+def _at_scene(picture: Picture, category: Category | None, status: PatientStatus) -> list[Patient]:
+    """Those of one colour and stage who came through the scene."""
+    return [each for each in picture.cell(category, status) if not each.walk_in]
+
+
+def _living(picture: Picture) -> Iterator[Patient]:
+    return chain.from_iterable(_at_scene(picture, *cell) for cell in _living_cells())
+
+
+def _last(times: Iterable[datetime | None]) -> datetime | None:
+    """When the last one happened, provided that all have."""
+    last = None
+    for time in times:
+        if time is None:
+            return None
+        last = max(last or time, time)
+    return last
+
+
+@remembered
+def _first_departure(picture: Picture) -> datetime | None:
+    return min(
+        (each.departed_at for each in picture.transports if each.departed_at and not each.cancelled_at),
+        default=None,
+    )
+
+
+@remembered
+def _times(
+    picture: Picture, category: Category | None, status: PatientStatus
+) -> tuple[list[datetime], list[datetime]]:
+    """When those of one colour and stage were found, and when they left, each in order."""
+    patients = _at_scene(picture, category, status)
+    left = [max(each.left_at, each.found_at) for each in patients if each.left_at]
+    return sorted(map(attrgetter("found_at"), patients)), sorted(left)
+
+
+@remembered
+def moments(picture: Picture) -> dict[str, datetime | None]:
+    """When each thing that a benchmark can measure happened."""
+    cells = [(category, status) for category in URGENCY for status in PATIENT_STATUSES]
+    carried = (each for each in _living(picture) if each.category != "green" or each.trapped)
+    reds = chain.from_iterable(_at_scene(picture, "red", status) for status in PATIENT_STATUSES)
+    return {
+        "first_patient": min(
+            (found[0] for cell in cells if (found := _times(picture, *cell)[0])), default=None
+        ),
+        "first_departure": _first_departure(picture),
+        "all_extracted": _last(map(_extracted_at, carried)),
+        "reds_transported": _last(map(left_at, reds)),
+        "all_transported": _last(map(left_at, _living(picture))),
+        "hazards_cleared": _last([each.cleared_at for each in picture.hazards]),
+    }
+
+
+def benchmarks(picture: Picture) -> list[Benchmark]:
+    reached = moments(picture)
+    return [Benchmark(each.label, reached[each.measure]) for each in picture.plan.benchmarks]
+
+
+def _extracted_at(patient: Patient) -> datetime | None:
+    return patient.admitted_at or (patient.transport.loaded_at if patient.transport else left_at(patient))
+
+
+def on_scene_over_time(picture: Picture) -> list[Sample]:
+    """Living patients found and not yet gone, by their present colour, from opening to now or closing."""
+    stays = [(cell[0] == "red", *times) for cell in _living_cells() if (times := _times(picture, *cell))[0]]
+    ends = [moment for _, *both in stays for times in both for moment in times[:1] + times[-1:]]
+    start = min([picture.incident.opened_at, *ends])
+    # Whole minutes keep the chart still between changes.
+    end = max([picture.incident.closed_at or picture.now.replace(second=0, microsecond=0), start, *ends])
+    moments = [start + (end - start) * (step / CHART_POINTS) for step in range(CHART_POINTS + 1)]
+    there = [
+        (red, [*map(sub, _by_then(found, moments), _by_then(left, moments))]) for red, found, left in stays
+    ]
+    nobody = [0] * len(moments)
+    living = map(sum, zip(nobody, *(counts for _, counts in there), strict=True))
+    reds = map(sum, zip(nobody, *(counts for red, counts in there if red), strict=True))
+    return [*map(Sample, moments, living, reds)]
+
+
+def _by_then(times: list[datetime], moments: list[datetime]) -> Iterator[int]:
+    return map(bisect_right, repeat(times), moments)
+
+
+def series(samples: list[Sample]) -> tuple[list[int], list[int]]:
+    return [each.patients for each in samples], [each.reds for each in samples]
+
+
+@remembered
+def _places(picture: Picture, category: Category | None, status: PatientStatus) -> dict[str | None, int]:
+    where = attrgetter("area_id", "location")
+    patients = picture.cell(category, status)
+    examples = {where(each): each for each in patients}
+    places: Counter[str | None] = Counter()
+    for key, count in Counter(map(where, patients)).items():
+        places[picture.place_of(examples[key])] += count
+    return places
+
+
+def by_location(picture: Picture) -> list[tuple[str, Counter[str]]]:
+    """Where the waiting patients are, the place with the most reds first."""
+    spellings: dict[str, str] = {}
+    places: dict[str, Counter[str]] = defaultdict(Counter)
+    statuses: tuple[PatientStatus, ...] = ("scene", "treatment")
+    for category, status in product(URGENCY, statuses):
+        for name, count in _places(picture, category, status).items():
+            place = name or "No location given"
+            places[spellings.setdefault(place.casefold(), place)][category or UNTRIAGED] += count
+    return sorted(places.items(), key=lambda item: (-item[1]["red"], -item[1].total(), item[0]))
+
+
+def distribution(picture: Picture) -> Layout:
+    scene = position(picture.incident)
+    sites = []
+    for hospital_id, line in picture.hospitals.items():
+        there = position(line.hospital)
+        direction = bearing(scene, there) if scene and there else None
+        sites.append(Site(hospital_id, direction, line.destination.travel_minutes))
+    return lay_out(sites)
+
+
+@remembered
+def longest_waiting(picture: Picture, category: Category, status: PatientStatus) -> list[Patient]:
+    """The first few of one colour and stage to be found."""
+    return sorted(picture.cell(category, status), key=attrgetter("found_at"))[:LONGEST_SHOWN]
+
+
+@remembered
+def longest_waits(picture: Picture) -> list[Patient]:
+    """Reds, then yellows."""
+    colours: tuple[Category, ...] = ("red", "yellow")
+    both = (
+        [*longest_waiting(picture, each, "scene"), *longest_waiting(picture, each, "treatment")]
+        for each in colours
+    )
+    return [patient for each in both for patient in sorted(each, key=attrgetter("found_at"))][:LONGEST_SHOWN]

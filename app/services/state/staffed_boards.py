@@ -1,0 +1,37 @@
+"""Who is working each board."""
+
+from sqlalchemy import bindparam, func, select
+
+from app.models import Admission, Invitation, LogEntry
+from app.services.state.records import Records, remembered
+
+_JOINED = (
+    select(Invitation.role)
+    .join(Admission)
+    .where(Invitation.incident_id == bindparam("id"), Invitation.revoked_at.is_(None))
+    .distinct()
+)
+
+
+@remembered
+def holders(records: Records) -> dict[str, LogEntry]:
+    """By role, the last entry made in it."""
+    if records.digest:
+        return records.digest.last_by_role
+    mine = LogEntry.incident_id == records.incident.id
+    last = select(func.max(LogEntry.id)).where(mine).group_by(LogEntry.role)
+    return {
+        entry.role: entry for entry in records.session.scalars(select(LogEntry).where(LogEntry.id.in_(last)))
+    }
+
+
+@remembered
+def joined(records: Records) -> set[str]:
+    """The roles whose invitation a browser has used."""
+    return set(records.session.connection().scalars(_JOINED, {"id": records.incident.id}))
+
+
+@remembered
+def at_work(records: Records) -> set[str]:
+    """The roles that have joined or have made an entry."""
+    return {*holders(records), *joined(records)}

@@ -1,0 +1,1 @@
+"""What every write relies on: the record of changed rows, and the answers kept for retries."""

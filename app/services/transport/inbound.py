@@ -1,0 +1,88 @@
+"""Patients between the scene and a hospital's door."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from app.models import Patient, Transport
+from app.services.caching.query_cache import remembered
+from app.services.state.picture import Picture
+from app.services.state.status_board import sent_to
+
+#: A load this long past its expected arrival is flagged.
+OVERDUE = timedelta(minutes=15)
+
+
+@dataclass(frozen=True)
+class Inbound:
+    load: Transport
+    #: Those aboard who are not yet confirmed at a hospital.
+    patients: list[Patient]
+    #: None until it has departed, or if the travel time is unknown.
+    eta: datetime | None
+    overdue: bool
+
+
+@remembered
+def _inbound(picture: Picture, load: Transport) -> Inbound:
+    patients = [each for each in picture.riders(load.id) if not each.delivered]
+    if load.departed_at is None:
+        return Inbound(load, patients, None, False)
+    minutes = _travel_minutes(picture).get(load.hospital_id or 0)
+    trip = picture.plan.transport.unknown_travel_minutes if minutes is None else minutes
+    due = load.departed_at + timedelta(minutes=trip)
+    return Inbound(load, patients, None if minutes is None else due, not picture.minutes_until(due + OVERDUE))
+
+
+@remembered
+def _travel_minutes(picture: Picture) -> dict[int, float | None]:
+    return {key: line.destination.travel_minutes for key, line in picture.hospitals.items()}
+
+
+@remembered
+def _all(picture: Picture) -> list[Inbound]:
+    found = (_inbound(picture, load) for load in picture.open_loads)
+    return [each for each in found if each.patients]
+
+
+@remembered
+def _by_hospital(picture: Picture) -> dict[int | None, list[Inbound]]:
+    found = defaultdict(list)
+    for each in _all(picture):
+        found[each.load.hospital_id].append(each)
+    return found
+
+
+@remembered
+def bound_for(picture: Picture, hospital_id: int) -> list[Inbound]:
+    """Soonest first, with loads that have not left at the end."""
+    loads = _by_hospital(picture).get(hospital_id, [])
+    return sorted(loads, key=lambda each: (not each.load.departed_at, each.eta or each.load.loaded_at))
+
+
+@remembered
+def unconfirmed(picture: Picture) -> list[Inbound]:
+    """Sent, and confirmed by no one. The longest gone first."""
+    return [each for each in _all(picture) if each.load.departed_at]
+
+
+@remembered
+def arrived_at(picture: Picture, hospital_id: int) -> list[Patient]:
+    """The latest first."""
+    here = [each for each in sent_to(picture, hospital_id) if each.arrived_at]
+    return sorted(here, key=lambda each: (each.arrived_at, each.id), reverse=True)
+
+
+@remembered
+def _redirected(picture: Picture) -> list[Patient]:
+    return sorted(
+        {*picture.anyone_with("expected_at_id"), *picture.anyone_with("recalled_from_id")},
+        key=lambda each: each.id,
+    )
+
+
+@remembered
+def went_elsewhere(picture: Picture, hospital_id: int) -> list[Patient]:
+    """Those whom the hospital was told to expect, and who are no longer coming."""
+    others = (each for each in _redirected(picture) if each.hospital_id != hospital_id)
+    return [each for each in others if hospital_id in (each.expected_at_id, each.recalled_from_id)]

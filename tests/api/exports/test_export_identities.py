@@ -1,0 +1,129 @@
+"""Leaving identities out, and marking the names that are left in."""
+
+import re
+
+from sqlalchemy import JSON, String, inspect
+
+from app.models import Incident
+from app.services.privacy import redaction
+from app.services.storage.tables import incident_models
+from tests.support.enquiries import enquire
+from tests.support.paperwork import csv_rows, everything, fetch, xlsx_rows
+
+MARK = "Zqxmark"
+#: The text columns that hold labels, keys or the program's own words, and so stay.
+KEPT = """
+incidents name plan_copy timezone kind location level clock_segments
+acknowledgements board alert
+aliases tag tag_key author
+all_calls sent_by
+areas kind name place entry exit direction
+assessments category method findings overrode reason warning device author
+care_notes vitals treatments author
+hazards raised_by
+hospital_reports status reported_by
+invitations role label seed token_hash code_hash
+log_entries action actor role device
+match_decisions decided_by
+missing_persons taken_by
+notifications text board done_by
+patients tag tag_key needs hot_zone category triage_reason triage_warning loaded_as outcome
+postings position holder
+radio_channels key name
+referral_closures subjects closed_by
+reports kind label author
+requests kind level requested_by awaiting
+searches patient_ids referred_ids searched_by device
+teams name
+ticks position done_by
+transports chosen_by warnings notified_by
+units call_sign call_sign_key kind assignment mutual_aid
+"""
+#: Stripped in part.
+NESTED = {"assessments.details", "aliases.merge", "log_entries.changes", "log_entries.summary"}
+
+
+def test_every_text_column_is_either_stripped_or_known_to_hold_no_free_text():
+    """A new column fails here until it is in `redaction.COLUMNS` or in `KEPT`."""
+    texts = {
+        f"{model.__tablename__}.{name}"
+        for model in (Incident, *incident_models())
+        for name, column in inspect(model).columns.items()
+        if isinstance(column.type, String | JSON)
+    }
+    stripped = {f"{table}.{name}" for table, names in redaction.COLUMNS.items() for name in names}
+    kept = {
+        f"{table}.{name}" for table, *names in map(str.split, KEPT.strip().splitlines()) for name in names
+    }
+    assert texts - stripped - NESTED - kept == set()
+
+
+def _plant_on_patients(incident, hospital):
+    texts = dict.fromkeys(("name", "description", "injuries", "location"), MARK)
+    first, second = (incident.patient("red", tag=tag, **texts | {"name": f"{MARK} {tag}"}) for tag in "AB")
+    incident.on(first, "notes", text=MARK)
+    incident.on(first, "confirm-name", name=f"{MARK} A")
+    incident.load(incident.unit(), [first], hospital, override_reason=MARK)
+    incident.on(first, "merge", other_id=second["id"], override_reason=MARK)
+    for colour in ("red", "green"):
+        clash = incident.patient(colour, tag="C", **texts)
+    incident.patch(f"/patients/{clash['id']}", **dict.fromkeys(texts, f"{MARK} again"))
+    incident.patient("red", **texts)
+    incident.undo()
+    for _ in range(6):
+        incident.patient("red", location=MARK, occurred_at="2025-01-01T00:00:00Z")
+    incident.unit()
+    incident.post(f"/hospitals/{hospital['id']}/walk-ins", category="red", name=MARK, injuries=MARK)
+
+
+def _plant_elsewhere(incident, hospital):
+    incident.report(hospital, note=MARK)
+    incident.post("/all-calls", message=MARK)
+    request = incident.post("/requests", kind="engine", quantity=1, note=MARK)
+    incident.post(f"/requests/{request['id']}/unable", reason=MARK)
+    hazard = incident.post("/hazards", text=f"{MARK}: one")
+    incident.post("/progress-report", hazard_work=MARK, resources=MARK)
+    incident.post("/command-transfers", holder="Chief 1", briefing=MARK)
+    enquire(incident, MARK)
+    for board in ("command", "medical", "transportation", "triage"):
+        for alert in incident.get(f"/alerts?board={board}"):
+            incident.post("/acknowledgements", board=board, key=alert["key"])
+    incident.post(f"/hazards/{hazard['id']}/clear")
+    incident.undo()
+    incident.undo()
+    incident.post("/close", override_reason=MARK)
+
+
+def test_without_identities_no_free_text_survives_anywhere(incident):
+    hospital = incident.hospital(red=0)
+    _plant_on_patients(incident, hospital)
+    _plant_elsewhere(incident, hospital)
+
+    for name, text in everything(incident, identities=False).items():
+        assert MARK.lower() not in text.lower(), (name, re.findall(f"(?i).*{MARK}", text))
+    assert [name for name, text in everything(incident).items() if MARK not in text] == []
+    tables = fetch(incident, "incident.json").json()["tables"]
+    for table, columns in redaction.COLUMNS.items():
+        for column in columns if table in tables else ():
+            if not column.startswith("name_"):
+                assert MARK in str([row[column] for row in tables[table]]), (table, column)
+    assert [row["Tag"] for row in csv_rows(incident, identities=False)][:2] == ["A", "C"]
+
+
+def test_an_unconfirmed_name_is_marked_in_every_print_and_export(incident):
+    incident.patient("red", name="Test Guess", name_source="belongings")
+    known = incident.patient("red", name="Test Known")
+    incident.on(known, "confirm-name", name="Test Known")
+    incident.on(
+        known, "merge", other_id=incident.patient("red", name="Other One")["id"], override_reason="Same"
+    )
+
+    expected = [("Test Guess", "Unconfirmed", None), ("Test Known", "Confirmed", "Other One (unconfirmed)")]
+    titles = ("Name", "Name status", "Other names")
+    assert [tuple(row[each] or None for each in titles) for row in csv_rows(incident)] == expected
+    assert [tuple(row[each].value for each in titles) for row in xlsx_rows(incident)] == expected
+    patients = fetch(incident, "incident.json").json()["tables"]["patients"]
+    assert [each["name_status"] for each in patients] == ["unconfirmed", "confirmed"]
+    for form in ("register", "mci-log"):
+        text = re.sub("<.*?>", "", fetch(incident, form).text)
+        assert re.findall(r"Test (\w+) \((\w+)\)", text) == [("Guess", "unconfirmed"), ("Known", "confirmed")]

@@ -1,0 +1,102 @@
+from random import Random
+
+import pytest
+from sqlalchemy import select
+
+from app.models import Base
+from tests.support.driving import PATIENT_FLOW_ROUTES, STATE_ROUTES, ok
+from tests.support.wanderer import Wanderer
+
+WALKS = [*((seed, PATIENT_FLOW_ROUTES) for seed in range(1)), (3, STATE_ROUTES)]
+STEPS = 50
+#: An undo adds to these tables, and never winds back these counters.
+HISTORY = {"log_entries", "mentions", "receipts"}
+COUNTERS = {"sequence", "last_patient_number"}
+TABLES = {
+    name: select(*(each for each in table.columns if each.name not in COUNTERS)).order_by(*table.primary_key)
+    for name, table in Base.metadata.tables.items()
+    if name not in HISTORY
+}
+
+
+def stored_rows(server):
+    with server.database.engine.connect() as connection:
+        return {name: connection.execute(query).all() for name, query in TABLES.items()}
+
+
+def assert_coherent(state):
+    counts, patients, loads = state["incident"]["counts"], state["/patients"], state["/transports"]
+    assert counts["total"] == len(patients)
+    assert sum(counts["by_category"].values()) == sum(counts["by_status"].values()) == counts["total"]
+    aboard = sorted((patient_id, load["id"]) for load in loads for patient_id in load["patient_ids"])
+    assert aboard == [(each["id"], each["transport_id"]) for each in patients if each["transport_id"]]
+    assert all(bool(load["patient_ids"]) == (load["status"] != "cancelled") for load in loads)
+    held = [load["unit_id"] for load in loads if load["patient_ids"] and not load["unit_freed_at"]]
+    assert len(held) == len(set(held))
+    sent = sum(each["hospital_id"] is not None for each in patients)
+    assert sum(line["total_sent"] for line in state["/hospitals"]) == sent
+    assert all(each["category"] == "black" for each in patients if each["death_confirmed_at"])
+    assert all(each["status"] == "arrived" for each in patients if each["outcome"] or each["walk_in"])
+    if "/areas" in state:
+        assert_scene_coherent(state)
+
+
+def assert_scene_coherent(state):
+    areas = {each["id"]: each for each in state["/areas"]}
+    placed = [(each, areas[each["area_id"]]) for each in state["/waiting"] if each["area_id"]]
+    for patient, area in placed:
+        assert not area["closed"]
+        assert (
+            patient["category"] == "black" if area["kind"] == "morgue" else patient["status"] == "treatment"
+        )
+    assert sum(sum(each["present"].values()) for each in areas.values() if each["kind"] != "loading") == len(
+        placed
+    )
+    errands = [each["team_id"] for each in state["/patients"] if each["team_id"]]
+    assert len(errands) == len(set(errands))
+    assert all(each["status"] == "staged" for each in state["/units"] if each["called_up_at"])
+
+
+@pytest.mark.parametrize(("seed", "routes"), WALKS)
+def test_any_run_of_actions_and_undos_stays_coherent_and_the_last_can_be_undone_exactly(
+    server, incident, admin, seed, routes
+):
+    random = Random(seed)
+    hospitals = [ok(admin.post("/api/v1/hospitals", json={"name": name}))["id"] for name in "AB"]
+    wanderer = Wanderer(random, hospitals)
+    incident.post("/patients/greens", count=3)
+    for _ in range(3):
+        incident.unit()
+    if "/areas" in routes:
+        incident.post("/teams")
+        incident.area("morgue")
+        for colour in ("black", "red", "yellow"):
+            incident.patient(colour)
+    state, standing = incident.state(routes), [incident.sequence]
+    rows = stored_rows(server)
+
+    def assert_back_at(wanted_state, wanted_rows, entry):
+        """The same rows give the same answers, so the API is asked when they differ and every fifth time."""
+        if stored_rows(server) != wanted_rows or len(standing) % 5 == 0:
+            assert incident.state(routes) == wanted_state, entry["summary"]
+
+    for _ in range(STEPS):
+        verb, path, body = wanderer.next_action(state)
+        if random.random() < 0.25:
+            verb, path, body = "POST", f"/log/{random.choice(standing[-8:])}/undo", {}
+        answer = incident.send(verb, path, **body)
+        refusals = (404, 409, 422) if path.endswith("/outcome") else (409, 422)
+        assert answer.status_code in (200, 201, *refusals), (verb, path, body, answer.text)
+        if "MCI-Sequence" not in answer.headers:
+            continue
+        before = state, rows
+        state, rows = incident.state(routes), stored_rows(server)
+        assert_coherent(state)
+        undone = incident.undo(answer.headers["MCI-Sequence"])
+        assert_back_at(*before, undone)
+        restored = incident.undo(undone["sequence"])
+        assert_back_at(state, rows, restored)
+        standing.append(restored["sequence"])
+
+    assert len(standing) > STEPS / 3
+    assert [entry["sequence"] for entry in incident.get("/log")] == [*range(1, incident.sequence + 1)]
