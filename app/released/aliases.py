@@ -109,5 +109,7 @@ ALIASES = {
     "app.plans.schema:TransportSettings": "app.plans.contents:TransportSettings",
     "app.plans.schema:UnitKind": "app.plans.contents:UnitKind",
     "app.plans.schema:Vehicle": "app.plans.contents:Vehicle",
+    "app.routes.patient_rows:row": "app.routes.templating.row_cache:cached_row",
+    "app.routes.patient_rows:patient_row": "app.routes.templating.row_cache:cached_patient_row",
     # Members of classes.
 }

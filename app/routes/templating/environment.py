@@ -12,7 +12,7 @@ from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, St
 from app import clock, vocabulary
 from app.models import Row
 from app.paths import TEMPLATES
-from app.routes.templating.row_cache import patient_row, row
+from app.routes.templating.row_cache import cached_patient_row, cached_row
 from app.rules.capacity import use_of
 from app.rules.chart import next_approver
 from app.rules.triage import METHOD_NAMES
@@ -74,8 +74,8 @@ environment.globals.update(
     reports=reports,
     scene_figures=scene_figures,
     inbound=inbound,
-    patient_row=patient_row,
-    row=row,
+    cached_patient_row=cached_patient_row,
+    cached_row=cached_row,
     board_lists=board_lists,
     plural=plural,
 )

@@ -6,10 +6,10 @@ from app.models import Patient
 from app.services.state.picture import Picture
 
 
-def row(picture: Picture, *key: Hashable, caller: Callable[[], str]) -> str:
+def cached_row(picture: Picture, *key: Hashable, caller: Callable[[], str]) -> str:
     """For `{% call %}`. The key is a name, and all that the body uses from outside it, besides `p`."""
     return picture.piece(key, caller)
 
 
-def patient_row(picture: Picture, patient: Patient, name: str, caller: Callable[[], str]) -> str:
-    return row(picture, name, patient, caller=caller)
+def cached_patient_row(picture: Picture, patient: Patient, name: str, caller: Callable[[], str]) -> str:
+    return cached_row(picture, name, patient, caller=caller)

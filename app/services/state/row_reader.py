@@ -1,6 +1,7 @@
 """Finding one incident's rows in the database."""
 
 from collections.abc import Iterable
+from datetime import datetime
 from functools import cache
 from typing import TypeVar
 
@@ -46,6 +47,16 @@ class Reader(Recollection):
     def session(self) -> Session:
         self.expire()  # Nothing says when an answer that was read from the database has changed.
         return self._session
+
+    @property
+    def as_of(self) -> datetime:
+        return self.instant
+
+    def expiring_now(self) -> datetime:
+        return self.now
+
+    def uncached_session(self) -> Session:
+        return self.session
 
     def rows(self, model: type[R]) -> list[R]:
         return list(self.session.scalars(_all_of(model), {"id": self.incident.id}))
