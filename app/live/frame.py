@@ -1,4 +1,4 @@
-"""One consistent look at the database, shared by everyone who is sent it."""
+"""A frame is one consistent read of the database, from which every open board is drawn."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 from app.database import Session
 from app.live.rows import without_repeats
-from app.services.state.cached_picture import Notebook, mirror_of
+from app.services.caching.incident_cache import IncidentCache
+from app.services.state.cached_picture import cached_picture_of
 from app.services.state.picture import Picture, picture_of
 
 T = TypeVar("T")
@@ -18,8 +19,9 @@ class View:
 
     sequence: int
     panels: dict[str, str]
-    #: Its message, by what a subscriber showed before. Those with like boards share one.
+    #: The message that brings a board here, by the `mark` of the view that the board had before.
     messages: dict[Hashable, str | None] = field(default_factory=dict, compare=False)
+    #: Stands for this view in `messages`, without keeping its HTML in memory.
     mark: object = field(default_factory=object, compare=False)
 
     def since(self, shown: dict[str, str]) -> "View":
@@ -33,14 +35,15 @@ class View:
 
 
 class Frame:
-    def __init__(self, session: Session, notebooks: dict[int, Notebook] | None = None) -> None:
-        """With `notebooks`, whatever earlier frames worked out is used where it still holds."""
+    def __init__(self, session: Session, notebooks: dict[int, IncidentCache] | None = None) -> None:
+        """The second argument has a cache for each incident, which keeps earlier frames' answers."""
         self.session = session
-        self._notebooks = notebooks
+        self._caches = notebooks
         self._pictures: dict[int, Picture] = {}
         self._made: dict[Hashable, Any] = {}
 
     def once(self, key: Hashable, make: Callable[[], T]) -> T:
+        """Calls `make` the first time that this frame is asked for `key`."""
         if key not in self._made:
             self._made[key] = make()
         made: T = self._made[key]
@@ -48,10 +51,8 @@ class Frame:
 
     def picture(self, incident_id: int) -> Picture:
         if incident_id not in self._pictures:
-            notebook = (
-                None if self._notebooks is None else self._notebooks.setdefault(incident_id, Notebook())
-            )
-            self._pictures[incident_id] = mirror_of(self.session, incident_id, notebook)
+            cache = None if self._caches is None else self._caches.setdefault(incident_id, IncidentCache())
+            self._pictures[incident_id] = cached_picture_of(self.session, incident_id, cache)
         return self._pictures[incident_id]
 
     def outline(self, incident_id: int) -> Picture:

@@ -11,22 +11,23 @@ from app.database import Database, OperationalError
 from app.live.frame import Frame, View
 from app.live.subscription import Subscription
 from app.services.access.sign_ins import identify
+from app.services.caching.incident_cache import IncidentCache
 from app.services.errors import ServiceError
-from app.services.state.cached_picture import Notebook
 from app.services.storage import change_counters
 
 #: How soon a write made by another process is noticed. This process's own are noticed at once.
 POLL_SECONDS = 0.1
-#: In its place, where the database tells of others' writes.
+#: PostgreSQL announces other processes' writes, so there the poll is only a fallback.
 FALLBACK_SECONDS = 1.0
 #: Everything is redrawn this often, which advances waiting times and is the browsers' heartbeat.
 TICK_SECONDS = 5.0
 
 #: An invitation or a sign-in can run out with nothing written, so each socket is checked again this often.
 CHECK_SECONDS = 30.0
-#: While writes keep coming, drawing rests for this share of the time that it took, so that they get through.
+#: Drawing and writing share one core. While writes keep coming, the hub pauses after each drawing for this
+#: share of the time that the drawing took.
 REST = 1.0
-#: And for up to this long more, while writes are queued.
+#: The longest such pause, in seconds. The hub then waits up to as long again for queued writes to finish.
 MOST_DEFERRED = 0.25
 
 logger = logging.getLogger(__name__)
@@ -39,7 +40,7 @@ class Hub:
         self._wake = asyncio.Event()
         self._sequences: dict[int, int] = {}
         self._access: change_counters.Access | None = None
-        self._notebooks: dict[int, Notebook] = {}
+        self._caches: dict[int, IncidentCache] = {}
         self._next_tick = 0.0
 
     @asynccontextmanager
@@ -77,14 +78,14 @@ class Hub:
             # Commits that land during the refresh set this again, and share the next one.
             self._wake.clear()
             if not self._subscriptions:
-                self._notebooks = {}
+                self._caches = {}
                 continue
             try:
                 views, busy = await asyncio.to_thread(self._refresh, list(self._subscriptions))
                 for subscription, view in views:
                     subscription.offer(view)
                 if self._wake.is_set():
-                    await self._give_way(busy)
+                    await self._pause_for_writes(busy)
             except OperationalError as error:  # The sockets stay open, and catch up when it is back.
                 logger.error("The boards could not be refreshed: %s", error.orig)
                 await asyncio.sleep(1)
@@ -93,7 +94,7 @@ class Hub:
                 logger.exception("The boards could not be refreshed")
                 await asyncio.sleep(1)
 
-    async def _give_way(self, busy: float) -> None:
+    async def _pause_for_writes(self, busy: float) -> None:
         await asyncio.sleep(min(busy * REST, MOST_DEFERRED))
         until = time.monotonic() + MOST_DEFERRED
         while len(self._database.writers) > 1 and time.monotonic() < until:
@@ -105,7 +106,7 @@ class Hub:
         """Gives the new views, and the seconds of work that they took."""
         now, began, views = time.monotonic(), time.thread_time(), list[tuple[Subscription, View | None]]()
         with self._database.read() as session:
-            frame = Frame(session, self._notebooks)
+            frame = Frame(session, self._caches)
             sequences, access = (
                 change_counters.sequences(session),
                 change_counters.access(session, self._access),
@@ -116,18 +117,18 @@ class Hub:
                 touched = bool(changed) if each.incident_id is None else each.incident_id in changed
                 if each.ended:
                     continue
-                if (access.narrowed or now >= each.check_at) and not _admitted(frame, each, now):
+                if (access.narrowed or now >= each.check_at) and not _still_allowed(frame, each, now):
                     views.append((each, None))
                 elif tick or touched or each.view is None:
                     views.append((each, _view(frame, each)))
         self._sequences, self._access = sequences, access
         if tick:
             self._next_tick = now + TICK_SECONDS
-            self._notebooks = {key: each for key, each in self._notebooks.items() if frame.has_seen(key)}
+            self._caches = {key: each for key, each in self._caches.items() if frame.has_seen(key)}
         return views, time.thread_time() - began
 
 
-def _admitted(frame: Frame, subscription: Subscription, now: float) -> bool:
+def _still_allowed(frame: Frame, subscription: Subscription, now: float) -> bool:
     credentials = subscription.credentials
     try:
         caller = subscription.caller = frame.once(credentials, lambda: identify(frame.session, credentials))

@@ -18,7 +18,7 @@ def _pieces(html: str) -> list[str]:
 
 @lru_cache(maxsize=32)
 def without_repeats(shown: str, html: str) -> str:
-    """`html`, with a stub for each row that is the same in `shown`. Like boards share the result."""
+    """`html`, with a stub for each row that is the same in `shown`. Boards that show the same share it."""
     known, pieces = set(_pieces(shown)[1::4]), iter(_pieces(html))
     parts = [
         f'{before}<{tag} id="{row_id}" data-same></{tag}>' if row in known else before + row

@@ -36,7 +36,7 @@ class Subscription:
         self._news.set()
 
     async def _views(self) -> AsyncIterator[tuple[View, View]]:
-        """Each view, after the one that was last given."""
+        """Pairs of the view that the subscriber has, and the newest one."""
         shown = View(0, {}, mark=None)
         while True:
             await self._news.wait()
@@ -52,7 +52,7 @@ class Subscription:
             yield view.since(shown.panels)
 
     async def messages(self, wording: Wording) -> AsyncIterator[str]:
-        """`changes` in words, which are worked out once for all who are at the same point."""
+        """The changes as messages. Subscribers who go from the same view to the same view share one."""
         async for shown, view in self._views():
             if shown.mark not in view.messages:
                 view.messages[shown.mark] = wording(view.since(shown.panels))

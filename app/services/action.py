@@ -16,7 +16,7 @@ from app.plans import Plan
 from app.services.errors import Impossible, Invalid, NotFound
 from app.services.incident_clock import time_in
 from app.services.permissions import Caller, Can
-from app.services.state.cached_picture import mirror_within
+from app.services.state.cached_picture import cached_picture_in_action
 from app.services.state.picture import Picture
 from app.services.storage.change_recorder import ChangeRecorder
 
@@ -56,10 +56,10 @@ class Action:
         return Picture(self.session, self.incident)
 
     def view(self) -> Picture:
-        """Like `picture`, and far quicker in a large incident, but its rows are copies: change none."""
+        """Like `picture`, and far quicker in a large incident, but its rows are frozen."""
         changed = self.recorder.keys() if self.recorder else []
         self.session.flush()
-        return mirror_within(self.session, self.incident.id, changed) or self.picture()
+        return cached_picture_in_action(self.session, self.incident.id, changed) or self.picture()
 
     def get(self, model: type[R], row_id: int, *, field: str | None = None) -> R:
         return Picture(self.session, self.incident).get(model, row_id, field=field)

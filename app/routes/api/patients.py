@@ -60,7 +60,7 @@ def retriage(scope: Triaging, patient_id: PathId, body: TriageIn) -> PatientOut:
 def list_assessments(scope: Triaging, patient_id: PathId) -> list[AssessmentOut]:
     """In the order they happened."""
     with scope.read() as picture:
-        history = triage.assessments_of(picture.session, picture.get(Patient, patient_id))
+        history = triage.assessments_of(picture.uncached_session(), picture.get(Patient, patient_id))
         return [AssessmentOut.model_validate(each) for each in history]
 
 

@@ -31,10 +31,10 @@ def as_it_stood(
         then = (
             replay.after_entry(picture, sequence)
             if sequence
-            else replay.at_moment(picture, at or picture.now)
+            else replay.at_moment(picture, at or picture.as_of)
         )
         return ReplayOut(
-            at=then.now,
+            at=then.as_of,
             incident=serializers.incident(then),
             patients=scope.patients(then, then.patients),
             units=[serializers.unit(then, each) for each in then.units],

@@ -17,7 +17,7 @@ from app.schemas.fields import Input
 from app.schemas.patients import PatientOut
 from app.services.action import Action, acting, lock_incident, require_same_incident
 from app.services.permissions import Caller, Can
-from app.services.state.cached_picture import mirror_of
+from app.services.state.cached_picture import cached_picture_of
 from app.services.state.picture import Picture, picture_of
 from app.services.storage.idempotency import Answer, Attempt, once
 from app.vocabulary import AccountKind
@@ -82,7 +82,7 @@ class IncidentScope(Scope):
     def act(
         self, body: Input, do: Callable[[Action], T], show: Callable[[Picture, T], Out], *, wide: bool = False
     ) -> Out:
-        """`wide` is for a `show` that adds up the whole incident. It is then given copies of the rows."""
+        """`wide` is for a `show` that adds up the whole incident. It is then given frozen rows."""
 
         def work(session: Session) -> tuple[Out, LogEntry | None]:
             incident = lock_incident(session, self.incident_id)
@@ -96,9 +96,9 @@ class IncidentScope(Scope):
 
     @contextmanager
     def view(self) -> Iterator[Picture]:
-        """Like `read`, from the copies in memory."""
+        """Like `read`, with frozen rows from memory."""
         with self.server.database.read() as session:
-            yield mirror_of(session, self.incident_id)
+            yield cached_picture_of(session, self.incident_id)
 
     def can(self, permission: Can) -> bool:
         return self.caller.can(permission, self.incident_id)

@@ -137,7 +137,7 @@ def inbound(picture: Picture, coming: Inbound, *, names: bool) -> InboundOut:
         call_sign=load.unit.call_sign,
         hospital_id=load.hospital_id,
         departed_at=load.departed_at,
-        minutes_gone=clock.minutes_between(load.departed_at, picture.now) if load.departed_at else None,
+        minutes_gone=clock.minutes_between(load.departed_at, picture.as_of) if load.departed_at else None,
         eta=coming.eta,
         overdue=coming.overdue,
         patients=[patient(each, names=names) for each in coming.patients],

@@ -28,7 +28,7 @@ def _comparison(picture: Picture, patient: Patient, other_id: int | None) -> dic
 QUERIES: dict[str, Callable[[Picture, Patient, int | None], dict[str, Any]]] = {
     "merge": lambda *_: {},
     "compare": _comparison,
-    "split": lambda p, patient, _: {"assessments": triage.assessments_of(p.session, patient)},
+    "split": lambda p, patient, _: {"assessments": triage.assessments_of(p.uncached_session(), patient)},
     "separate": lambda p, patient, _: {"merge": separating.last_merge(p, patient)},
 }
 

@@ -9,7 +9,7 @@ from app.models import Patient
 from app.routes.templating.environment import CARE_AREAS, fragment
 from app.rules.alerts import Alert
 from app.services.alerting import board_alerts
-from app.services.caching.query_cache import remembered
+from app.services.caching.query_cache import cached_query
 from app.services.casualties import offline_index
 from app.services.command import incidents
 from app.services.drills import cues, instructor
@@ -120,33 +120,35 @@ QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
 }
 
 
-@remembered
+@cached_query
 def _unseen(picture: Picture, board: str, hospital_id: int | None = None) -> list[Alert]:
     return board_alerts.alerts_for(picture, board, hospital_id)
 
 
 def draw(name: str, viewer: Viewer) -> str:
-    """A panel is drawn again only if something that it asked the picture for has changed."""
-    frame, depends_on = viewer.frame, DEPENDS_ON.get(name, ())
-    key = (name, viewer.incident_id, *(getattr(viewer, each) for each in depends_on))
+    """A panel is drawn once for all who see the same thing, and again only when something in it changes."""
+    frame, incident_id = viewer.frame, viewer.incident_id
+    audience = {each: getattr(viewer, each) for each in DEPENDS_ON.get(name, ())}
+    key = (name, incident_id, *audience.values())
 
-    def make() -> str:
-        audience = dict(zip(depends_on, key[2:], strict=True))
-        picture = frame.picture(viewer.incident_id) if viewer.incident_id else None
-        if picture and audience.get("desk_ids", (viewer.incident_id,)) != (viewer.incident_id,):
-            picture.expire()  # It also shows other incidents, which this one's memory does not follow.
-        found = QUERIES[name](picture, viewer) if picture and name in QUERIES else {}
-        context = {
-            "p": picture,
-            "picture_of": frame.outline if name == "incidents" else frame.picture,
-            "unseen": _unseen,
-            **audience,
-            **found,
-        }
-        if name == "alerts" and picture and (world := world_of(picture)):
-            told = cues.cues(world, viewer.board, viewer.hospital_id)
-            return fragment("panels/drill_alerts.html", {**context, "cues": told})
+    def kept_or_drawn() -> str:
+        if not incident_id:
+            return _render(name, None, viewer, audience)
+        picture = frame.picture(incident_id)
+        return picture.queries.cached_part(picture, key, lambda: _render(name, picture, viewer, audience))
+
+    return frame.once(key, kept_or_drawn)
+
+
+def _render(name: str, picture: Picture | None, viewer: Viewer, audience: dict[str, Any]) -> str:
+    picture_of = viewer.frame.outline if name == "incidents" else viewer.frame.picture
+    context = {"p": picture, "picture_of": picture_of, "unseen": _unseen, **audience}
+    if picture is None:
         return fragment(f"panels/{name}.html", context)
-
-    incident_id = viewer.incident_id
-    return frame.once(key, (lambda: frame.picture(incident_id).piece(key, make)) if incident_id else make)
+    if any(each != viewer.incident_id for each in audience.get("desk_ids", ())):
+        picture.queries.do_not_keep()  # It shows other incidents too, which this one's cache does not follow.
+    if name in QUERIES:
+        context |= QUERIES[name](picture, viewer)
+    if name == "alerts" and (world := world_of(picture)):
+        name, context["cues"] = "drill_alerts", cues.cues(world, viewer.board, viewer.hospital_id)
+    return fragment(f"panels/{name}.html", context)

@@ -17,7 +17,6 @@ from app.rules.capacity import use_of
 from app.rules.chart import next_approver
 from app.rules.triage import METHOD_NAMES
 from app.services import incident_clock
-from app.services.caching.frozen_rows import PlainRow
 from app.services.casualties import areas
 from app.services.casualties.treatment import describe_vitals
 from app.services.command import hazards_and_level, positions, reports
@@ -38,7 +37,7 @@ class _Environment(Environment):
 
     def getitem(self, obj: Any, argument: Any) -> Any:
         """Filters such as `selectattr` try a subscript first, which for a row raises on every patient."""
-        if isinstance(obj, (Row, PlainRow)) and isinstance(argument, str):
+        if isinstance(obj, Row) and isinstance(argument, str):
             return getattr(obj, argument)
         return super().getitem(obj, argument)
 

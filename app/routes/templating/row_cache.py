@@ -1,4 +1,4 @@
-"""A write changes one or two rows of a list, so the others are not drawn again."""
+"""A write changes one or two rows of a list. These let a template keep the HTML of all the others."""
 
 from collections.abc import Callable, Hashable
 
@@ -7,9 +7,10 @@ from app.services.state.picture import Picture
 
 
 def cached_row(picture: Picture, *key: Hashable, caller: Callable[[], str]) -> str:
-    """For `{% call %}`. The key is a name, and all that the body uses from outside it, besides `p`."""
-    return picture.piece(key, caller)
+    """For `{% call %}`. The key is a name, and then every variable besides `p` that the body uses."""
+    return picture.queries.cached_part(picture, key, caller)
 
 
 def cached_patient_row(picture: Picture, patient: Patient, name: str, caller: Callable[[], str]) -> str:
+    """For a body that uses only `p` and the patient."""
     return cached_row(picture, name, patient, caller=caller)

@@ -7,18 +7,18 @@ from app.rules.alerts import Alert
 from app.services.action import Action
 from app.services.alerting import command_alerts, patient_alerts
 from app.services.alerting.overdue_alerts import overdue
-from app.services.caching.query_cache import remembered
+from app.services.caching.query_cache import cached_query
 from app.services.command import hazards_and_level
 from app.services.reunification import referrals
 from app.services.state.picture import Picture
 
 
-@remembered
+@cached_query
 def _from(picture: Picture, source: Callable[[Picture], Iterable[Alert]]) -> list[Alert]:
     return list(source(picture))
 
 
-@remembered
+@cached_query
 def every_alert(picture: Picture) -> list[Alert]:
     sources = (
         hazards_and_level.alerts,
@@ -50,7 +50,7 @@ def unseen(picture: Picture, alerts: list[Alert], board: str, hospital_id: int |
     ]
 
 
-@remembered
+@cached_query
 def _raised_on(picture: Picture, board: str) -> list[Alert]:
     return [alert for alert in every_alert(picture) if board in alert.boards]
 

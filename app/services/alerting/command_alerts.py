@@ -12,7 +12,7 @@ from app.services.wording import plural
 def progress_report(picture: Picture) -> Iterator[Alert]:
     form, due = picture.plan.progress_report, reports.progress_due_at(picture)
     # A small incident, with no level declared, is not nagged for it.
-    if form and due and due <= picture.now and picture.level:
+    if form and due and due <= picture.expiring_now() and picture.level:
         # A new commander is told even if the last one had seen it.
         transfer = reports.latest(picture, reports.TRANSFER)
         key = f"progress-{due.timestamp():.3f}-{transfer.id if transfer else 0}"

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from datetime import datetime
 from itertools import chain
-from operator import itemgetter
+from typing import NamedTuple
 
 from app import clock
 from app.models import Patient
 from app.rules import alerts
 from app.rules.alerts import Aged, Alert, Waiter
-from app.services.caching.query_cache import FAR_FUTURE, MINUTE, SWEEP, remembered
+from app.services.caching.query_cache import FAR_FUTURE, MINUTE, UNUSED_KEPT_FOR, cached_query
 from app.services.state.picture import Picture
 from app.vocabulary import URGENCY, Category, Role
 
@@ -25,46 +25,53 @@ def triage_stamp(patient: Patient) -> str:
     return f"{patient.id}-{patient.triaged_at.timestamp() if patient.triaged_at else 0:.3f}"
 
 
-class _Descriptions(dict[Patient, tuple[Waiter, datetime]]):
-    """Each holds until its patient next passes one of the plan's limits, which is all that the rules ask."""
+class _KeptWaiter(NamedTuple):
+    waiter: Waiter
+    #: When the patient next passes one of the plan's limits. Until then the rules treat them the same.
+    good_until: datetime
+
+
+class _WaiterCache:
+    """Describes a patient for the rules again only when they pass a limit, or their row changes."""
 
     def __init__(self, picture: Picture) -> None:
-        self.plan, self.areas = picture.plan, picture.area_names
+        self._plan, self._areas = picture.plan, picture.area_names
+        self._kept: dict[Patient, _KeptWaiter] = {}
 
-    __eq__ = object.__eq__
+    def get(self, patient: Patient, now: datetime) -> _KeptWaiter:
+        kept = self._kept.get(patient)
+        if kept is None or now >= kept.good_until:
+            waiter = _waiter(now, self._areas, self._plan.areas["treatment"], patient)
+            kept = self._kept[patient] = _KeptWaiter(waiter, self._next_limit(patient, now))
+        return kept
 
-    def describe(self, patient: Patient, now: datetime) -> tuple[Waiter, datetime]:
-        limits = self.plan.alerts
-        starts = (
+    def _next_limit(self, patient: Patient, now: datetime) -> datetime:
+        limits = self._plan.alerts
+        timers = (
             (patient.found_at, limits.idle_minutes),
             (patient.found_at, limits.red_wait_minutes),
             (patient.tourniquet_at, limits.tourniquet_minutes),
             (patient.triaged_at, limits.retriage_minutes.get(patient.category, 0) if patient.category else 0),
         )
-        ahead = (due for start, minutes in starts if start and (due := start + MINUTE * minutes) > now)
-        waiter = _waiter(now, self.areas, self.plan.areas["treatment"], patient)
-        described = self[patient] = waiter, min(ahead, default=FAR_FUTURE)
-        return described
+        ends = (start + MINUTE * minutes for start, minutes in timers if start)
+        return min((end for end in ends if end > now), default=FAR_FUTURE)
 
 
-@remembered
-def _descriptions(picture: Picture) -> _Descriptions:
-    picture.expire(picture.instant + SWEEP)  # Or it would keep every row that there has ever been.
-    return _Descriptions(picture)
+@cached_query
+def _waiter_cache(picture: Picture) -> _WaiterCache:
+    picture.queries.keep_until(picture.as_of + UNUSED_KEPT_FOR)  # Or it would hold every old row forever.
+    return _WaiterCache(picture)
 
 
-@remembered
+@cached_query
 def _waiters(picture: Picture, category: Category | None) -> list[Waiter]:
-    known, now = _descriptions(picture), picture.instant
-    described = [
-        found if (found := known.get(each)) and now < found[1] else known.describe(each, now)
-        for each in picture.waiting_as(category)
-    ]
-    picture.expire(min(map(itemgetter(1), described), default=FAR_FUTURE))
-    return [*map(itemgetter(0), described)]
+    cache, now = _waiter_cache(picture), picture.as_of
+    kept = [cache.get(patient, now) for patient in picture.waiting_as(category)]
+    picture.queries.keep_until(min((each.good_until for each in kept), default=FAR_FUTURE))
+    return [each.waiter for each in kept]
 
 
-@remembered
+@cached_query
 def _past_a_limit(picture: Picture, category: Category | None) -> list[Waiter]:
     limit = picture.plan.alerts.retriage_minutes.get(category, 0) if category else 0
     return [
@@ -72,12 +79,12 @@ def _past_a_limit(picture: Picture, category: Category | None) -> list[Waiter]:
     ]
 
 
-@remembered
+@cached_query
 def _reds(picture: Picture, idle_units: int) -> list[Alert]:
     return list(alerts.reds_waiting(picture.plan.alerts, _waiters(picture, "red"), idle_units=idle_units))
 
 
-@remembered
+@cached_query
 def _care(picture: Picture) -> list[Alert]:
     late = [each for category in URGENCY for each in _past_a_limit(picture, category)]
     return list(alerts.care_overdue(picture.plan.alerts, late))
@@ -128,10 +135,15 @@ def overdue(picture: Picture) -> Iterator[Alert]:
         yield from alerts.requests_unanswered(late, _requests(picture, role), by=role, boards=boards)
 
 
-@remembered
+@cached_query
 def _reports(picture: Picture) -> list[Aged]:
     return [
-        Aged(hospital_id, f"{at.timestamp():.0f}", line.hospital.name, clock.minutes_between(at, picture.now))
+        Aged(
+            hospital_id,
+            f"{at.timestamp():.0f}",
+            line.hospital.name,
+            clock.minutes_between(at, picture.expiring_now()),
+        )
         for hospital_id, line in picture.hospitals.items()
         if (at := line.figures_at) and line.destination.status == "open"
     ]
@@ -143,7 +155,7 @@ def _requests(picture: Picture, role: Role) -> list[Aged]:
             each.request.id,
             role,
             f"{each.unfilled} × {each.label}",
-            clock.minutes_between(each.since, picture.now),
+            clock.minutes_between(each.since, picture.expiring_now()),
         )
         for each in picture.orders
         if each.status in ("proposed", "requested") and (each.request.awaiting or "dispatch") == role

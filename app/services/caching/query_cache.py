@@ -1,40 +1,46 @@
-"""Answers that last from one look at an incident to the next, while what they were made from is the same.
+"""Keeps a query's answer from one read of an incident to the next, for as long as it is still right.
 
-A query marked `remembered` or `derived` notes each other such query that it asks. The next time it is asked,
-those are asked again first, and if they give what they gave before it is not run. An answer that comes out
-equal to the last one is the last one, so a change spreads no further than it matters.
+While a cached query runs, every other cached query that it asks is noted, with the answer that it gave.
+At the next read those are asked first. If they all give the same answers, and the kept answer has not
+expired, the query is not run again.
 """
 
 from collections.abc import Callable, Hashable, Iterable
 from datetime import UTC, datetime, timedelta
 from functools import wraps
-from typing import Any, Concatenate, Generic, ParamSpec, Self, TypeVar, cast, overload
+from typing import Any, Concatenate, Generic, ParamSpec, Protocol, Self, TypeVar, cast, overload
 
 from app import clock
 
-#: How long an answer stands that used the time in a way that is not followed to the minute.
-MOMENT = timedelta(seconds=4)
-MINUTE = timedelta(minutes=1)
 FAR_PAST, FAR_FUTURE = datetime.min.replace(tzinfo=UTC), datetime.max.replace(tzinfo=UTC)
-#: Answers are dropped after going unused for between one and two of these.
-SWEEP = timedelta(minutes=2)
+MINUTE = timedelta(minutes=1)
+#: How long an answer is kept if it used the exact time. It is under the hub's tick, so each tick renews it.
+EXACT_TIME_KEPT_FOR = timedelta(seconds=4)
+#: An answer that nobody has asked for in this long is set aside, and after as long again it is dropped.
+UNUSED_KEPT_FOR = timedelta(minutes=2)
 
 T = TypeVar("T")
 P = ParamSpec("P")
+#: A query's function and then its arguments, or the name of a part and then all that it is drawn from.
 Key = tuple[Any, ...]
-_UNKNOWN: Any = object()
+_NOT_ASKED: Any = object()
 
 
 class Answer:
+    """What a query gave, and the conditions under which it is still right."""
+
     __slots__ = ("asked", "since", "until", "value")
 
     def __init__(self, since: datetime) -> None:
         self.value: Any = None
+        #: The queries that it asked, in order, and what each one gave.
         self.asked: dict[Key, Any] = {}
         self.since, self.until = since, FAR_FUTURE
 
 
-class _Results(dict[Hashable, Any]):
+class _ResultsByRow(dict[Hashable, Any]):
+    """Calls a function the first time that a row is looked up."""
+
     def __init__(self, make: Callable[[Any], Any]) -> None:
         self._make = make
 
@@ -43,153 +49,171 @@ class _Results(dict[Hashable, Any]):
         return result
 
 
-class Memory:
-    """For one thread."""
+class QueryCache:
+    """The answers kept for one incident. It has no lock, so only one thread at a time may use it."""
 
     def __init__(self) -> None:
         self._recent: dict[Key, Answer] = {}
-        self._older: dict[Key, Answer] = {}
-        self._results: dict[Callable[[Any], Any], _Results] = {}
-        self._swept_at = clock.now()
+        self._set_aside: dict[Key, Answer] = {}
+        self._results_by_function: dict[Callable[[Any], Any], _ResultsByRow] = {}
+        self._tidied_at = clock.now()
 
     def get(self, key: Key) -> Answer | None:
         answer = self._recent.get(key)
-        if answer is None and (answer := self._older.pop(key, None)):
+        if answer is None and (answer := self._set_aside.pop(key, None)):
             self._recent[key] = answer
         return answer
 
     def put(self, key: Key, answer: Answer) -> None:
         self._recent[key] = answer
 
-    def results(self, make: Callable[[Any], Any]) -> _Results:
-        return self._results.setdefault(make, _Results(make))
+    def results(self, make: Callable[[Any], Any]) -> _ResultsByRow:
+        return self._results_by_function.setdefault(make, _ResultsByRow(make))
 
-    def sweep(self) -> None:
-        if not self._swept_at <= (now := clock.now()) < self._swept_at + SWEEP:
-            self._older, self._recent, self._swept_at = self._recent, {}, now
-            self._results = {}
+    def drop_unused(self) -> None:
+        now = clock.now()
+        if not self._tidied_at <= now < self._tidied_at + UNUSED_KEPT_FOR:
+            self._set_aside, self._recent, self._tidied_at = self._recent, {}, now
+            self._results_by_function = {}
 
 
-class Recollection:
-    """One look at an incident. With no memory, it only answers each query once."""
+class QueryRunner:
+    """Runs the cached queries of one read, each at most once. With no cache, it keeps nothing afterward.
 
-    def __init__(self, now: datetime, memory: Memory | None = None) -> None:
-        self._now, self._memory = now, memory
-        self.answers: dict[object, Any] = {}
-        self._open: list[Answer] = []
+    A query is a function of its `subject`, which is the picture that owns this runner. The subject is
+    passed in each time, because holding it would make a cycle that keeps old rows in memory.
+    """
 
-    @property
-    def now(self) -> datetime:
-        self.expire(self._now + MOMENT)
-        return self._now
+    def __init__(self, now: datetime, cache: QueryCache | None = None) -> None:
+        self.now, self._cache = now, cache
+        #: What each query has given in this read.
+        self.answers: dict[Key, Any] = {}
+        #: The answers that are being computed. Each was asked for by the one before it.
+        self._running: list[Answer] = []
 
-    @now.setter
-    def now(self, moment: datetime) -> None:
-        self._now = moment
+    def keep_until(self, moment: datetime) -> None:
+        """The answer that is being computed expires at this moment, or sooner."""
+        if self._running and moment < self._running[-1].until:
+            self._running[-1].until = moment
 
-    @property
-    def instant(self) -> datetime:
-        """`now`, for a query that says itself when its answer expires."""
-        return self._now
+    def do_not_keep(self) -> None:
+        """The answer that is being computed will be computed again at every read."""
+        self.keep_until(FAR_PAST)
+
+    def expiring_now(self) -> datetime:
+        """The exact time. The answer that is being computed expires in a few seconds."""
+        self.keep_until(self.now + EXACT_TIME_KEPT_FOR)
+        return self.now
 
     def minutes_since(self, moment: datetime) -> int:
-        minutes = clock.minutes_between(moment, self._now)
-        self.expire(moment + MINUTE * (minutes + 1))
+        """Whole minutes. The answer that is being computed expires when this number changes."""
+        minutes = clock.minutes_between(moment, self.now)
+        self.keep_until(moment + MINUTE * (minutes + 1))
         return minutes
 
     def minutes_until(self, moment: datetime) -> int:
-        """Rounded up, and 0 once it has come."""
-        minutes = max(0, -((self._now - moment) // MINUTE))
+        """Like `minutes_since`, but rounded up, and 0 once the moment has come."""
+        minutes = max(0, -((self.now - moment) // MINUTE))
         if minutes:
-            self.expire(moment - MINUTE * (minutes - 1))
+            self.keep_until(moment - MINUTE * (minutes - 1))
         return minutes
 
-    def expire(self, moment: datetime = FAR_PAST) -> None:
-        """The answer being worked out stands until then. By default it is worked out at every look."""
-        if self._open and moment < self._open[-1].until:
-            self._open[-1].until = moment
-
-    def recall(self, key: Key) -> Any:
-        """`key` is a query, then its arguments."""
-        value = self.answers.get(key, _UNKNOWN)
-        if value is _UNKNOWN:
-            value = self._ask(key)
-        if self._open:
-            self._open[-1].asked[key] = value
+    def ask(self, subject: object, key: Key) -> Any:
+        """Answers a query, and notes that the answer being computed depends on it."""
+        value = self.answers.get(key, _NOT_ASKED)
+        if value is _NOT_ASKED:
+            value = self._first_answer(subject, key)
+        if self._running:
+            self._running[-1].asked[key] = value
         return value
 
-    def piece(self, key: Key, make: Callable[[], T]) -> T:
-        """Part of a larger answer, such as one row of a list. `key` must hold all that `make` closes over."""
-        if self._memory is None:
+    def cached_part(self, subject: object, key: Key, make: Callable[[], T]) -> T:
+        """Caches a panel, or one row of a panel. `key` must hold everything that `make` closes over.
+
+        A part cannot be run again from its key alone. So whatever holds it takes over what it depends on.
+        """
+        if self._cache is None:
             return make()
-        answer = self._think(self._memory, key, make)
-        if self._open:
-            self._open[-1].asked.update(answer.asked)
-            self.expire(answer.until)
+        answer = self._kept_or_computed(subject, self._cache, key, make)
+        if self._running:
+            self._running[-1].asked.update(answer.asked)
+            self.keep_until(answer.until)
         return cast(T, answer.value)
 
-    def each(self, make: Callable[[Any], T], rows: Iterable[Hashable]) -> list[T]:
-        """`map`, for a function of nothing but a row."""
-        if self._memory is None:
-            return [*map(make, rows)]
-        return [*map(self._memory.results(make).__getitem__, rows)]
+    def map_rows(self, make: Callable[[Any], T], rows: Iterable[Hashable]) -> list[T]:
+        """Like `map`, with each result kept. `make` must use nothing but the frozen row that it is given."""
+        if self._cache is None:
+            return [make(row) for row in rows]
+        results = self._cache.results(make)
+        return [results[row] for row in rows]
 
-    def _ask(self, key: Key) -> Any:
-        if self._memory is None:
-            value = key[0](self, *key[1:])
+    def _first_answer(self, subject: object, key: Key) -> Any:
+        if self._cache is None:
+            value = key[0](subject, *key[1:])
         else:
-            value = self._think(self._memory, key, lambda: key[0](self, *key[1:])).value
+            value = self._kept_or_computed(subject, self._cache, key, lambda: key[0](subject, *key[1:])).value
         self.answers[key] = value
         return value
 
-    def _stands(self, answer: Answer) -> bool:
-        if not answer.since <= self._now < answer.until:
+    def _kept_or_computed(
+        self, subject: object, cache: QueryCache, key: Key, compute: Callable[[], Any]
+    ) -> Answer:
+        kept = cache.get(key)
+        if kept and self._is_still_right(subject, kept):
+            return kept
+        answer = Answer(self.now)
+        self._running.append(answer)
+        try:
+            answer.value = compute()
+        finally:
+            self._running.pop()
+        # Answers are compared with `is`. Reusing the old object when the new one is equal to it lets
+        # every query that depends on this one keep its own answer.
+        if kept and (kept.value is answer.value or kept.value == answer.value):
+            answer.value = kept.value
+        cache.put(key, answer)
+        return answer
+
+    def _is_still_right(self, subject: object, kept: Answer) -> bool:
+        if not kept.since <= self.now < kept.until:
             return False
-        for key, before in answer.asked.items():
-            value = self.answers.get(key, _UNKNOWN)
-            if (self._ask(key) if value is _UNKNOWN else value) is not before:
+        for key, then in kept.asked.items():
+            value = self.answers.get(key, _NOT_ASKED)
+            if value is _NOT_ASKED:
+                value = self._first_answer(subject, key)
+            if value is not then:
                 return False
         return True
 
-    def _think(self, memory: Memory, key: Key, make: Callable[[], Any]) -> Answer:
-        last = memory.get(key)
-        if last and self._stands(last):
-            return last
-        answer = Answer(self._now)
-        self._open.append(answer)
-        try:
-            value = make()
-        finally:
-            self._open.pop()
-        answer.value = last.value if last and (last.value is value or last.value == value) else value
-        memory.put(key, answer)
-        return answer
+
+class HasQueries(Protocol):
+    queries: QueryRunner
 
 
-Given = TypeVar("Given", bound=Recollection)
+Subject = TypeVar("Subject", bound=HasQueries)
 
 
-def remembered(query: Callable[Concatenate[Given, P], T]) -> Callable[Concatenate[Given, P], T]:
-    """For a query whose answer no one changes. Its arguments are hashable, and given by position."""
+def cached_query(query: Callable[Concatenate[Subject, P], T]) -> Callable[Concatenate[Subject, P], T]:
+    """Its arguments must be hashable and given by position. Callers share its answer, and never change it."""
 
     @wraps(query)
-    def ask(records: Given, *arguments: Hashable) -> Any:
-        return records.recall((query, *arguments))
+    def ask(subject: Subject, *arguments: Hashable) -> Any:
+        return subject.queries.ask(subject, (query, *arguments))
 
-    return cast(Callable[Concatenate[Given, P], T], ask)
+    return cast(Callable[Concatenate[Subject, P], T], ask)
 
 
-class derived(Generic[T]):
-    """`remembered`, as a property."""
+class cached_query_property(Generic[T]):
+    """A `cached_query` that has no arguments, and is read as an attribute."""
 
     def __init__(self, query: Callable[[Any], T]) -> None:
         self.key, self.__doc__ = (query,), query.__doc__
 
     @overload
-    def __get__(self, records: None, owner: type) -> Self: ...
+    def __get__(self, subject: None, owner: type) -> Self: ...
 
     @overload
-    def __get__(self, records: Recollection, owner: type) -> T: ...
+    def __get__(self, subject: HasQueries, owner: type) -> T: ...
 
-    def __get__(self, records: Recollection | None, owner: type) -> Any:
-        return self if records is None else records.recall(self.key)
+    def __get__(self, subject: HasQueries | None, owner: type) -> Any:
+        return self if subject is None else subject.queries.ask(subject, self.key)

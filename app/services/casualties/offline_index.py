@@ -29,12 +29,16 @@ def _line(records: Records, patient: Patient) -> RosterLine:
 
 
 def roster(records: Records, *, after: int) -> RosterOut:
-    records.expire()
+    records.queries.do_not_keep()  # It gives the sequence number, which the cache does not follow.
     sequence = records.incident.sequence
     if not 0 < after <= sequence:  # A number from the future was given before a backup was restored.
         lines = [_line(records, each) for each in records.patients]
         return RosterOut(after=0, sequence=sequence, patients=lines, gone=[])
-    ids = set(records.session.connection().scalars(_MENTIONED, {"id": records.incident.id, "after": after}))
+    ids = set(
+        records.uncached_session()
+        .connection()
+        .scalars(_MENTIONED, {"id": records.incident.id, "after": after})
+    )
     found = ((each, records.find(Patient, each)) for each in sorted(ids))
     lines = [_line(records, patient) for each, patient in found if patient and patient.id == each]
     gone = sorted(ids - {each.id for each in lines})

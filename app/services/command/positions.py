@@ -5,11 +5,11 @@ from app.plans import Plan
 from app.rules import chart
 from app.schemas.command import ChannelOut, ChecklistItem, ChecklistOut, PositionOut
 from app.services.action import Action
+from app.services.caching.query_cache import cached_query
 from app.services.errors import Forbidden, Impossible, NotFound
 from app.services.permissions import COVERS
 from app.services.state import staffed_boards
 from app.services.state.picture import Picture
-from app.services.state.records import remembered
 from app.vocabulary import Role
 
 
@@ -22,7 +22,7 @@ def posting_of(picture: Picture, key: str) -> Posting | None:
     return next((each for each in picture.postings if each.position == key), None)
 
 
-@remembered
+@cached_query
 def chart_of(picture: Picture) -> list[PositionOut]:
     plan, joined = picture.plan, staffed_boards.joined(picture)
     named = {each.position: each for each in picture.postings}

@@ -25,9 +25,7 @@ class Turn(World):
         super().__init__(self._look(), drill)
 
     def _look(self) -> Picture:
-        picture = Picture(self.session, self.incident)
-        picture.now = time_in(self.incident, self.real_moment)
-        return picture
+        return Picture(self.session, self.incident, now=time_in(self.incident, self.real_moment))
 
     @contextmanager
     def acting(self, role: str, name: str | None = None) -> Iterator[Action]:

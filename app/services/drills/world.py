@@ -5,12 +5,12 @@ from functools import cached_property
 from random import Random
 
 from app.models import Drill, Patient, Transport, Unit
+from app.services.caching.query_cache import cached_query
 from app.services.drills.cards import Card
 from app.services.drills.scenario import FirstUnit, MadeUpHospital, Scenario
 from app.services.errors import Impossible
 from app.services.state import staffed_boards
 from app.services.state.picture import Picture
-from app.services.state.records import remembered
 from app.vocabulary import COLOURS, ROLES, Role
 
 #: The device of every entry that the computer makes starts with this.
@@ -37,7 +37,7 @@ class World:
 
     @property
     def minute(self) -> float:
-        return self.minute_of(self.picture.incident.closed_at or self.picture.now)
+        return self.minute_of(self.picture.incident.closed_at or self.picture.expiring_now())
 
     def since(self, moment: datetime) -> float:
         return self.minute - self.minute_of(moment)
@@ -145,9 +145,13 @@ class World:
         return all(each.category == "black" for each in self.picture.unaccounted)
 
 
-@remembered
+@cached_query
 def world_of(picture: Picture) -> World | None:
-    drill = picture.session.get(Drill, picture.incident.id) if picture.incident.clock_segments else None
+    drill = (
+        picture.uncached_session().get(Drill, picture.incident.id)
+        if picture.incident.clock_segments
+        else None
+    )
     return World(picture, drill) if drill else None
 
 

@@ -31,7 +31,7 @@ def _values(edition: Edition, row: Row) -> dict[str, Any]:
 def _log(edition: Edition) -> list[dict[str, Any]]:
     picture, mentioned = edition.picture, defaultdict(list)
     mentions = select(Mention).join(LogEntry).where(LogEntry.incident_id == picture.incident.id)
-    for mention in picture.session.scalars(mentions.order_by(Mention.patient_id)):
+    for mention in picture.uncached_session().scalars(mentions.order_by(Mention.patient_id)):
         mentioned[mention.entry_id].append(mention.patient_id)
     entries: list[dict[str, Any]] = [
         _values(edition, each) | {"patient_ids": mentioned[each.id]} for each in picture.rows(LogEntry)
@@ -48,7 +48,7 @@ def as_json(edition: Edition) -> bytes:
     document = {
         "format": FORMAT,
         "version": VERSION,
-        "exported_at": picture.now,
+        "exported_at": picture.as_of,
         "identities": edition.identities,
         "enquiries": edition.enquiries,
         "incident": _values(edition, picture.incident),

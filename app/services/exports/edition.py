@@ -38,7 +38,7 @@ class Edition:
         parts = (
             "DRILL" if incident.drill else "",
             "-".join(re.findall("[a-z0-9]+", plain.lower()))[:50].strip("-") or f"incident-{incident.id}",
-            f"{self.local(self.picture.now):%Y%m%d-%H%M}",
+            f"{self.local(self.picture.as_of):%Y%m%d-%H%M}",
             "" if self.identities else "no-identities",
             ending,
         )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from app.models import LogEntry, MatchDecision, MissingPerson, Patient
+from app.services.caching.log_digest import BriefEntry
 from app.services.state import log_queries
 from app.services.state.picture import Picture
 
@@ -26,7 +27,7 @@ class Period:
 
 def period(picture: Picture, hours: int | None) -> Period:
     """The last `hours` of the incident, or all of it."""
-    opened, end = picture.incident.opened_at, picture.incident.closed_at or picture.now
+    opened, end = picture.incident.opened_at, picture.incident.closed_at or picture.as_of
     start = max(opened, end - timedelta(hours=hours)) if hours else opened
     return Period(start, end, start == opened)
 
@@ -84,7 +85,7 @@ def open_enquiries(picture: Picture) -> int:
     return sum(not each.closed_at and each.id not in matched for each in picture.rows(MissingPerson))
 
 
-def approvals(picture: Picture) -> dict[int, LogEntry]:
+def approvals(picture: Picture) -> dict[int, LogEntry | BriefEntry]:
     """By request, the last approval that stands."""
     return {
         change["id"]: line.entry

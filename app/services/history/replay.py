@@ -7,12 +7,13 @@ from sqlalchemy import select
 
 from app.models import Incident, LogEntry, Row
 from app.services.caching import frozen_rows
-from app.services.caching.frozen_rows import INCIDENT_MODELS, MODELS, Tables, Values
+from app.services.caching.frozen_rows import Values, frozen_row
 from app.services.errors import NotFound
 from app.services.incident_clock import time_in
-from app.services.state.copied_picture import Copy
 from app.services.state.picture import Picture
+from app.services.state.row_source import RowSource
 from app.services.storage.change_recorder import Change, revive
+from app.services.storage.tables import INCIDENT_MODELS, MODELS
 
 Rows = dict[type[Row], dict[int, Values]]
 
@@ -21,7 +22,7 @@ def recorded_times(picture: Picture) -> list[datetime]:
     """When each entry reached the boards, by the incident's clock, in order. They never go back."""
     query = select(LogEntry.recorded_at).where(LogEntry.incident_id == picture.incident.id)
     times: list[datetime] = []
-    for moment in picture.session.scalars(query.order_by(LogEntry.sequence)):
+    for moment in picture.uncached_session().scalars(query.order_by(LogEntry.sequence)):
         times.append(max([time_in(picture.incident, moment), *times[-1:]]))
     return times
 
@@ -39,9 +40,9 @@ def _wind_back(rows: Rows, change: Change) -> None:
         table[row_id] |= revive(model, change["before"])
 
 
-def after_entry(picture: Picture, sequence: int, *, at: datetime | None = None) -> Copy:
+def after_entry(picture: Picture, sequence: int, *, at: datetime | None = None) -> Picture:
     """`at` is the moment to measure waits from. By default it is when that entry was recorded."""
-    session, incident = picture.session, picture.incident
+    session, incident = picture.uncached_session(), picture.incident
     if not 1 <= sequence <= incident.sequence:
         raise NotFound(f"The log has no entry {sequence}.")
     rows: Rows = {Incident: {incident.id: frozen_rows.values_of(Incident, incident)}}
@@ -53,21 +54,17 @@ def after_entry(picture: Picture, sequence: int, *, at: datetime | None = None) 
     for changes in session.scalars(later.order_by(LogEntry.sequence.desc())):
         for change in changes:
             _wind_back(rows, change)
-    tables: Tables = {}
+    tables: dict[type[Row], dict[int, Row]] = {}
     for model in INCIDENT_MODELS:
-        tables[model] = {
-            key: frozen_rows.make(model, rows[model][key], tables) for key in sorted(rows[model])
-        }
-    then = frozen_rows.make(
+        tables[model] = {key: frozen_row(model, rows[model][key], tables) for key in sorted(rows[model])}
+    then = frozen_row(
         Incident, rows[Incident][incident.id] | {"sequence": sequence}, tables, plan=picture.plan
     )
-    replay = Copy(session, then, tables)
-    replay.now = at or recorded_times(picture)[sequence - 1]
+    now = at or recorded_times(picture)[sequence - 1]
     # Other incidents keep logs of their own, so what they had sent by then is not known here.
-    replay.alone = True
-    return replay
+    return Picture(session, then, source=RowSource(tables), now=now, alone=True)
 
 
-def at_moment(picture: Picture, moment: datetime) -> Copy:
+def at_moment(picture: Picture, moment: datetime) -> Picture:
     """As the boards showed it. An entry that waited for a signal appears when it arrived."""
     return after_entry(picture, max(1, bisect_right(recorded_times(picture), moment)), at=moment)

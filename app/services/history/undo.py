@@ -10,12 +10,12 @@ from sqlalchemy.exc import IntegrityError
 from app.models import Base, LogEntry, Patient, Row
 from app.models.patient import STANDING_COLUMNS, Alias
 from app.services.action import Action
-from app.services.caching.frozen_rows import MODELS
 from app.services.casualties import triage
 from app.services.errors import Forbidden, Impossible, NotFound
 from app.services.history import undo_checks
 from app.services.permissions import Can
 from app.services.storage.change_recorder import Change, revive, snapshot
+from app.services.storage.tables import MODELS
 
 #: Parents before their children.
 TABLE_ORDER = [table.name for table in Base.metadata.sorted_tables]

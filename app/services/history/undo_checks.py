@@ -55,7 +55,7 @@ def _scene_contradictions(picture: Picture) -> Iterator[bool]:
 
 def _unsettled(picture: Picture, patient: Patient) -> bool:
     """A clash needs two sides, and a patient at least one entry."""
-    history = triage.assessments_of(picture.session, patient)
+    history = triage.assessments_of(picture.uncached_session(), patient)
     return not history or sum(each.contested for each in history) == 1
 
 

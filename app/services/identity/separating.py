@@ -56,7 +56,7 @@ def last_merge(records: Records, patient: Patient) -> Merge | None:
     asked = {"tourniquet": ("tourniquet_at",), "whereabouts": (*PLACE, "transport_id", "arrived_at")}
     return Merge(
         merges[-1],
-        [each for each in triage.assessments_of(records.session, patient) if each.id not in known],
+        [each for each in triage.assessments_of(records.uncached_session(), patient) if each.id not in known],
         [each for each in records.notes[patient.id] if each.id not in (*kept["notes"], *kept["own_notes"])],
         [
             move

@@ -41,7 +41,7 @@ def arrives(line: PatientLine, patient: Patient) -> bool:
 class _Review:
     def __init__(self, picture: Picture, options: RegisterOptions) -> None:
         self.picture, self.options = picture, options
-        self.clock = PaperClock(picture.incident.timezone, picture.incident.opened_at, picture.now)
+        self.clock = PaperClock(picture.incident.timezone, picture.incident.opened_at, picture.as_of)
         by_id = {each.id: each for each in picture.patients}
         self.tagged = {
             tag.casefold(): by_id[key] for key, tags in picture.former_tags.items() for tag in tags
@@ -52,7 +52,7 @@ class _Review:
         entries = (each for each in picture.rows(Assessment) if MARK in each.details)
         self.imported = {each.details[MARK]: by_id[each.patient_id] for each in entries}
         self.units = {unit.call_sign_key for unit in picture.units}
-        self.directory = hospitals.directory(picture.session, drill=picture.incident.drill)
+        self.directory = hospitals.directory(picture.uncached_session(), drill=picture.incident.drill)
         self.hospitals: dict[str, list[Hospital]] = {}
         self.by_word: dict[str, set[Hospital]] = defaultdict(set)
         for hospital in {*self.directory, *(each.hospital for each in picture.hospitals.values())}:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from app.models import MatchDecision, MissingPerson, Patient
 from app.rules.likeness import Likeness, Person, likeness
 from app.schemas.reunification import MatchOut, MissingPersonOut, ReportedOut, Verdict
+from app.services.caching.query_cache import cached_query
 from app.services.reunification.whereabouts import person_of, person_out, surviving
 from app.services.state.picture import Picture
-from app.services.state.records import remembered
 
 #: Ruling one out brings up the next.
 MOST_POSSIBLE = 5
@@ -23,7 +23,7 @@ class Match:
     decision: MatchDecision | None = None
 
 
-@remembered
+@cached_query
 def decisions(picture: Picture) -> dict[int, Decisions]:
     """By report, then by patient. A patient merged from two records may have one for each."""
     found: dict[int, Decisions] = defaultdict(lambda: defaultdict(list))
@@ -33,7 +33,7 @@ def decisions(picture: Picture) -> dict[int, Decisions]:
     return found
 
 
-@remembered
+@cached_query
 def _known(picture: Picture) -> dict[Patient, Person]:
     people = ((each, person_of(each)) for each in picture.patients)
     return {each: person for each, person in people if person != Person(None, None)}
@@ -65,7 +65,7 @@ def _matches(picture: Picture, report: MissingPerson) -> list[Match]:
     return sorted(found, key=lambda each: (each.verdict != "confirmed", each.verdict == "ruled_out"))
 
 
-@remembered
+@cached_query
 def by_report(picture: Picture) -> dict[MissingPerson, list[Match]]:
     return {each: _matches(picture, each) for each in picture.rows(MissingPerson)}
 

@@ -9,11 +9,11 @@ from app.models import MissingPerson, Patient, ReferralClosure, Search
 from app.rules.alerts import Alert, Lead
 from app.schemas.reunification import EnquiryOut, ReferralOut, ReportedOut
 from app.services.action import Action
+from app.services.caching.query_cache import cached_query
 from app.services.errors import NotFound
 from app.services.reunification import matches, searches
 from app.services.reunification.whereabouts import reason_to_refer, surviving
 from app.services.state.picture import Picture
-from app.services.state.records import remembered
 
 
 @dataclass
@@ -56,7 +56,7 @@ def _about_patients(picture: Picture) -> Iterator[Referral]:
             yield Referral(f"patient-{patient.id}", reason, patient, sought[patient], reported[patient])
 
 
-@remembered
+@cached_query
 def every_referral(picture: Picture) -> list[Referral]:
     """Open ones first."""
     found = list(_about_patients(picture))

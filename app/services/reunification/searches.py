@@ -7,9 +7,9 @@ from app.models import Search
 from app.rules.likeness import search_score
 from app.schemas.reunification import ResultsOut, SearchOut
 from app.services.action import Action
+from app.services.caching.query_cache import cached_query
 from app.services.reunification.whereabouts import person_of, person_out, reason_to_refer, surviving
 from app.services.state.picture import Picture
-from app.services.state.records import remembered
 from app.services.wording import plural
 
 MOST_RESULTS = 10
@@ -37,7 +37,7 @@ def search(act: Action, *, query: str) -> Search:
     )
 
 
-@remembered
+@cached_query
 def every_search(picture: Picture) -> list[Search]:
     """Newest first."""
     return picture.rows(Search)[::-1]
@@ -62,4 +62,6 @@ def results_of(picture: Picture, row: Search) -> ResultsOut:
 
 def on_screen(picture: Picture, device: str) -> ResultsOut | None:
     last = next((each for each in every_search(picture) if each.device == device), None)
-    return results_of(picture, last) if last and picture.now - last.searched_at < SHOWN_FOR else None
+    return (
+        results_of(picture, last) if last and picture.expiring_now() - last.searched_at < SHOWN_FOR else None
+    )

@@ -51,7 +51,7 @@ def _standing_entries(picture: Picture) -> list[LogEntry]:
     """An entry whose undo was itself undone stands again."""
     ours = LogEntry.incident_id == picture.incident.id
     undos = select(LogEntry.undoes, LogEntry.sequence).where(ours, LogEntry.undoes.is_not(None))
-    undone_by = {row.undoes: row.sequence for row in picture.session.execute(undos)}
+    undone_by = {row.undoes: row.sequence for row in picture.uncached_session().execute(undos)}
 
     def stands(sequence: int) -> bool:
         standing = True
@@ -61,7 +61,9 @@ def _standing_entries(picture: Picture) -> list[LogEntry]:
 
     query = select(LogEntry).where(ours, LogEntry.action.in_(OVERRIDING), LogEntry.reason.is_not(None))
     return [
-        each for each in picture.session.scalars(query.order_by(LogEntry.sequence)) if stands(each.sequence)
+        each
+        for each in picture.uncached_session().scalars(query.order_by(LogEntry.sequence))
+        if stands(each.sequence)
     ]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from app.models import Patient
-from app.services.caching.query_cache import remembered
+from app.services.caching.query_cache import cached_query
 from app.services.state.picture import Picture
 from app.vocabulary import COLOURS, URGENCY, AreaKind, Category
 
@@ -34,7 +34,7 @@ def window(items: Sequence[T], whole: bool, most: int = SHOWN) -> Window[T]:
     return Window(items if whole else items[:most], len(items))
 
 
-@remembered
+@cached_query
 def to_load_as(picture: Picture, category: Category | None, whole: bool) -> Window[Patient]:
     waiting = picture.waiting_as(category)
     return window(
@@ -46,7 +46,7 @@ def to_load(picture: Picture, whole: bool) -> dict[Category | None, Window[Patie
     return {category: to_load_as(picture, category, whole) for category in URGENCY}
 
 
-@remembered
+@cached_query
 def incoming_as(picture: Picture, category: Category | None, whole: bool) -> Window[Patient]:
     """The untriaged are incoming wherever they are."""
     return window(picture.in_order(category, "scene") if category else picture.waiting_as(None), whole)
@@ -56,7 +56,7 @@ def incoming(picture: Picture, whole: bool) -> dict[Category | None, Window[Pati
     return {category: incoming_as(picture, category, whole) for category in (None, *COLOURS)}
 
 
-@remembered
+@cached_query
 def in_treatment(picture: Picture, category: Category, area_id: int | None) -> list[Patient]:
     """Only another open area hides a patient, so everyone is on some board."""
     patients = picture.in_order(category, "treatment")
@@ -64,25 +64,25 @@ def in_treatment(picture: Picture, category: Category, area_id: int | None) -> l
     return [each for each in patients if each.area_id not in elsewhere] if elsewhere else patients
 
 
-@remembered
+@cached_query
 def greens_to_receive(picture: Picture) -> list[int]:
     return [each.id for each in picture.in_order("green", "scene")[:MOST_IDS]]
 
 
-@remembered
+@cached_query
 def greens_to_recheck(picture: Picture, area_id: int | None) -> list[int]:
     greens = in_treatment(picture, "green", area_id)
     return [each.id for each in greens if not (each.retriaged or each.triage_warning)][:MOST_IDS]
 
 
-@remembered
+@cached_query
 def to_number(picture: Picture) -> list[Patient]:
     if not picture.areas_of("funnel"):
         return []
     return [each for each in picture.waiting if not each.tag and each.category != "black"]
 
 
-@remembered
+@cached_query
 def cleaned(picture: Picture) -> list[Patient]:
     """Decontaminated, and still to be triaged."""
     return [each for each in picture.waiting_as(None) if each.decontaminated_at]

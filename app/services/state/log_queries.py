@@ -5,27 +5,19 @@ from dataclasses import dataclass
 from sqlalchemy import ColumnElement, Select, select
 
 from app.models import Assessment, CareNote, LogEntry, Mention, Patient
-from app.services.caching.log_summary import OWN_ENTRIES, PAGE, TRIAGE_ACTIONS
-from app.services.state.records import Records, remembered
+from app.services.caching import log_digest
+from app.services.caching.log_digest import OWN_ENTRIES, TRIAGE_ACTIONS, BriefEntry
+from app.services.caching.query_cache import cached_query
+from app.services.state.records import Records
 
-__all__ = [
-    "PAGE",
-    "TRIAGE_ACTIONS",
-    "Line",
-    "entries_after",
-    "late_entries",
-    "latest",
-    "own_triage",
-    "recent",
-]
-
-
+PAGE = log_digest.PAGE
+#: The actions that make two records of one.
 PARTINGS = ("patient.split", "patient.separated")
 
 
 @dataclass(frozen=True)
 class Line:
-    entry: LogEntry
+    entry: LogEntry | BriefEntry
     undone: bool
 
     @property
@@ -47,7 +39,7 @@ def _entries(records: Records) -> Select[LogEntry]:
 
 def entries_after(records: Records, sequence: int) -> list[LogEntry]:
     query = _entries(records).where(LogEntry.sequence > sequence).order_by(LogEntry.sequence)
-    return list(records.session.scalars(query))
+    return list(records.uncached_session().scalars(query))
 
 
 def late_entries(records: Records) -> list[int]:
@@ -58,7 +50,9 @@ def late_entries(records: Records) -> list[int]:
     query = _entries(records).where(LogEntry.late, LogEntry.recorded_at >= closed_at)
     housekeeping = ("alert.", "invitation.", "reunification.", "export.", "drill.")
     return [
-        each.sequence for each in records.session.scalars(query) if not each.action.startswith(housekeeping)
+        each.sequence
+        for each in records.uncached_session().scalars(query)
+        if not each.action.startswith(housekeeping)
     ]
 
 
@@ -73,14 +67,16 @@ def _history_of(records: Records, patient_id: int) -> ColumnElement[bool]:
         return _mentioning({patient_id})
     ids = {patient.id, *(each.merged_id for each in records.aliases[patient.id] if each.merged_id)}
     partings = _entries(records).where(LogEntry.action.in_(PARTINGS), _mentioning(ids))
-    others = {each.patient_id for entry in records.session.scalars(partings) for each in entry.mentions} - ids
+    others = {
+        each.patient_id for entry in records.uncached_session().scalars(partings) for each in entry.mentions
+    } - ids
     if not others:
         return _mentioning(ids)
     rows = (*records.rows(Assessment), *records.rows(CareNote))
     own = {(row.__tablename__, row.id) for row in rows if row.patient_id == patient.id}
     inherited = [
         entry.id
-        for entry in records.session.scalars(_entries(records).where(_mentioning(others)))
+        for entry in records.uncached_session().scalars(_entries(records).where(_mentioning(others)))
         if any(each["before"] is None and (each["table"], each["id"]) in own for each in entry.changes)
     ]
     return _mentioning(ids) | LogEntry.id.in_(inherited)
@@ -108,19 +104,19 @@ def latest(
     undoes = select(LogEntry.undoes).where(
         LogEntry.incident_id == records.incident.id, LogEntry.undoes.is_not(None)
     )
-    undone = set(records.session.scalars(undoes))
-    return [Line(entry, entry.sequence in undone) for entry in records.session.scalars(query)]
+    undone = set(records.uncached_session().scalars(undoes))
+    return [Line(entry, entry.sequence in undone) for entry in records.uncached_session().scalars(query)]
 
 
-@remembered
+@cached_query
 def recent(records: Records, limit: int) -> list[Line]:
-    """`latest`, for up to a page."""
+    """Like `latest`, from memory where it can be. `limit` is at most a page."""
     if (digest := records.digest) is None:
         return latest(records, limit=limit)
     return [Line(each, each.sequence in digest.undone) for each in reversed(digest.latest[-limit:])]
 
 
-@remembered
+@cached_query
 def own_triage(records: Records, device: str) -> list[Line]:
     if (digest := records.digest) is None:
         return latest(records, limit=OWN_ENTRIES, device=device, actions=TRIAGE_ACTIONS)

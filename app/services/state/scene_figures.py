@@ -5,13 +5,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import chain, product, repeat
-from operator import attrgetter, sub
+from itertools import chain, product
+from operator import attrgetter
 
 from app.models import Patient
 from app.rules.distribution import Layout, Site, lay_out
 from app.rules.travel import bearing
-from app.services.caching.query_cache import remembered
+from app.services.caching.query_cache import cached_query
 from app.services.state.picture import Picture
 from app.services.state.status_board import position
 from app.vocabulary import PATIENT_STATUSES, UNTRIAGED, URGENCY, Category, PatientStatus
@@ -41,7 +41,7 @@ def _living_cells() -> Iterator[tuple[Category | None, PatientStatus]]:
     return ((category, status) for category in URGENCY if category != "black" for status in PATIENT_STATUSES)
 
 
-@remembered
+@cached_query
 def _at_scene(picture: Picture, category: Category | None, status: PatientStatus) -> list[Patient]:
     """Those of one colour and stage who came through the scene."""
     return [each for each in picture.cell(category, status) if not each.walk_in]
@@ -51,8 +51,8 @@ def _living(picture: Picture) -> Iterator[Patient]:
     return chain.from_iterable(_at_scene(picture, *cell) for cell in _living_cells())
 
 
-def _last(times: Iterable[datetime | None]) -> datetime | None:
-    """When the last one happened, provided that all have."""
+def _when_all_happened(times: Iterable[datetime | None]) -> datetime | None:
+    """None until every one of them has happened."""
     last = None
     for time in times:
         if time is None:
@@ -61,7 +61,7 @@ def _last(times: Iterable[datetime | None]) -> datetime | None:
     return last
 
 
-@remembered
+@cached_query
 def _first_departure(picture: Picture) -> datetime | None:
     return min(
         (each.departed_at for each in picture.transports if each.departed_at and not each.cancelled_at),
@@ -69,8 +69,8 @@ def _first_departure(picture: Picture) -> datetime | None:
     )
 
 
-@remembered
-def _times(
+@cached_query
+def _found_and_left(
     picture: Picture, category: Category | None, status: PatientStatus
 ) -> tuple[list[datetime], list[datetime]]:
     """When those of one colour and stage were found, and when they left, each in order."""
@@ -79,7 +79,7 @@ def _times(
     return sorted(map(attrgetter("found_at"), patients)), sorted(left)
 
 
-@remembered
+@cached_query
 def moments(picture: Picture) -> dict[str, datetime | None]:
     """When each thing that a benchmark can measure happened."""
     cells = [(category, status) for category in URGENCY for status in PATIENT_STATUSES]
@@ -87,13 +87,13 @@ def moments(picture: Picture) -> dict[str, datetime | None]:
     reds = chain.from_iterable(_at_scene(picture, "red", status) for status in PATIENT_STATUSES)
     return {
         "first_patient": min(
-            (found[0] for cell in cells if (found := _times(picture, *cell)[0])), default=None
+            (found[0] for cell in cells if (found := _found_and_left(picture, *cell)[0])), default=None
         ),
         "first_departure": _first_departure(picture),
-        "all_extracted": _last(map(_extracted_at, carried)),
-        "reds_transported": _last(map(left_at, reds)),
-        "all_transported": _last(map(left_at, _living(picture))),
-        "hazards_cleared": _last([each.cleared_at for each in picture.hazards]),
+        "all_extracted": _when_all_happened(map(_extracted_at, carried)),
+        "reds_transported": _when_all_happened(map(left_at, reds)),
+        "all_transported": _when_all_happened(map(left_at, _living(picture))),
+        "hazards_cleared": _when_all_happened([each.cleared_at for each in picture.hazards]),
     }
 
 
@@ -107,32 +107,39 @@ def _extracted_at(patient: Patient) -> datetime | None:
 
 
 def on_scene_over_time(picture: Picture) -> list[Sample]:
-    """Living patients found and not yet gone, by their present colour, from opening to now or closing."""
-    stays = [(cell[0] == "red", *times) for cell in _living_cells() if (times := _times(picture, *cell))[0]]
-    ends = [moment for _, *both in stays for times in both for moment in times[:1] + times[-1:]]
-    start = min([picture.incident.opened_at, *ends])
+    """Living patients found and not yet gone, by their present color, from opening to now or closing."""
+    cells = [(category, *_found_and_left(picture, category, status)) for category, status in _living_cells()]
+    cells = [(category, found, left) for category, found, left in cells if found]
+    samples = []
+    for moment in _chart_moments(picture, [times for _, found, left in cells for times in (found, left)]):
+        living = reds = 0
+        for category, found, left in cells:
+            on_scene = bisect_right(found, moment) - bisect_right(left, moment)
+            living += on_scene
+            if category == "red":
+                reds += on_scene
+        samples.append(Sample(moment, living, reds))
+    return samples
+
+
+def _chart_moments(picture: Picture, sorted_times: list[list[datetime]]) -> list[datetime]:
+    """Evenly spaced across the incident, and across any of these times that lie outside it."""
+    firsts = [times[0] for times in sorted_times if times]
+    lasts = [times[-1] for times in sorted_times if times]
+    start = min([picture.incident.opened_at, *firsts])
     # Whole minutes keep the chart still between changes.
-    end = max([picture.incident.closed_at or picture.now.replace(second=0, microsecond=0), start, *ends])
-    moments = [start + (end - start) * (step / CHART_POINTS) for step in range(CHART_POINTS + 1)]
-    there = [
-        (red, [*map(sub, _by_then(found, moments), _by_then(left, moments))]) for red, found, left in stays
-    ]
-    nobody = [0] * len(moments)
-    living = map(sum, zip(nobody, *(counts for _, counts in there), strict=True))
-    reds = map(sum, zip(nobody, *(counts for red, counts in there if red), strict=True))
-    return [*map(Sample, moments, living, reds)]
-
-
-def _by_then(times: list[datetime], moments: list[datetime]) -> Iterator[int]:
-    return map(bisect_right, repeat(times), moments)
+    until = picture.incident.closed_at or picture.expiring_now().replace(second=0, microsecond=0)
+    end = max([until, start, *lasts])
+    return [start + (end - start) * (step / CHART_POINTS) for step in range(CHART_POINTS + 1)]
 
 
 def series(samples: list[Sample]) -> tuple[list[int], list[int]]:
     return [each.patients for each in samples], [each.reds for each in samples]
 
 
-@remembered
+@cached_query
 def _places(picture: Picture, category: Category | None, status: PatientStatus) -> dict[str | None, int]:
+    """How many of one color and stage are at each place. A place's name is looked up once."""
     where = attrgetter("area_id", "location")
     patients = picture.cell(category, status)
     examples = {where(each): each for each in patients}
@@ -164,13 +171,13 @@ def distribution(picture: Picture) -> Layout:
     return lay_out(sites)
 
 
-@remembered
+@cached_query
 def longest_waiting(picture: Picture, category: Category, status: PatientStatus) -> list[Patient]:
     """The first few of one colour and stage to be found."""
     return sorted(picture.cell(category, status), key=attrgetter("found_at"))[:LONGEST_SHOWN]
 
 
-@remembered
+@cached_query
 def longest_waits(picture: Picture) -> list[Patient]:
     """Reds, then yellows."""
     colours: tuple[Category, ...] = ("red", "yellow")

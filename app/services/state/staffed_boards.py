@@ -1,9 +1,13 @@
 """Who is working each board."""
 
+from collections.abc import Mapping
+
 from sqlalchemy import bindparam, func, select
 
 from app.models import Admission, Invitation, LogEntry
-from app.services.state.records import Records, remembered
+from app.services.caching.log_digest import BriefEntry
+from app.services.caching.query_cache import cached_query
+from app.services.state.records import Records
 
 _JOINED = (
     select(Invitation.role)
@@ -13,25 +17,26 @@ _JOINED = (
 )
 
 
-@remembered
-def holders(records: Records) -> dict[str, LogEntry]:
+@cached_query
+def holders(records: Records) -> Mapping[str, LogEntry | BriefEntry]:
     """By role, the last entry made in it."""
     if records.digest:
         return records.digest.last_by_role
     mine = LogEntry.incident_id == records.incident.id
     last = select(func.max(LogEntry.id)).where(mine).group_by(LogEntry.role)
     return {
-        entry.role: entry for entry in records.session.scalars(select(LogEntry).where(LogEntry.id.in_(last)))
+        entry.role: entry
+        for entry in records.uncached_session().scalars(select(LogEntry).where(LogEntry.id.in_(last)))
     }
 
 
-@remembered
+@cached_query
 def joined(records: Records) -> set[str]:
     """The roles whose invitation a browser has used."""
-    return set(records.session.connection().scalars(_JOINED, {"id": records.incident.id}))
+    return set(records.uncached_session().connection().scalars(_JOINED, {"id": records.incident.id}))
 
 
-@remembered
+@cached_query
 def at_work(records: Records) -> set[str]:
     """The roles that have joined or have made an entry."""
     return {*holders(records), *joined(records)}

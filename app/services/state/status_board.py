@@ -13,7 +13,8 @@ from app.models import Hospital, HospitalReport, Incident, Listing, Patient
 from app.rules import travel
 from app.rules.capacity import NON_CRITICAL, Places, count_places, counts_against, place_colour
 from app.rules.loads import Destination
-from app.services.state.records import Records, remembered
+from app.services.caching.query_cache import cached_query
+from app.services.state.records import Records
 from app.vocabulary import COLOURS, Category
 
 #: The patients sent, by hospital and colour of place.
@@ -59,12 +60,12 @@ def line_without(records: Records, hospital_id: int, without: Collection[int]) -
     return _line(records, hospital, listing, reports, arrivals, len(sent_to(records, hospital_id)))
 
 
-@remembered
+@cached_query
 def line_of(records: Records, hospital_id: int) -> Line:
     return line_without(records, hospital_id, ())
 
 
-@remembered
+@cached_query
 def _facts(records: Records, hospital_id: int) -> tuple[Hospital, Listing | None, list[HospitalReport]]:
     return (
         _hospitals(records)[hospital_id],
@@ -73,7 +74,7 @@ def _facts(records: Records, hospital_id: int) -> tuple[Hospital, Listing | None
     )
 
 
-@remembered
+@cached_query
 def _listings(records: Records) -> dict[int, Listing]:
     return {listing.hospital_id: listing for listing in records.rows(Listing)}
 
@@ -86,22 +87,22 @@ def _by_hospital(patients: Iterable[Patient]) -> dict[int, list[Patient]]:
     return found
 
 
-@remembered
+@cached_query
 def _sent(records: Records) -> dict[int, list[Patient]]:
     return _by_hospital(records.moved)
 
 
-@remembered
+@cached_query
 def sent_to(records: Records, hospital_id: int) -> list[Patient]:
     return _sent(records).get(hospital_id, [])
 
 
-@remembered
+@cached_query
 def _sent_by_others(records: Records) -> dict[int, list[Patient]]:
     return _by_hospital(chain.from_iterable(map(records.read_sent_by, sharing_incidents(records))))
 
 
-@remembered
+@cached_query
 def _sent_by_others_to(records: Records, hospital_id: int) -> list[Patient]:
     return _sent_by_others(records).get(hospital_id, [])
 
@@ -110,13 +111,13 @@ def _minutes(destination: Destination) -> float:
     return float("inf") if destination.travel_minutes is None else destination.travel_minutes
 
 
-@remembered
+@cached_query
 def _named(records: Records) -> set[int]:
     used = {each.hospital_id for each in records.transports if each.hospital_id}
     return {*_listings(records), *_sent(records), *used}
 
 
-@remembered
+@cached_query
 def _hospitals(records: Records) -> dict[int, Hospital]:
     ids, drill = _named(records), records.incident.drill
     return {
@@ -134,22 +135,26 @@ _SHARING = select(Incident.id).where(
 )
 
 
-@remembered
+@cached_query
 def sharing_incidents(records: Records) -> list[int]:
     """The other real incidents that ran at the same time as this one. A drill shares with none."""
     incident = records.incident
     if incident.drill or records.alone:
         return []
-    span = {"id": incident.id, "since": incident.opened_at, "until": incident.closed_at or records.now}
-    return list(records.session.connection().scalars(_SHARING, span))
+    span = {
+        "id": incident.id,
+        "since": incident.opened_at,
+        "until": incident.closed_at or records.expiring_now(),
+    }
+    return list(records.uncached_session().connection().scalars(_SHARING, span))
 
 
-@remembered
+@cached_query
 def reports_by_hospital(records: Records) -> dict[int, list[HospitalReport]]:
     """The one that happened last comes first."""
     found = records.rows(HospitalReport)
     for other in sharing_incidents(records):
-        until = records.incident.closed_at or records.now
+        until = records.incident.closed_at or records.expiring_now()
         found += [each for each in records.read_reports_of(other) if each.reported_at <= until]
     reports = defaultdict(list)
     for report in sorted(found, key=lambda each: (each.reported_at, each.id), reverse=True):
@@ -199,7 +204,7 @@ def _line(
     arrivals: Arrivals,
     total_sent: int,
 ) -> Line:
-    now = records.now
+    now = records.expiring_now()
     latest = reports[0] if reports else None
     stated = next((each for each in reports if each.status), None)
     status = (stated.status if stated else None) or "open"

@@ -1,7 +1,7 @@
 """Units needed, requested and arrived."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from app.models import Incident, ResourceRequest, Unit
@@ -16,7 +16,8 @@ from app.services.state.records import Records
 class Order:
     """A request, with the units sent for it."""
 
-    incident: Incident
+    #: Each read has a new row for it, so comparing it would make every order differ from the last.
+    incident: Incident = field(compare=False)
     request: ResourceRequest
     units: list[Unit]
 

@@ -7,7 +7,7 @@ from app.models import Unit
 from app.plans.contents import Vehicle
 from app.rules.forecast import Clearance, clearance, typical_travel
 from app.schemas.advice import ForecastOut, Outlook
-from app.services.caching.query_cache import remembered
+from app.services.caching.query_cache import cached_query
 from app.services.state.picture import Picture
 from app.services.wording import plural
 from app.vocabulary import UNTRIAGED
@@ -24,9 +24,11 @@ def _minutes_until_free(picture: Picture, unit: Unit, typical: float) -> float:
         return 0 if unit.arrived_at else settings.responding_minutes
     known = picture.hospitals[trip.hospital_id].destination.travel_minutes if trip.hospital_id else None
     travel = typical if known is None else known
-    since = trip.arrived_at or trip.departed_at or picture.now
+    since = trip.arrived_at or trip.departed_at or picture.expiring_now()
     legs = 1 if trip.arrived_at else 2
-    return max(0, legs * travel + settings.unloading_minutes - (picture.now - since).total_seconds() / 60)
+    return max(
+        0, legs * travel + settings.unloading_minutes - (picture.expiring_now() - since).total_seconds() / 60
+    )
 
 
 def _extra_kind(picture: Picture) -> tuple[str, Vehicle] | None:
@@ -38,7 +40,7 @@ def _extra_kind(picture: Picture) -> tuple[str, Vehicle] | None:
 
 
 def _at(picture: Picture, minutes: float | None) -> datetime | None:
-    start = picture.now.replace(second=0, microsecond=0)
+    start = picture.expiring_now().replace(second=0, microsecond=0)
     return None if minutes is None else start + timedelta(minutes=ceil(minutes))
 
 
@@ -58,7 +60,7 @@ def _gains(earlier: Clearance, later: Clearance) -> bool:
     return any(new is not None and (old is None or old - new >= WORTH_MINUTES) for old, new in pairs)
 
 
-@remembered
+@cached_query
 def _fleet(picture: Picture, travel: float) -> list[tuple[Vehicle, float]]:
     return [
         (vehicle, _minutes_until_free(picture, unit, travel))
@@ -67,7 +69,7 @@ def _fleet(picture: Picture, travel: float) -> list[tuple[Vehicle, float]]:
     ]
 
 
-@remembered
+@cached_query
 def forecast(picture: Picture) -> ForecastOut:
     settings = picture.plan.transport
     counts = picture.counts

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from app.models import Patient, Transport
-from app.services.caching.query_cache import remembered
+from app.services.caching.query_cache import cached_query
 from app.services.state.picture import Picture
 from app.services.state.status_board import sent_to
 
@@ -23,7 +23,7 @@ class Inbound:
     overdue: bool
 
 
-@remembered
+@cached_query
 def _inbound(picture: Picture, load: Transport) -> Inbound:
     patients = [each for each in picture.riders(load.id) if not each.delivered]
     if load.departed_at is None:
@@ -34,18 +34,18 @@ def _inbound(picture: Picture, load: Transport) -> Inbound:
     return Inbound(load, patients, None if minutes is None else due, not picture.minutes_until(due + OVERDUE))
 
 
-@remembered
+@cached_query
 def _travel_minutes(picture: Picture) -> dict[int, float | None]:
     return {key: line.destination.travel_minutes for key, line in picture.hospitals.items()}
 
 
-@remembered
+@cached_query
 def _all(picture: Picture) -> list[Inbound]:
     found = (_inbound(picture, load) for load in picture.open_loads)
     return [each for each in found if each.patients]
 
 
-@remembered
+@cached_query
 def _by_hospital(picture: Picture) -> dict[int | None, list[Inbound]]:
     found = defaultdict(list)
     for each in _all(picture):
@@ -53,27 +53,27 @@ def _by_hospital(picture: Picture) -> dict[int | None, list[Inbound]]:
     return found
 
 
-@remembered
+@cached_query
 def bound_for(picture: Picture, hospital_id: int) -> list[Inbound]:
     """Soonest first, with loads that have not left at the end."""
     loads = _by_hospital(picture).get(hospital_id, [])
     return sorted(loads, key=lambda each: (not each.load.departed_at, each.eta or each.load.loaded_at))
 
 
-@remembered
+@cached_query
 def unconfirmed(picture: Picture) -> list[Inbound]:
     """Sent, and confirmed by no one. The longest gone first."""
     return [each for each in _all(picture) if each.load.departed_at]
 
 
-@remembered
+@cached_query
 def arrived_at(picture: Picture, hospital_id: int) -> list[Patient]:
     """The latest first."""
     here = [each for each in sent_to(picture, hospital_id) if each.arrived_at]
     return sorted(here, key=lambda each: (each.arrived_at, each.id), reverse=True)
 
 
-@remembered
+@cached_query
 def _redirected(picture: Picture) -> list[Patient]:
     return sorted(
         {*picture.anyone_with("expected_at_id"), *picture.anyone_with("recalled_from_id")},
@@ -81,7 +81,7 @@ def _redirected(picture: Picture) -> list[Patient]:
     )
 
 
-@remembered
+@cached_query
 def went_elsewhere(picture: Picture, hospital_id: int) -> list[Patient]:
     """Those whom the hospital was told to expect, and who are no longer coming."""
     others = (each for each in _redirected(picture) if each.hospital_id != hospital_id)
