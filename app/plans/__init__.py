@@ -2,7 +2,7 @@
 
 from app.plans.decoding import MAX_BYTES, decode
 from app.plans.errors import PlanError
-from app.plans.reading import builtin_files, builtin_plans, parse_plan, read_decoded, read_plan
+from app.plans.reading import builtin_files, builtin_plans, id_problem, parse_plan, read_decoded, read_plan
 from app.plans.schema import Plan
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "builtin_files",
     "builtin_plans",
     "decode",
+    "id_problem",
     "parse_plan",
     "read_decoded",
     "read_plan",

@@ -45,6 +45,12 @@ def builtin_plans() -> dict[str, Plan]:
     return {plan_id: plan for plan_id, (plan, _) in builtin_files().items()}
 
 
+def id_problem(plan: Plan) -> str | None:
+    if plan.id.lower() in builtin_files():
+        return f"id: {plan.id!r} belongs to a built-in plan. Change the id to upload this as your own."
+    return None
+
+
 def read_plan(data: bytes) -> Plan:
     return read_decoded(decode(data))
 

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from app import clock
 from app.models import StoredPlan
-from app.plans import Plan, PlanError, builtin_files, decode, parse_plan, read_decoded
+from app.plans import Plan, PlanError, builtin_files, decode, id_problem, parse_plan, read_decoded
 from app.schemas.plans import UploadedPlan
 from app.services.errors import Impossible, NotFound
 from app.services.permissions import Caller
@@ -59,12 +59,6 @@ def find_plan(session: Session, plan_id: str) -> Plan:
     if plan := find_listing(session, plan_id).plan:
         return plan
     raise NotFound(f"The plan {plan_id} no longer passes the checks. Download it and upload it to see why.")
-
-
-def id_problem(plan: Plan) -> str | None:
-    if plan.id.lower() in builtin_files():
-        return f"id: {plan.id!r} belongs to a built-in plan. Change the id to upload this as your own."
-    return None
 
 
 def upload_plan(session: Session, caller: Caller, *, data: bytes) -> UploadedPlan:
