@@ -137,6 +137,7 @@ ALIASES = {
     "app.services.snapshots:snapshot": "app.services.caching.snapshot_store:snapshot_after",
     "app.services.snapshots:MIRRORED": "app.services.caching.snapshots:SNAPSHOT_MODELS",
     "app.services.snapshots:updated": "app.services.caching.snapshots:reread",
+    "app.routes.errors:PLAIN_MESSAGES": "app.plain_messages:PLAIN_MESSAGES",
     # Members of classes.
     "app.services.memory:Memory.sweep": "app.services.caching.query_cache:QueryCache.drop_unused",
     "app.services.reader:Reader.answers": "app.released.members:Recollection.answers",

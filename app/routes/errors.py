@@ -1,7 +1,6 @@
 """Refusals as HTTP: JSON for the API, a page or the way to sign in for a browser."""
 
 import logging
-from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlencode
 
@@ -11,18 +10,12 @@ from fastapi.responses import JSONResponse, RedirectResponse
 from starlette.exceptions import HTTPException
 
 from app.database import DataError, OperationalError, PoolTimeout
+from app.plain_messages import plain_message
 from app.routes.limits.guesses import TooManyGuesses
 from app.routes.templating.environment import page
 from app.services.errors import Forbidden, Impossible, Invalid, NotFound, NotSignedIn, ServiceError, Unwise
 
 STATUSES = {NotSignedIn: 401, Forbidden: 403, NotFound: 404, Impossible: 409, Unwise: 409}
-PLAIN_MESSAGES = {
-    "missing": "This is required",
-    "string_too_short": "This cannot be blank",
-    "extra_forbidden": "There is no such field",
-    "int_type": "Enter a whole number",
-    "float_type": "Enter a number",
-}
 
 # None says "try again": a board keeps the entry and resends it, so a second tap would be a second patient.
 DISK_FULL = "Nothing was saved, because the server's disk is full. Have some space freed on it."
@@ -46,19 +39,6 @@ def _refusal(request: Request, status: int, message: str, **more: object) -> Res
         path = request.url.path
         return RedirectResponse("/sign-in" + (f"?{urlencode({'next': path})}" if path != "/" else ""), 303)
     return page("refusal.html", status=status, message=message)
-
-
-def plain_message(error: Mapping[str, Any]) -> str:
-    if error["type"] == "string_too_short" and error["ctx"]["min_length"] > 1:
-        return f"Use at least {error['ctx']['min_length']} characters"
-    if error["type"] == "greater_than_equal":
-        return f"Enter {error['ctx']['ge']:g} or more"
-    if error["type"] == "less_than_equal":
-        return f"Enter {error['ctx']['le']:.10g} or less"
-    if error["type"] == "too_short":
-        return "Give at least one"
-    message: str = PLAIN_MESSAGES.get(error["type"], error["msg"])
-    return message.removeprefix("Value error, ").replace("Input should", "This should")
 
 
 def _bad_input(request: Request, problems: list[dict[str, Any]]) -> Response:

@@ -7,8 +7,8 @@ from typing import Annotated, Generic, TypeVar
 from fastapi import APIRouter, Form, HTTPException, UploadFile
 from pydantic import ValidationError
 
+from app.plain_messages import plain_message
 from app.routes.api.scope import ManagingUnits, Staff, Transporting
-from app.routes.errors import plain_message
 from app.schemas.imports import (
     HospitalOptions,
     Imported,

@@ -10,8 +10,8 @@ from pydantic import ValidationError
 
 from app.models import Invitation
 from app.network import local_authority
+from app.plain_messages import plain_message
 from app.routes.context import COOKIE, Parts, Server, address_of, cookie_of
-from app.routes.errors import plain_message
 from app.routes.limits.guesses import TooManyGuesses
 from app.routes.templating.environment import page
 from app.schemas.access import AccountIn, CallSignIn
