@@ -20,7 +20,7 @@ def alarmed_command_board(incident, devices, link):
 
 
 def test_eight_tabs_of_one_browser_all_stay_live_and_can_act(incident, devices):
-    """Row 18: a seventh tab hung."""
+    """Another dispatch product froze once a seventh tab was open. Every tab here must stay live."""
     first = devices.join(incident, "command")
     with_counts = (role for role in ROLES if role not in ("command", "triage", "reunification"))
     names = ("register", "timeline", *with_counts, "triage")
@@ -30,7 +30,10 @@ def test_eight_tabs_of_one_browser_all_stay_live_and_can_act(incident, devices):
 
 
 def test_after_a_cut_link_the_board_says_so_catches_up_and_sounds_only_what_is_new(incident, devices, link):
-    """Row 18: a reconnect replayed alarms."""
+    """Another dispatch product sounded its old alarms again each time it reconnected.
+
+    A board that has been cut off must catch up, and sound only the alarms that are new to it.
+    """
     page = alarmed_command_board(incident, devices, link)
     link.cut()
     expect(page.locator("#connection")).to_have_text(re.compile("Reconnecting|Offline"))
@@ -53,7 +56,10 @@ def test_after_a_cut_link_the_board_says_so_catches_up_and_sounds_only_what_is_n
 
 
 def test_a_link_that_goes_silent_without_closing_is_noticed_and_replaced(incident, devices, link):
-    """Row 18: a dead link must not look live. The page's clock is wound on rather than waited for."""
+    """A link can die without closing, and the board must not go on looking live.
+
+    The test moves the page's clock forward, so that it does not have to wait.
+    """
     page = alarmed_command_board(incident, devices, link)
     page.clock.install()
     visit(page, page.url)

@@ -23,7 +23,10 @@ from tests.support.driving import ago
 
 
 def test_a_hospitals_own_alert_leaves_it_open_and_every_report_shows_who_and_when(incident, devices):
-    """Row 1: a hospital's internal alert was relayed as "full"."""
+    """In Las Vegas in 2017, word of a hospital's own alert reached crews as word that it was full.
+
+    The hospital must stay open for loads, and each report must show its author and its age.
+    """
     hospital = incident.hospital("Harbor General", red=None, yellow=None, green=None)
     incident.report(hospital, red=2, yellow=4, green=6, reported_by="Charge nurse", occurred_at=ago(45))
     incident.patient("red", tag="A1")
@@ -47,7 +50,10 @@ def test_a_hospitals_own_alert_leaves_it_open_and_every_report_shows_who_and_whe
 
 
 def test_a_green_on_a_bus_who_turns_red_warns_transportation_and_moves_the_counts(incident, devices):
-    """Row 11: 17% of the walking were seriously hurt."""
+    """After the 2009 crash at Schiphol, 17% of those who could walk had serious injuries.
+
+    When a green on a bus turns red, Transportation must hear an alarm and see the hospital's places change.
+    """
     greens = [incident.patient("green", tag=tag) for tag in ("G1", "G2", "G3")]
     incident.load(incident.unit("bus", "Bus 7"), greens, incident.hospital(red=2, yellow=4, green=10))
     desk, phone = devices.join(incident, "transportation"), devices.join(incident, "triage")
@@ -66,7 +72,10 @@ def test_a_green_on_a_bus_who_turns_red_warns_transportation_and_moves_the_count
 
 
 def test_a_stale_tabs_note_and_details_leave_the_patient_red(incident, devices):
-    """Row 17: two tabs overwrote each other."""
+    """In another incident system, saving in one tab wiped out what had been saved in a second.
+
+    A tab that is out of date must save only what its user changed.
+    """
     patient = incident.patient("yellow", tag="A1", injuries="Back pain", in_treatment=True)
     stale = devices.join(incident, "treatment")
     fresh = visit(stale.context.new_page(), stale.url)
@@ -89,7 +98,10 @@ def test_a_stale_tabs_note_and_details_leave_the_patient_red(incident, devices):
 
 
 def test_half_typed_text_survives_an_update_and_a_failed_save(incident, devices):
-    """Row 17: text was lost."""
+    """Users of another incident system lost text that they were still typing.
+
+    A note must stay in its field when the board updates, and when the server refuses the form.
+    """
     patient = incident.patient("yellow", tag="A1", in_treatment=True)
     tablet = devices.join(incident, "treatment")
     tablet.locator("#area-yellow").get_by_text("A1", exact=True).click()
@@ -112,7 +124,10 @@ def test_half_typed_text_survives_an_update_and_a_failed_save(incident, devices)
 
 
 def test_ticked_boxes_stay_with_their_patients_through_updates_and_a_failed_save(incident, devices):
-    """Row 17: what was half entered was lost."""
+    """Users of another incident system lost entries that they had not finished.
+
+    A half-made load must keep its ticked patients when the list changes order or a warning stops it.
+    """
     first, second, third = (incident.patient("yellow", tag=tag) for tag in ("A1", "A2", "A3"))
     gone, _ = incident.unit(call_sign="Medic 1"), incident.unit(call_sign="Medic 2")
     hospital = incident.hospital("Harbor General")
@@ -145,7 +160,10 @@ def server_in_utc():
 
 @pytest.mark.usefixtures("server_in_utc")
 def test_times_are_the_incidents_across_midnight_and_the_repeated_hour(open_incident, devices, monkeypatch):
-    """Row 20: reported times were five hours off. The server is in UTC and the browser in a third zone."""
+    """Another dispatch product gave times in its reports that were wrong by five hours.
+
+    Every page must use the incident's time zone. Here the server is in UTC and the browser in a third zone.
+    """
     now = datetime(2025, 11, 2, 7, 45, tzinfo=UTC)
     monkeypatch.setattr(clock, "now", lambda: now)
     incident = open_incident(timezone="America/Chicago", occurred_at=(now - timedelta(hours=3)).isoformat())

@@ -7,7 +7,10 @@ from tests.support.driving import ago, refused
 
 
 def test_not_breathing_is_never_black_without_the_airway_step(incident):
-    """Row 8, Asiana 214: a passenger was presumed dead unassessed."""
+    """At the crash of Asiana 214, a passenger was taken for dead without being examined.
+
+    No triage method may give black for a patient who is not breathing until the airway has been opened.
+    """
     for method in ("start", "jumpstart", "salt"):
         for apnoea in ({"breathing": False}, {"respiratory_rate": 0}):
             findings = {"walking": False, "pulse": False, **apnoea}
@@ -17,7 +20,7 @@ def test_not_breathing_is_never_black_without_the_airway_step(incident):
 
 
 def test_black_can_be_reversed_even_after_the_death_was_confirmed(incident):
-    """Row 8."""
+    """A patient can be taken for dead by mistake. Re-triage must put them back on the waiting list."""
     patient = incident.patient("black")
     incident.on(patient, "confirm-death")
 
@@ -28,14 +31,17 @@ def test_black_can_be_reversed_even_after_the_death_was_confirmed(incident):
 
 
 def test_the_untriaged_are_counted(incident):
-    """Row 16, a commercial tracker: uncategorised patients were left out of counts."""
+    """A commercial tracker's counts omitted patients who had no category. The total must include them."""
     incident.patient()
     incident.patient("red")
     assert (incident.get()["counts"]["total"], incident.colours()) == (2, {"red": 1, "untriaged": 1})
 
 
 def test_an_entry_that_arrives_after_closing_is_kept_and_flagged(incident):
-    """Row 16: edits were dropped at closing."""
+    """A commercial tracker threw away edits when an incident closed.
+
+    A late entry must be saved and marked late, and Command must be told.
+    """
     triage = incident.as_role("triage")
     incident.post("/close")
 
@@ -47,14 +53,20 @@ def test_an_entry_that_arrives_after_closing_is_kept_and_flagged(incident):
 
 
 def test_entering_one_tag_never_changes_another_patient(incident):
-    """Row 16: a scan overwrote the open record."""
+    """In a commercial tracker, scanning a tag wrote over whichever record was open.
+
+    Entering a second tag must leave the first patient exactly as they were.
+    """
     first = incident.patient("red", tag="100231", name="Test Name")
     incident.patient("green", tag="100213", name="Other Name")
     assert incident.reread(first) == first
 
 
 def test_a_stale_tabs_note_and_edit_leave_the_patient_red(incident):
-    """Row 17, Ranger IMS: two tabs overwrote each other."""
+    """In another incident system, saving in one tab wiped out what had been saved in a second.
+
+    A note or an edit from an out-of-date tab must not change the color or any other field.
+    """
     patient = incident.patient("yellow")
     stale = incident.as_role("treatment")
     incident.on(patient, "triage", category="red")
@@ -68,7 +80,10 @@ def test_a_stale_tabs_note_and_edit_leave_the_patient_red(incident):
 
 
 def test_times_keep_their_order_across_midnight_and_the_repeated_autumn_hour(incident):
-    """Row 20, Resgrid: reported times were five hours off."""
+    """Another dispatch product gave times in its reports that were wrong by five hours.
+
+    Entries must be ordered by when they really happened, and shown in the incident's time zone.
+    """
     patient = incident.patient("green", occurred_at="2024-11-02T23:58:00-07:00")
     incident.on(patient, "triage", category="red", occurred_at="2024-11-03T01:10:00-08:00")
     last = incident.on(patient, "triage", category="yellow", occurred_at="2024-11-03T01:50:00-07:00")

@@ -6,7 +6,10 @@ BOARDS = ("medical", "triage", "treatment", "transportation", "staging", "dispat
 
 
 def test_six_reds_beside_four_idle_ambulances_is_an_alert_until_they_are_loaded(incident):
-    """Row 4, Aurora 2012: medics learned late of a second group of patients."""
+    """In Aurora in 2012, medics were slow to hear that there were more patients in a second place.
+
+    While reds wait and ambulances stand idle, the boards must say so and name the place.
+    """
     incident.hospital(red=9)
     for _ in range(4):
         incident.unit()
@@ -21,7 +24,7 @@ def test_six_reds_beside_four_idle_ambulances_is_an_alert_until_they_are_loaded(
 
 
 def test_an_unanswered_request_ages_until_dispatch_answers(incident):
-    """Row 4."""
+    """A call for help can go unanswered. Command must see how long it has waited for Dispatch."""
     incident.post("/requests", kind="engine")
     assert incident.alerts("command") == []
     request = incident.post("/requests", kind="bus", occurred_at=ago(7))
@@ -32,7 +35,10 @@ def test_an_unanswered_request_ages_until_dispatch_answers(incident):
 
 
 def test_overdue_retriage_is_flagged_until_it_is_done(incident):
-    """Row 9, Manchester 2017: a casualty worsened while waiting."""
+    """In Manchester in 2017, a casualty got worse during the wait for help.
+
+    The board that has the patient must be told when re-triage is overdue.
+    """
     patient = incident.patient("yellow", tag="104", occurred_at=ago(31))
     incident.patient("yellow", tag="105", occurred_at=ago(20))
 
@@ -44,7 +50,10 @@ def test_overdue_retriage_is_flagged_until_it_is_done(incident):
 
 
 def test_a_hazard_and_a_level_reach_every_role_and_command_sees_who_has_not_acknowledged(incident):
-    """Row 9, Manchester 2017: reports were not shared."""
+    """In Manchester in 2017, what some responders knew did not reach the others.
+
+    Every board must get a hazard or a new level, and Command must see who has yet to acknowledge it.
+    """
     seats = [(board, incident.as_role(board)) for board in BOARDS]
     seats += [("hospital", incident.as_hospital(incident.hospital(name))) for name in ("North", "South")]
     dict(seats)["triage"].post("/hazards", text="Second device")

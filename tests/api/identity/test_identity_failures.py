@@ -7,7 +7,10 @@ from tests.support.identity import about, found, merge, reversibly, try_merge
 
 
 def test_a_name_has_a_source_and_shows_as_unconfirmed_everywhere_until_confirmed(incident):
-    """Row 5, Boston 2013: a patient was named from another's handbag."""
+    """In Boston in 2013, a patient was given the name found in someone else's handbag.
+
+    Every page must mark a name as unconfirmed until someone confirms it.
+    """
     other = incident.patient("green")
     patient = incident.patient("red", name="Test Name", name_source="belongings")
     own, theirs = f"patients/{patient['id']}", f"patients/{other['id']}/dialogs"
@@ -32,7 +35,10 @@ def test_a_name_has_a_source_and_shows_as_unconfirmed_everywhere_until_confirmed
 
 
 def test_look_alike_tags_are_flagged_and_a_partial_search_picks_neither(incident):
-    """Row 6, Boston and Orlando: identifiers looked alike."""
+    """In Boston and in Orlando, patients were given identifiers that were hard to tell apart.
+
+    Similar tags must be flagged, and only a whole tag may count as an exact match.
+    """
     first, second, _ = (incident.patient("red", tag=tag) for tag in ("100231", "100213", "100232"))
     sequence = incident.sequence
 
@@ -51,7 +57,10 @@ def test_look_alike_tags_are_flagged_and_a_partial_search_picks_neither(incident
 
 
 def test_one_tag_on_two_devices_loses_neither_entry(incident):
-    """Row 14, the WIISARD trial: 47% of paper identifiers were missing or duplicated."""
+    """In the WIISARD trial, 47% of the identifiers on paper were either absent or used twice.
+
+    When two devices enter the same tag, both entries must be kept until someone settles the clash.
+    """
     patient = incident.as_role("triage").patient("red", tag="7", location="Front")
     incident.as_role("triage").patient("green", tag="7", location="Rear")
 
@@ -63,7 +72,7 @@ def test_one_tag_on_two_devices_loses_neither_entry(incident):
 
 
 def test_a_lost_tag_is_replaced_and_a_late_entry_under_it_makes_no_new_patient(incident):
-    """Row 14."""
+    """Paper tags get lost. An entry under the old tag must still reach the same patient."""
     patient = incident.patient("yellow", tag="ab-1", occurred_at=ago(20))
 
     assert reversibly(incident, lambda: incident.on(patient, "replace-tag", tag="C9"))["tag"] == "C9"
@@ -75,7 +84,7 @@ def test_a_lost_tag_is_replaced_and_a_late_entry_under_it_makes_no_new_patient(i
 
 
 def test_two_records_can_be_merged_and_split_again(incident):
-    """Row 14."""
+    """One person can get two tags. Merging the records must be reversible, with nothing lost."""
     first, second = incident.patient("red", tag="A1"), incident.patient("green", tag="B2")
 
     reversibly(incident, lambda: merge(incident, first, second))

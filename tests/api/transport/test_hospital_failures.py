@@ -11,7 +11,10 @@ def page(responder, board):
 
 
 def test_walk_ins_past_the_offer_are_all_accepted_and_advice_moves_elsewhere(incident):
-    """Row 2, Las Vegas 2017: people drove themselves to the nearest hospital."""
+    """In Las Vegas in 2017, many of the injured went to the closest hospital by private car.
+
+    A hospital must be able to record more walk-ins than it has places, and advice must then avoid it.
+    """
     nearest = incident.hospital(green=10, travel_minutes=5)
     further = incident.hospital(green=10, travel_minutes=25)
     incident.patient("green")
@@ -27,7 +30,10 @@ def test_walk_ins_past_the_offer_are_all_accepted_and_advice_moves_elsewhere(inc
 
 
 def test_three_hours_on_everyone_is_still_signed_in_and_old_capacity_is_stale(server, incident, monkeypatch):
-    """Row 7, Orlando 2016: a second wave came three hours later."""
+    """In Orlando in 2016, more patients arrived three hours after the first ones.
+
+    By then nobody may have been signed out, and the hospitals' early figures must be marked as old.
+    """
     hospital = incident.hospital()
     triage, desk = incident.as_role("triage"), incident.as_hospital(hospital)
     browser = server.client()
@@ -45,7 +51,10 @@ def test_three_hours_on_everyone_is_still_signed_in_and_old_capacity_is_stale(se
 
 
 def test_the_unconfirmed_are_listed_with_elapsed_time_and_closing_warns_of_them(incident):
-    """Row 15, Chicago drills: hospitals confirmed as few as 57% of arrivals."""
+    """In drills in Chicago, as little as 57% of arrivals were confirmed by the hospitals.
+
+    Everyone who was sent and not confirmed must stay on a list, and closing the incident must warn of them.
+    """
     hospital, greens = incident.hospital(), incident.post("/patients/greens", count=10)
     for riders, minutes in ((greens[:5], 50), (greens[5:], 12)):
         incident.load(incident.unit(), riders, hospital, depart=True, occurred_at=ago(minutes))

@@ -8,7 +8,10 @@ from tests.support.driving import ago, refused
 
 
 def test_a_hospitals_own_disaster_plan_does_not_close_it(incident):
-    """Row 1, Las Vegas 2017: a hospital's internal alert was relayed as "full"."""
+    """In Las Vegas in 2017, word of a hospital's own alert reached crews as word that it was full.
+
+    A hospital that activates its disaster plan must stay open and keep its places.
+    """
     hospital = incident.hospital(red=4)
 
     line = incident.report(hospital, disaster_plan=True, reported_by="Charge nurse")
@@ -19,7 +22,10 @@ def test_a_hospitals_own_disaster_plan_does_not_close_it(incident):
 
 
 def test_an_old_status_is_flagged_and_keeps_its_own_author_and_time(incident):
-    """Row 1: a later remark must not pass for fresh word that the hospital is diverting."""
+    """A status can be garbled as it is passed on, so the board must show who gave it and when.
+
+    A later remark on something else must not make an old report of diverting look new.
+    """
     hospital = incident.post("/hospitals", name="General")
     said = incident.report(hospital, status="diverting", reported_by="Switchboard", occurred_at=ago(45))
 
@@ -30,7 +36,10 @@ def test_an_old_status_is_flagged_and_keeps_its_own_author_and_time(incident):
 
 
 def test_a_police_car_on_no_roster_can_have_taken_two_untriaged_patients(incident):
-    """Row 3, Amtrak 188: 24 of 186 patients went by ambulance."""
+    """After Amtrak 188 derailed, ambulances carried only 24 of the 186 patients.
+
+    Any vehicle's trip must be recordable after it has left, with no triage and no known destination.
+    """
     left_at = ago(25)
 
     gone = incident.post("/departures", call_sign="Police 9", untriaged=2, occurred_at=left_at)
@@ -45,7 +54,10 @@ def test_a_police_car_on_no_roster_can_have_taken_two_untriaged_patients(inciden
 
 
 def test_of_two_officers_taking_the_last_place_at_once_the_second_is_warned(open_incident):
-    """Row 10, Schiphol 2009: four hospitals got far more than their capacity."""
+    """After the 2009 crash at Schiphol, four hospitals were sent far more patients than they could take.
+
+    A place must count as taken from the moment of loading, even when two officers load at once.
+    """
     first, second = open_incident(), open_incident()
     start = Barrier(2)
 
@@ -69,7 +81,10 @@ def test_of_two_officers_taking_the_last_place_at_once_the_second_is_warned(open
 
 
 def test_a_green_on_a_bus_retriaged_red_warns_transportation_and_moves_the_counts(incident):
-    """Row 11, Schiphol: 17% of the walking were seriously hurt."""
+    """After the 2009 crash at Schiphol, 17% of those who could walk had serious injuries.
+
+    When a green on a bus turns red, Transportation must be warned and the hospital's places must change.
+    """
     hospital = incident.hospital(red=2, green=20)
     greens = incident.post("/patients/greens", count=10)
     incident.load(incident.unit("bus", "Bus 1"), greens, hospital)
@@ -84,7 +99,10 @@ def test_a_green_on_a_bus_retriaged_red_warns_transportation_and_moves_the_count
 
 
 def test_hospitals_added_mid_incident_leave_every_total_in_agreement(incident):
-    """Row 12, DuPont 2017: 70 patients went to nine hospitals."""
+    """After the 2017 derailment at DuPont, 70 patients were spread over nine hospitals.
+
+    The totals by hospital, by load and by status must agree, however many hospitals are added on the way.
+    """
     transportation = incident.as_role("transportation")
     greens = incident.post("/patients/greens", count=70)
     for number in range(9):
@@ -97,7 +115,10 @@ def test_hospitals_added_mid_incident_leave_every_total_in_agreement(incident):
 
 
 def test_confirming_one_of_two_patients_leaves_the_other_alone(incident):
-    """Row 19, TicketsCAD: one status change hit all of a unit's assignments."""
+    """In another dispatch product, changing one status changed it on every assignment of that unit.
+
+    One patient's arrival must not change anyone else on the load.
+    """
     red, yellow = incident.patient("red"), incident.patient("yellow")
     incident.load(incident.unit(), [red, yellow], incident.hospital(), depart=True)
     before = incident.reread(yellow)
@@ -109,7 +130,7 @@ def test_confirming_one_of_two_patients_leaves_the_other_alone(incident):
 
 
 def test_a_second_trip_never_alters_the_first(incident):
-    """Row 19."""
+    """An ambulance makes many trips. What is recorded of a later one must not change an earlier one."""
     unit, patient = incident.unit(), incident.patient("red")
     incident.load(unit, [patient], incident.hospital(), depart=True)
     incident.post(f"/units/{unit['id']}/status", status="staged")
