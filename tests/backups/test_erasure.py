@@ -2,8 +2,8 @@ import re
 import zipfile
 from itertools import count
 
-from tests.api.exports.test_export_identities import MARK, _plant_elsewhere, _plant_on_patients
 from tests.support.driving import ok, refused
+from tests.support.free_text import MARK, plant_elsewhere, plant_on_patients
 from tests.support.sheets import bring
 
 BACKUPS = "/api/v1/backups"
@@ -39,7 +39,7 @@ def test_erasing_leaves_no_trace_in_the_files_and_keeps_every_figure(server, adm
     sent, other, hospital = with_keys(admin), open_incident(), incident.hospital(red=0)
     spared = other.patient("red", name="Test Spared")
     other.patch(f"/patients/{spared['id']}", name="Test Spared")
-    _plant_on_patients(incident, hospital)
+    plant_on_patients(incident, hospital)
     named = incident.patient("red", tag="Z", name=MARK)
     incident.patch(f"/patients/{named['id']}", name=MARK)  # Changes nothing, so it has no log entry.
     incident.patch(f"/patients/{named['id']}", name=None)
@@ -47,7 +47,7 @@ def test_erasing_leaves_no_trace_in_the_files_and_keeps_every_figure(server, adm
     for _ in range(2):
         bring(incident, "patients", f"Tag,Colour,Name\nP1,red,{MARK}\nP2,{MARK},{MARK}\n")
     assert "Close the incident" in refused(incident.send("POST", "/erase", confirm=True), 409)
-    _plant_elsewhere(incident, hospital)
+    plant_elsewhere(incident, hospital)
     assert "cannot be undone" in refused(incident.send("POST", "/erase", confirm=False), 422)
     writes = [each for each in sent if not each.url.path.endswith("/erase")]
     ok(admin.post(BACKUPS))

@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.support.browser import (
+    SMALL_PHONE,
     be_guided,
     button,
     catch_up,
@@ -15,8 +16,6 @@ from tests.support.browser import (
     submit,
     visit,
 )
-
-SMALL_PHONE = (360, 740)
 
 
 def tap(phone, name, saved):

@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 from playwright.sync_api import expect
 
 from tests.support.browser import (
+    SMALL_PHONE,
     be_guided,
     button,
     dialog,
@@ -17,8 +18,8 @@ from tests.support.browser import (
     visit,
 )
 from tests.support.link import Link
+from tests.support.offline import expect_waiting, lose_signal, tap
 
-SMALL_PHONE = (360, 740)
 NAMES = {"red": "Red, immediate", "yellow": "Yellow, delayed", "green": "Green, minor"}
 #: Moves the device's clock, and not its stopwatch.
 WRONG_CLOCK = """(() => {
@@ -26,30 +27,6 @@ WRONG_CLOCK = """(() => {
   window.wrongBy = %d;
   Date.now = () => now() + window.wrongBy;
 })()"""
-
-
-def lose_signal(link, *pages):
-    link.cut()
-    for page in pages:
-        expect(page.locator("#connection")).not_to_have_attribute("data-state", "live")
-
-
-def expect_waiting(page, count):
-    state = page.locator("#outbox-state")
-    expect(state).to_have_text(f"{count} waiting") if count else expect(state).to_be_hidden()
-
-
-def tap(page, tag, colour):
-    """Gives the moments just before and after."""
-    before = datetime.now(UTC)
-    page.evaluate(
-        """([tag, colour]) => {
-          document.querySelector("#entry [name=tag]").value = tag;
-          document.querySelector(`[data-triage=${colour}]`).click();
-        }""",
-        [tag, colour],
-    )
-    return before, datetime.now(UTC)
 
 
 def assert_between(time, moments, slack=1.5):

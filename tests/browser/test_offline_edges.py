@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.test_offline import SMALL_PHONE, expect_waiting, lose_signal, tap
-from tests.support.browser import dialog, expect_counts, field, fill, pick, press
+from tests.support.browser import SMALL_PHONE, dialog, expect_counts, field, fill, pick, press
+from tests.support.offline import expect_waiting, lose_signal, tap
 
 
 def scan(page, tag):

@@ -2,9 +2,9 @@
 
 from playwright.sync_api import expect
 
-from tests.plans.samples import INVENTED
 from tests.support.browser import press
 from tests.support.layout import page_overflow
+from tests.support.plan_samples import INVENTED
 
 
 def choose_and_upload(page, data):

@@ -4,8 +4,8 @@ import re
 from html import unescape
 
 from app.plans import builtin_plans
-from tests.plans.samples import INVENTED, ROOT, upload
 from tests.support.driving import ok
+from tests.support.plan_samples import INVENTED, ROOT, upload
 
 WORDS = {
     "command": ("Grade I", "Stretcher launch", "Shore party", "Shore is clear", "Quarter-hour signal"),

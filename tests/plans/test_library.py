@@ -4,8 +4,8 @@ from sqlalchemy import update
 
 from app.models import StoredPlan
 from app.plans import builtin_plans
-from tests.plans.samples import FILE, ROOT, upload
 from tests.support.driving import ok, refused
+from tests.support.plan_samples import FILE, ROOT, upload
 
 PLANS = "/api/v1/plans"
 

@@ -2,7 +2,7 @@ import re
 
 from app.plans import Plan, builtin_plans
 from app.rules.run_cards import card
-from tests.plans.samples import ROOT, read
+from tests.support.plan_samples import ROOT, read
 
 GUIDE = (ROOT / "docs/plans/writing.md").read_text(encoding="utf-8")
 

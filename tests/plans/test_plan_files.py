@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from app.plans import Plan, PlanError, builtin_plans, read_plan
 from app.rules.ratios import needs
-from tests.plans.samples import FILE, read, refusal
+from tests.support.plan_samples import FILE, read, refusal
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from typer.testing import CliRunner
 
 from app.cli import main
 from app.plans import MAX_BYTES
-from tests.plans.samples import FILE, read, refusal
+from tests.support.plan_samples import FILE, read, refusal
 
 
 def chart(**superiors):

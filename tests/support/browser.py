@@ -11,6 +11,7 @@ from app.vocabulary import CATEGORIES, UNTRIAGED
 HOST = "field.test"
 PATIENCE_MS = 45_000
 LAPTOP, TABLET, PHONE = (1366, 768), (1180, 820), (390, 844)
+SMALL_PHONE = (360, 740)
 SIZES = {"triage": PHONE, "treatment": TABLET}
 ARGUMENTS = (
     f"--host-resolver-rules=MAP {HOST} 127.0.0.1, MAP * ~NOTFOUND",

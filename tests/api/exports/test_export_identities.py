@@ -7,10 +7,9 @@ from sqlalchemy import JSON, String, inspect
 from app.models import Incident
 from app.services.privacy import redaction
 from app.services.storage.tables import incident_models
-from tests.support.enquiries import enquire
+from tests.support.free_text import MARK, plant_elsewhere, plant_on_patients
 from tests.support.paperwork import csv_rows, everything, fetch, xlsx_rows
 
-MARK = "Zqxmark"
 #: The text columns that hold labels, keys or the program's own words, and so stay.
 KEPT = """
 incidents name plan_copy timezone kind location level clock_segments
@@ -58,46 +57,10 @@ def test_every_text_column_is_either_stripped_or_known_to_hold_no_free_text():
     assert texts - stripped - NESTED - kept == set()
 
 
-def _plant_on_patients(incident, hospital):
-    texts = dict.fromkeys(("name", "description", "injuries", "location"), MARK)
-    first, second = (incident.patient("red", tag=tag, **texts | {"name": f"{MARK} {tag}"}) for tag in "AB")
-    incident.on(first, "notes", text=MARK)
-    incident.on(first, "confirm-name", name=f"{MARK} A")
-    incident.load(incident.unit(), [first], hospital, override_reason=MARK)
-    incident.on(first, "merge", other_id=second["id"], override_reason=MARK)
-    for colour in ("red", "green"):
-        clash = incident.patient(colour, tag="C", **texts)
-    incident.patch(f"/patients/{clash['id']}", **dict.fromkeys(texts, f"{MARK} again"))
-    incident.patient("red", **texts)
-    incident.undo()
-    for _ in range(6):
-        incident.patient("red", location=MARK, occurred_at="2025-01-01T00:00:00Z")
-    incident.unit()
-    incident.post(f"/hospitals/{hospital['id']}/walk-ins", category="red", name=MARK, injuries=MARK)
-
-
-def _plant_elsewhere(incident, hospital):
-    incident.report(hospital, note=MARK)
-    incident.post("/all-calls", message=MARK)
-    request = incident.post("/requests", kind="engine", quantity=1, note=MARK)
-    incident.post(f"/requests/{request['id']}/unable", reason=MARK)
-    hazard = incident.post("/hazards", text=f"{MARK}: one")
-    incident.post("/progress-report", hazard_work=MARK, resources=MARK)
-    incident.post("/command-transfers", holder="Chief 1", briefing=MARK)
-    enquire(incident, MARK)
-    for board in ("command", "medical", "transportation", "triage"):
-        for alert in incident.get(f"/alerts?board={board}"):
-            incident.post("/acknowledgements", board=board, key=alert["key"])
-    incident.post(f"/hazards/{hazard['id']}/clear")
-    incident.undo()
-    incident.undo()
-    incident.post("/close", override_reason=MARK)
-
-
 def test_without_identities_no_free_text_survives_anywhere(incident):
     hospital = incident.hospital(red=0)
-    _plant_on_patients(incident, hospital)
-    _plant_elsewhere(incident, hospital)
+    plant_on_patients(incident, hospital)
+    plant_elsewhere(incident, hospital)
 
     for name, text in everything(incident, identities=False).items():
         assert MARK.lower() not in text.lower(), (name, re.findall(f"(?i).*{MARK}", text))

@@ -4,7 +4,7 @@ from itertools import combinations
 from random import Random
 
 from app.vocabulary import CATEGORIES
-from tests.api.history.test_undo_walk import assert_coherent
+from tests.support.coherence import assert_coherent
 from tests.support.driving import ago, ok, refused
 from tests.support.identity import about, merge, reversibly, try_merge, whole_state
 

@@ -7,7 +7,7 @@ import pytest
 from app.plans import PlanError, read_plan
 
 ROOT = Path(__file__).resolve().parents[2]
-INVENTED = Path(__file__).with_name("skerry.toml")
+INVENTED = ROOT / "tests/plans/skerry.toml"
 FILE = """\
 id = "canon"
 name = "Cañon County’s plan"
