@@ -3,12 +3,10 @@
 from collections import Counter, OrderedDict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from math import ceil
 from time import monotonic
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-K = TypeVar("K")
-V = TypeVar("V")
+from app.routes.limits.limiter import Limit, Limiter
 
 
 class Allowance(NamedTuple):
@@ -25,37 +23,33 @@ MOST_SOCKETS = 500
 MOST_REMEMBERED = 10_000
 
 
-def _keep(table: OrderedDict[K, V], key: K, value: V) -> None:
-    table[key] = value
-    table.move_to_end(key)
-    if len(table) > MOST_REMEMBERED:
-        table.popitem(last=False)
-
-
 class Rates:
     """Used on the event loop only. A `key` stands for the token or cookie that came with a request.
 
-    A key earns its own allowance by being valid once. So inventing tokens gains a stranger nothing,
-    and a stranger cannot use up the allowance of responders behind the same address.
+    A key gets an allowance of its own only after a request has shown it to be valid. So made-up tokens give
+    a stranger no more requests, and a stranger cannot use up those of responders at the same address.
     """
 
     def __init__(self) -> None:
         self._devices: OrderedDict[int, str] = OrderedDict()
-        self._left: OrderedDict[str, tuple[float, float]] = OrderedDict()
+        #: The requests that each device, and each address of strangers, has left.
+        self._left = Limiter(most_callers=MOST_REMEMBERED)
         self._sockets: Counter[int] = Counter()
 
     def recognise(self, key: int, device: str) -> None:
-        _keep(self._devices, key, device)
+        self._devices[key] = device
+        self._devices.move_to_end(key)
+        if len(self._devices) > MOST_REMEMBERED:
+            self._devices.popitem(last=False)
 
     def wait(self, key: int, address: str) -> int:
-        """Counts a request, and gives 0. If there is no room for it, gives the seconds until there is."""
+        """Counts the request and returns 0, or returns the seconds to wait if the caller has none left."""
         device, now = self._devices.get(key), monotonic()
         who, allowance = (device, CALLER) if device else (address, STRANGERS)
-        left, then = self._left.get(who, (allowance.at_once, now))
-        left = min(allowance.at_once, left + (now - then) * allowance.each_second)
-        if left < 1:
-            return ceil((1 - left) / allowance.each_second)
-        _keep(self._left, who, (left - 1, now))
+        limit = Limit(allowance.at_once, 1 / allowance.each_second, one_at_a_time=True)
+        if seconds := self._left.wait(who, limit, now):
+            return seconds
+        self._left.use_turn(who, limit, now)
         return 0
 
     def has_most_sockets(self, key: int) -> bool:

@@ -8,7 +8,7 @@ from starlette.types import Message, Receive, Scope
 MAX_ADDRESS_BYTES = 8 * 1024
 MAX_HEADER_BYTES = 32 * 1024
 MAX_DEPTH = 16
-#: Each bad value earns its own line in the refusal, so a small body could otherwise ask for a huge answer.
+#: A refusal has a line for each bad value. Without this limit, a small body could cause a huge answer.
 MAX_VALUES = 10_000
 
 _STEPS = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}
@@ -16,7 +16,7 @@ _NOT_BRACKETS = bytes(each for each in range(256) if each not in _STEPS)
 
 
 def head_excess(scope: Scope) -> tuple[int, str] | None:
-    """The status and the wording of a refusal, if one is due."""
+    """The status and message to refuse with, if the address or the headers are too long."""
     if len(scope["path"]) + len(scope["query_string"]) > MAX_ADDRESS_BYTES:
         return 414, f"This address is longer than {MAX_ADDRESS_BYTES:,} characters."
     if sum(len(name) + len(value) for name, value in scope["headers"]) > MAX_HEADER_BYTES:
@@ -41,7 +41,7 @@ def _openings(text: bytes) -> int:
 
 
 def checking_json(receive: Receive) -> Receive:
-    """The route's own limit on size ends the reading, so no more than that is ever held here."""
+    """Checks the JSON once the whole body has come. The route's size limit bounds what is held here."""
     pieces: list[bytes] = []
 
     async def checked() -> Message:
