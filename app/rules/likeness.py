@@ -7,10 +7,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-#: Letters that have no plain form in Unicode, and the apostrophes that people type or leave out.
-PLAIN = str.maketrans(
-    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "\u0131": "i", "æ": "ae", "œ": "oe", "'": "", "’": ""}
-)
+from app.rules.folding import fold
+
 FILLER = re.compile("about|aged?|and|around|at|has|in|is|of|old|on|or|the|wearing|wears|with|years?|yo")
 SEXES = frozenset({"male", "female"})
 SAME = {
@@ -37,9 +35,8 @@ class Likeness(NamedTuple):
 
 @lru_cache(maxsize=8192)
 def words(text: str | None) -> tuple[str, ...]:
-    """Without case, accents or punctuation. One letter is no word, since it is like everyone."""
-    letters = unicodedata.normalize("NFKD", (text or "").casefold()).translate(PLAIN)
-    bare = "".join(each for each in letters if not unicodedata.category(each).startswith("M"))
+    """Without case, accents or punctuation. Single letters are left out, since they match too many people."""
+    bare = "".join(each for each in fold(text) if not unicodedata.category(each).startswith("M"))
     return tuple(dict.fromkeys(word for word in re.findall(r"[^\W_]+", bare) if len(word) > 1))
 
 

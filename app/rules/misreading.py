@@ -1,11 +1,10 @@
 """Comparing names and tags as people misread and mistype them. `static/js/filter.js` folds text alike."""
 
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 
-#: Letters that Unicode does not take apart into a plain letter and an accent.
-_PLAIN = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "\u0131": "i", "æ": "ae", "œ": "oe"})
+from app.rules.folding import fold
+
 _MISREAD = str.maketrans("oilsbz", "011582")
 #: Below this length a swapped pair is plain to see.
 SHORTEST_SWAPPED = 3
@@ -13,7 +12,7 @@ SHORTEST_SWAPPED = 3
 
 def words(text: str | None) -> list[str]:
     """Without case, accents or punctuation. A # stays, since it marks a record's number."""
-    letters = unicodedata.normalize("NFKD", text or "").casefold().translate(_PLAIN)
+    letters = fold(fold(text))  # The first pass spells out a sign such as № with a capital letter.
     return "".join(each for each in letters if each.isalnum() or each.isspace() or each == "#").split()
 
 
