@@ -1,6 +1,7 @@
 """Taking back a log entry by restoring the rows it changed. The undo is a new entry, itself undoable."""
 
 from collections.abc import Iterator
+from enum import IntEnum, auto
 from itertools import groupby
 from typing import Any
 
@@ -23,8 +24,21 @@ OVERTAKEN = (
     "This cannot be undone, because later entries build on it. Undo those first, or correct it directly."
 )
 UNDONE, RESTORED = "Undone: ", "Restored: "
-#: Rows for each query or flush. The log's recorder slows with the square of this.
+#: The most rows in one query or flush. The time to log a flush grows with the square of its rows.
 BATCH = 100
+
+
+class _Step(IntEnum):
+    """The order in which an undo restores rows.
+
+    A unit can be on only one trip at a time. So trips free their units first, and take units back last.
+    """
+
+    FREE_UNITS = auto()
+    PUT_BACK_DELETED_ROWS = auto()
+    REVERSE_EDITS = auto()
+    DELETE_ADDED_ROWS = auto()
+    TAKE_UNITS_BACK = auto()
 
 
 def undo(act: Action, *, sequence: int) -> LogEntry:
@@ -32,9 +46,9 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     if reason := undo_checks.identity_obstacle(act.picture(), entry):
         raise Impossible(reason)
     mentioned = [mention.patient_id for mention in entry.mentions]
-    # Read before the rows change: a patient whose entry is undone keeps this in their history too.
+    # Read before the rows change, so that the undo is also logged against any patient whom it deletes.
     concerned = _patients(act, mentioned)
-    held = _rows(act, entry.changes)
+    held = _changed_rows(act, entry.changes)
     was = _snapshots(held)
     try:
         _restore(act, entry.changes, held)
@@ -46,7 +60,7 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     _restore_places_in_line(entry.changes, remaining)
     act.session.flush()
     act.session.expire_all()  # Ids were restored, so rows reached through them must be read again.
-    now = _snapshots(_rows(act, entry.changes))
+    now = _snapshots(_changed_rows(act, entry.changes))
     if now == was or undo_checks.breaks_anything(act.picture(), entry, remaining):
         raise Impossible(OVERTAKEN)
     prefix = RESTORED if entry.summary.startswith(UNDONE) and entry.undoes else UNDONE
@@ -78,8 +92,8 @@ def _patients(act: Action, ids: list[int]) -> list[Patient]:
     return list(act.session.scalars(select(Patient).where(Patient.id.in_(ids)).order_by(Patient.id)))
 
 
-def _rows(act: Action, changes: list[Change]) -> list[Row | None]:
-    """The row of each change, if it exists."""
+def _changed_rows(act: Action, changes: list[Change]) -> list[Row | None]:
+    """The row that each change was made to, or None if that row no longer exists."""
     found: dict[tuple[str, int], Row] = {}
     for start in range(0, len(changes), BATCH):
         for table, some in groupby(changes[start : start + BATCH], key=lambda change: change["table"]):
@@ -94,7 +108,7 @@ def _snapshots(rows: list[Row | None]) -> list[dict[str, Any] | None]:
 
 
 def _restore_places_in_line(changes: list[Change], patients: list[Patient]) -> None:
-    """Any change of colour costs a patient their place, so one whose old colour is back needs it again."""
+    """A change of color resets a patient's place in line. If the old color is back, so is the old place."""
     earlier = {each["id"]: each["before"] for each in changes if each["table"] == Patient.__tablename__}
     for patient in patients:
         before = earlier.get(patient.id) or {}
@@ -102,18 +116,22 @@ def _restore_places_in_line(changes: list[Change], patients: list[Patient]) -> N
             patient.precedence = before["precedence"] if patient.category == before["category"] else 0
 
 
-def _own(change: Change, values: dict[str, Any]) -> dict[str, Any]:
+def _without_triage_result(change: Change, values: dict[str, Any]) -> dict[str, Any]:
+    """Leaves out the columns that `triage.settle` works out again from a patient's assessments."""
     derived = STANDING_COLUMNS if change["table"] == Patient.__tablename__ else ()
     return {name: value for name, value in values.items() if name not in derived}
 
 
-def _current(change: Change, row: Row | None) -> Row | None:
-    """The row, provided that nobody has since changed what the entry changed."""
+def _require_unchanged(change: Change, row: Row | None) -> Row | None:
+    """Returns the row, or refuses the undo if someone has since changed the same columns."""
     if change["after"] is not None:
         now = snapshot(row) if row else None
-        if now is None or any(now[name] != value for name, value in _own(change, change["after"]).items()):
+        if now is None or any(
+            now[name] != value for name, value in _without_triage_result(change, change["after"]).items()
+        ):
             raise Impossible(OVERTAKEN)
-        # An entry from before a column existed says nothing of it, and must not delete what it now holds.
+        # An entry that is older than a column has no value for it. Deleting the patient would lose
+        # whatever has been saved in that column since.
         unknown = now.keys() - change["after"].keys()
         if change["before"] is None and isinstance(row, Patient) and any(now[name] for name in unknown):
             raise Impossible(OVERTAKEN)
@@ -121,23 +139,28 @@ def _current(change: Change, row: Row | None) -> Row | None:
 
 
 def _restore(act: Action, changes: list[Change], held: list[Row | None]) -> None:
-    """In an order that keeps every constraint true at every step."""
-    rows = [(change, _current(change, row)) for change, row in zip(changes, held, strict=True)]
-    for change, row in rows:  # A tag is on one row at a time, and may be passing between two of these.
+    """Restores the rows in an order that never breaks a constraint of the database."""
+    rows = [(change, _require_unchanged(change, row)) for change, row in zip(changes, held, strict=True)]
+    # No two rows may hold the same tag. Clear the tags first, in case one is moving between these rows.
+    for change, row in rows:
         if isinstance(row, Patient | Alias) and "tag_key" in change["after"]:
             row.tag_key = None
             if len(act.session.dirty) >= BATCH:
                 act.session.flush()
     act.session.flush()
-    for some in _flushes(rows):
-        for change, row in some:
+    for batch in _batches(rows):
+        for change, row in batch:
             _restore_row(act, change, row)
         act.session.flush()
 
 
-def _flushes(rows: list[tuple[Change, Row | None]]) -> Iterator[list[tuple[Change, Row | None]]]:
-    """Edits go one at a time. One table's rows can be deleted, or put back, together."""
-    for _, group in groupby(sorted(rows, key=lambda pair: _step(pair[0])), key=lambda pair: _step(pair[0])):
+def _batches(rows: list[tuple[Change, Row | None]]) -> Iterator[list[tuple[Change, Row | None]]]:
+    """The changes in order, grouped by flush.
+
+    Each edit is flushed alone. Rows of one table can be deleted, or put back, together.
+    """
+    ordered = sorted(rows, key=lambda pair: _order(pair[0]))
+    for _, group in groupby(ordered, key=lambda pair: _order(pair[0])):
         alike = list(group)
         first, _row = alike[0]
         size = BATCH if first["before"] is None or first["after"] is None else 1
@@ -151,17 +174,18 @@ def _restore_row(act: Action, change: Change, row: Row | None) -> None:
     elif row is None:
         act.session.add(model(id=change["id"], **revive(model, change["before"])))
     else:
-        for name, value in revive(model, _own(change, change["before"])).items():
+        for name, value in revive(model, _without_triage_result(change, change["before"])).items():
             setattr(row, name, value)
 
 
-def _step(change: Change) -> tuple[int, int]:
+def _order(change: Change) -> tuple[_Step, int]:
+    """Sorts changes by step, then by table. Parents are put back first, and deleted last."""
     table = TABLE_ORDER.index(change["table"])
-    if change["before"] is None:
-        return 3, -table
+    before = change["before"]
+    if before is None:
+        return _Step.DELETE_ADDED_ROWS, -table
     if change["after"] is None:
-        return 1, table
-    # A unit is on one trip at a time, so a trip lets go of its unit first and takes it back last.
-    if "unit_freed_at" in change["before"]:
-        return (0 if change["before"]["unit_freed_at"] else 4), table
-    return 2, table
+        return _Step.PUT_BACK_DELETED_ROWS, table
+    if "unit_freed_at" in before:
+        return (_Step.FREE_UNITS if before["unit_freed_at"] else _Step.TAKE_UNITS_BACK), table
+    return _Step.REVERSE_EDITS, table

@@ -1,4 +1,4 @@
-"""An undo restores each row alone. These check that the rows still make sense together."""
+"""An undo restores each row separately. These checks refuse one that leaves the rows in contradiction."""
 
 from collections.abc import Iterator
 from typing import TypeVar
@@ -14,17 +14,17 @@ R = TypeVar("R", bound=IncidentRow)
 
 
 def breaks_anything(picture: Picture, entry: LogEntry, patients: list[Patient]) -> bool:
-    """`picture` is the incident with `entry` taken back, and `patients` are those it concerned."""
+    """`picture` is the incident with `entry` taken back, and `patients` are those the entry names."""
     return (
-        any(_contradictions(picture))
+        any(_transport_contradictions(picture))
         or any(_scene_contradictions(picture))
-        or any(_unsettled(picture, each) for each in patients)
+        or any(_has_broken_triage_history(picture, each) for each in patients)
         or _hides_a_later_report(picture, entry)
         or _alters_a_later_clash(picture, entry, patients)
     )
 
 
-def _contradictions(picture: Picture) -> Iterator[bool]:
+def _transport_contradictions(picture: Picture) -> Iterator[bool]:
     for transport in picture.transports:
         aboard = picture.aboard[transport.id]
         yield bool(aboard) == bool(transport.cancelled_at)
@@ -44,23 +44,23 @@ def _contradictions(picture: Picture) -> Iterator[bool]:
 
 
 def _scene_contradictions(picture: Picture) -> Iterator[bool]:
-    errands = [each.team_id for each in picture.patients if each.team_id]
-    yield len(errands) != len(set(errands))
-    yield any(team.stood_down and team.id in errands for team in picture.teams)
-    caring = {area.id for area in picture.areas if area.kind != "morgue"}
-    yield any(each.area_id in caring and not each.admitted_at for each in picture.patients)
+    busy_teams = [each.team_id for each in picture.patients if each.team_id]
+    yield len(busy_teams) != len(set(busy_teams))
+    yield any(team.stood_down and team.id in busy_teams for team in picture.teams)
+    areas_for_the_living = {area.id for area in picture.areas if area.kind != "morgue"}
+    yield any(each.area_id in areas_for_the_living and not each.admitted_at for each in picture.patients)
     yield any(each.called_up_at and picture.unit_status(each) != "staged" for each in picture.units)
     yield any(each.awaiting and (each.acknowledged_at or each.unable_at) for each in picture.requests)
 
 
-def _unsettled(picture: Picture, patient: Patient) -> bool:
-    """A clash needs two sides, and a patient at least one entry."""
+def _has_broken_triage_history(picture: Picture, patient: Patient) -> bool:
+    """Every patient needs at least one assessment, and a tag clash needs at least two contested ones."""
     history = triage.assessments_of(picture.uncached_session(), patient)
     return not history or sum(each.contested for each in history) == 1
 
 
 def _added_since(picture: Picture, entry: LogEntry, model: type[R]) -> list[R]:
-    """The rows that later entries made and that still stand."""
+    """The rows that later entries added and that still exist."""
     rows = (
         picture.find(model, change["id"])
         for later in log_queries.entries_after(picture, entry.sequence)
@@ -71,7 +71,7 @@ def _added_since(picture: Picture, entry: LogEntry, model: type[R]) -> list[R]:
 
 
 def _hides_a_later_report(picture: Picture, entry: LogEntry) -> bool:
-    """Taking back whatever first put a hospital on the board would take its later reports off too."""
+    """Undoing the entry that first put a hospital on the board would also hide its later reports."""
     unlisted = {
         change["after"]["hospital_id"]
         for change in entry.changes
@@ -83,7 +83,10 @@ def _hides_a_later_report(picture: Picture, entry: LogEntry) -> bool:
 
 
 def _alters_a_later_clash(picture: Picture, entry: LogEntry, patients: list[Patient]) -> bool:
-    """Later clashing entries rely on the marks that this one set: without them a red could be outranked."""
+    """Whether this entry changed which assessments are contested, and a later clash depends on that.
+
+    Undoing it could then let a less urgent color replace a red.
+    """
     marked = any(
         change["table"] == Assessment.__tablename__ and change["before"] and change["after"]
         for change in entry.changes
@@ -95,14 +98,14 @@ def _alters_a_later_clash(picture: Picture, entry: LogEntry, patients: list[Pati
 
 
 def identity_obstacle(picture: Picture, entry: LogEntry) -> str | None:
-    """Why taking this back could put a colour or a name on the wrong person. Nothing is changed yet."""
+    """A refusal, if the undo could put a color or a name on the wrong person. Call it before undoing."""
     ids = {mention.patient_id for mention in entry.mentions}
     triaged = [each for each in entry.changes if each["table"] == Assessment.__tablename__]
     if triaged and any(
         each.merged_id and each.patient_id in ids for each in _added_since(picture, entry, Alias)
     ):
         return "This cannot be undone, because the record has been merged since. Separate it, or re-triage."
-    if any(_changes_hands(each) for each in triaged):
+    if any(_moved_to_another_patient(each) for each in triaged):
         later = (*_added_since(picture, entry, Assessment), *_added_since(picture, entry, CareNote))
         if any(each.patient_id in ids for each in later):
             return (
@@ -114,8 +117,11 @@ def identity_obstacle(picture: Picture, entry: LogEntry) -> str | None:
     return None
 
 
-def _changes_hands(change: Change) -> bool:
-    """Where a split ended a clash, undoing it brings the clash back, which hides no colour."""
+def _moved_to_another_patient(change: Change) -> bool:
+    """Whether the change moved an assessment from one patient to another.
+
+    A split that ended a tag clash does not count. Undoing it brings back the clash, so no color is hidden.
+    """
     edited = change["before"] if change["after"] else None
     return edited is not None and "patient_id" in edited and "contested" not in edited
 
