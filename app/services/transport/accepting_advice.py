@@ -7,8 +7,8 @@ from app.rules.advice import Proposal
 from app.schemas.advice import AcceptIn, DestinationIn
 from app.services.action import Action
 from app.services.errors import Impossible
-from app.services.transport import loads
-from app.services.transport.loads import Consent
+from app.services.transport import load_warnings, loads
+from app.services.transport.load_warnings import Consent
 from app.vocabulary import URGENCY
 
 
@@ -60,7 +60,7 @@ def give_destination(act: Action, *, transport: Transport, order: DestinationIn)
     )
     aboard = act.picture().riders(transport.id)
     loads.choose_hospital(act, transport, aboard, order.hospital_id)
-    reason = loads.check(act, transport, Consent(order.override_reason, order.warnings, fresh))
+    reason = load_warnings.check(act, transport, Consent(order.override_reason, order.warnings, fresh))
     summary = f"{transport.unit.call_sign} has its destination: {loads.describe(act, transport, aboard)}"
     act.record("transport.placed", summary, patients=aboard, reason=reason)
     return transport

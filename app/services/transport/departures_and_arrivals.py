@@ -8,7 +8,7 @@ from app.services.action import Action
 from app.services.casualties import patient_entry
 from app.services.errors import Invalid
 from app.services.resources import units
-from app.services.transport import loads
+from app.services.transport import load_warnings, loads
 from app.services.wording import name_patients
 
 
@@ -46,7 +46,7 @@ def record_departure(act: Action, *, gone: DepartureIn) -> Transport:
         act, call_sign=gone.call_sign, kind=gone.kind
     )
     transport = loads.start_load(act, unit, aboard, gone.hospital_id)
-    transport.warnings = loads.warnings_for(act.view(), transport)
+    transport.warnings = load_warnings.warnings_for(act.view(), transport)
     transport.override_reason = "Recorded after it left" if transport.warnings else None
     return depart(act, transport=transport)
 

@@ -1,68 +1,15 @@
 """Making, changing and cancelling a load."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from app.models import Hospital, Patient, Transport, Unit
-from app.rules.loads import load_warnings
 from app.schemas.transports import TransportEdit, TransportIn
 from app.services.action import Action
-from app.services.errors import Impossible, Invalid, Unwise
+from app.services.errors import Impossible, Invalid
 from app.services.resources import units
-from app.services.state import status_board
-from app.services.state.advice_inputs import rider
-from app.services.state.picture import Picture
-from app.services.transport import hospitals
+from app.services.transport import hospitals, load_warnings
 from app.services.wording import name_patients
 from app.vocabulary import ChosenBy
-
-
-@dataclass(frozen=True)
-class Consent:
-    """What the user has agreed to."""
-
-    override_reason: str | None = None
-    #: The warnings on the advice that they accepted.
-    shown: Sequence[str] = ()
-    #: That advice still stands. Its warnings count the loads advised before it, so they cover the real ones.
-    fresh: bool = False
-    #: Warnings that come from the advice having changed.
-    objections: Sequence[str] = ()
-
-
-def warnings_for(picture: Picture, transport: Transport) -> list[str]:
-    """What is unwise about this load as things stand now."""
-    aboard = [patient for patient in picture.aboard[transport.id] if not patient.arrived_at]
-    without = {patient.id for patient in aboard}
-    line = (
-        status_board.line_without(picture, transport.hospital_id, without) if transport.hospital_id else None
-    )
-    return load_warnings(
-        picture.plan,
-        kind=transport.unit.kind,
-        riders=[rider(patient) for patient in aboard],
-        destination=line.destination if line else None,
-        trauma=picture.incident.kind == "trauma",
-        urgent_waiting=any(each.waiting and each.category in ("red", "yellow") for each in picture.patients),
-    )
-
-
-def check(act: Action, transport: Transport, consent: Consent) -> str | None:
-    """Stops at any warning not already overridden. Gives the reason to log, if one was needed."""
-    warnings = warnings_for(act.view(), transport)
-    known = {*transport.warnings, *consent.shown}
-    if consent.fresh:  # Nothing stops it, but a warning that no one saw has not been overridden.
-        warnings = [each for each in warnings if each in known]
-    new = [] if consent.fresh else [each for each in (*consent.objections, *warnings) if each not in known]
-    if new and not consent.override_reason:
-        raise Unwise(new)
-    reasons = [f"Accepted advice: {' '.join(consent.shown)}"] if consent.shown else []
-    if new or reasons:
-        transport.override_reason = consent.override_reason if new else reasons[0]
-    transport.warnings = list(dict.fromkeys([*warnings, *consent.shown]))
-    if new:
-        reasons.append(f"{consent.override_reason} (warned: {' '.join(new)})")
-    return " ".join(reasons) or None
 
 
 def destination(act: Action, hospital_id: int, *, field: str | None = "hospital_id") -> Hospital:
@@ -132,12 +79,14 @@ def start_load(act: Action, unit: Unit, patients: Sequence[Patient], hospital_id
     return transport
 
 
-def assign_transport(act: Action, *, order: TransportIn, consent: Consent | None = None) -> Transport:
+def assign_transport(
+    act: Action, *, order: TransportIn, consent: load_warnings.Consent | None = None
+) -> Transport:
     unit = act.get(Unit, order.unit_id, field="unit_id")
     patients = act.get_patients(order.patient_ids, field="patient_ids")
     transport = start_load(act, unit, patients, order.hospital_id)
     transport.chosen_by = _chosen_by(act) if order.hospital_id else None
-    reason = check(act, transport, consent or Consent(order.override_reason))
+    reason = load_warnings.check(act, transport, consent or load_warnings.Consent(order.override_reason))
     if order.depart:
         transport.departed_at = act.at
     verb = "departed" if order.depart else "loaded"
@@ -170,9 +119,9 @@ def change_load(act: Action, *, transport: Transport, edit: TransportEdit) -> Tr
     if new_hospital:
         choose_hospital(act, transport, aboard, edit.hospital_id)
     note_arrival(transport, aboard)
-    reason = (
-        check(act, transport, Consent(edit.override_reason)) if joining or new_unit or new_hospital else None
-    )
+    reason = None
+    if joining or new_unit or new_hospital:
+        reason = load_warnings.check(act, transport, load_warnings.Consent(edit.override_reason))
     summary = f"{transport.unit.call_sign}'s load changed: {describe(act, transport, aboard)}"
     act.record("transport.changed", summary, patients=[*before, *joining], reason=reason)
     return transport
