@@ -98,17 +98,18 @@ def serving_app(site: Site | None = None) -> FastAPI:
     list(iter_route_contexts(app.routes))  # Prepares every route now, and not at its first request.
     # A write lets go of the interpreter at each statement, and waits this long for the hub to hand it back.
     sys.setswitchinterval(0.0005)
-    calm_the_collector()
+    tune_garbage_collection()
     return app
 
 
-def calm_the_collector() -> None:
-    """Drawing a board makes many short-lived objects.
+def tune_garbage_collection() -> None:
+    """Keeps the garbage collector's pauses short.
 
-    By default, each burst of them would have the collector search everything that was loaded at start.
+    Drawing a board makes many short-lived objects. With Python's default settings, each burst of them would
+    make the collector search everything that was loaded at startup.
     """
     gc.freeze()
-    gc.set_threshold(3000, 100, 30)  # Many short pauses, since a board waits for any one of them.
+    gc.set_threshold(3000, 100, 30)  # A board waits out each pause, so many short ones beat one long one.
 
 
 def tls_options(site: Site) -> dict[str, Any]:

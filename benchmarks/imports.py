@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 
 from openpyxl import Workbook
 
-from app.server import calm_the_collector
+from app.server import tune_garbage_collection
 from tests.support.driving import Incident, ok
 from tests.support.server import LiveServer
 
@@ -68,7 +68,7 @@ def measure(kind: str, form: str, count: int) -> float:
     with TemporaryDirectory() as folder:
         server = LiveServer(Path(folder))
         server.start()
-        calm_the_collector()  # As `mci serve` does.
+        tune_garbage_collection()  # As `mci serve` does.
         try:
             client, path = server.client(server.token), "/api/v1"
             if kind != "hospitals":

@@ -28,7 +28,7 @@ from sqlalchemy import select, text
 from app.database import Database
 from app.models import LogEntry, Patient
 from app.schemas.access import TokenIn
-from app.server import calm_the_collector, create_app, listen
+from app.server import create_app, listen, tune_garbage_collection
 from app.services.access import accounts
 from app.services.secrets import new_secret
 from app.settings import Settings
@@ -140,7 +140,7 @@ def prepare(settings: Settings, token: str) -> None:
 def under_fire(settings: Settings, token: str, kills: int, clients: int) -> list[Acknowledged]:
     context, app = multiprocessing.get_context("fork"), create_app(settings)
     list(iter_route_contexts(app.routes))
-    calm_the_collector()
+    tune_garbage_collection()
     config = uvicorn.Config(app, log_level="warning")
     config.load()
     with listen("127.0.0.1", 0) as listener:
