@@ -99,6 +99,11 @@ ALIASES = {
     "app.site": "app.network.site",
     "app.tls": "app.network.local_authority",
     # Functions, classes and constants that were renamed, or that left their module.
+    "app.rules.likeness:PLAIN": "app.rules.folding:PLAIN",
+    "app.server:calm_the_collector": "app.server:tune_garbage_collection",
+    "app.services.loads:Consent": "app.services.transport.load_warnings:Consent",
+    "app.services.loads:check": "app.services.transport.load_warnings:check",
+    "app.services.loads:warnings_for": "app.services.transport.load_warnings:warnings_for",
     "app.services.erasure:last_erasures": "app.services.storage.erasures:last_erasures",
     "app.plans.schema:Level": "app.plans.contents:Level",
     "app.plans.schema:PerPatients": "app.plans.contents:PerPatients",
