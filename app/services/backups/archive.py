@@ -25,7 +25,7 @@ MANIFEST, DATABASE = "manifest.json", "mci.sqlite3"
 MEMBERS = (DATABASE, KEY_FILE)
 MAX_MANIFEST_BYTES = 16 * 1024 * 1024
 #: What reading a broken zip can raise, apart from `OSError`.
-_BROKEN = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, ValueError)
+_BROKEN_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, ValueError)
 
 
 class Header(BaseModel):
@@ -56,7 +56,7 @@ def _checksum(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _describe(folder: Path) -> Manifest:
+def _make_manifest(folder: Path) -> Manifest:
     with copying.opened(folder / DATABASE) as copy:
         rows = copy.execute(select(*(getattr(Incident, each) for each in HeldIncident.model_fields)))
         return Manifest(
@@ -71,8 +71,11 @@ def _describe(folder: Path) -> Manifest:
 
 
 def pack(folder: Path, target: Path) -> Manifest:
-    """`folder` holds the members. The file takes its name only when it is whole and on the disk."""
-    manifest, partial = _describe(folder), target.with_name(f"{target.name}.partial")
+    """Zips the database and the key in `folder`.
+
+    The zip is renamed to `target` only once it is complete and on the disk.
+    """
+    manifest, partial = _make_manifest(folder), target.with_name(f"{target.name}.partial")
     try:
         with open(partial, "wb", opener=private) as file:
             with zipfile.ZipFile(
@@ -92,7 +95,7 @@ def pack(folder: Path, target: Path) -> Manifest:
 
 
 def sync_folder(folder: Path) -> None:
-    """Makes a new name last, where the system allows it. Windows does not."""
+    """Makes a rename in this folder survive a power cut. Windows has no way to do this."""
     with suppress(OSError):
         handle = os.open(folder, os.O_RDONLY)
         try:
@@ -105,11 +108,11 @@ def _damaged(path: Path, how: str) -> BackupError:
     return BackupError(f"{path} is damaged: {how}. Try another copy, or an earlier backup.")
 
 
-def _foreign(path: Path) -> BackupError:
+def _not_a_backup(path: Path) -> BackupError:
     return BackupError(f"{path} is not an MCI Command backup. One is a zip file made by `mci backup`.")
 
 
-def _newer(path: Path) -> BackupError:
+def _too_new(path: Path) -> BackupError:
     return BackupError(f"{path} was made by a newer MCI Command. Upgrade this one.")
 
 
@@ -119,25 +122,25 @@ def _reading(path: Path) -> Iterator[zipfile.ZipFile]:
         start = file.read(64)
         if not zipfile.is_zipfile(file):
             ours = start.startswith(b"PK") and MANIFEST.encode() in start
-            raise _damaged(path, "it is cut short") if ours or not start else _foreign(path)
+            raise _damaged(path, "it is cut short") if ours or not start else _not_a_backup(path)
         try:
             with zipfile.ZipFile(file) as archive:
                 yield archive
-        except _BROKEN as error:
+        except _BROKEN_ZIP_ERRORS as error:
             raise _damaged(path, "part of it cannot be unpacked") from error
 
 
 def _manifest(path: Path, archive: zipfile.ZipFile) -> Manifest:
     if MANIFEST not in archive.namelist():
-        raise _foreign(path)
+        raise _not_a_backup(path)
     with archive.open(MANIFEST) as member:
         content = member.read(MAX_MANIFEST_BYTES)
     try:
         header = Header.model_validate_json(content)
     except ValidationError as error:
-        raise _foreign(path) from error
+        raise _not_a_backup(path) from error
     if header.version > VERSION:
-        raise _newer(path)
+        raise _too_new(path)
     try:
         return Manifest.model_validate_json(content)
     except ValidationError as error:
@@ -150,7 +153,7 @@ def read_manifest(path: Path) -> Manifest:
 
 
 def unpack(path: Path, folder: Path) -> Manifest:
-    """Puts the members in `folder`, and checks them."""
+    """Unzips the database and the key into `folder`, and checks that neither is damaged."""
     with _reading(path) as archive:
         manifest = _manifest(path, archive)
         for name in MEMBERS:
@@ -165,5 +168,5 @@ def unpack(path: Path, folder: Path) -> Manifest:
             raise _damaged(path, "its database fails SQLite's check")
         revision = revisions.revision_of(copy)
     if revision not in revisions.known():
-        raise _newer(path) if revision else _foreign(path)
+        raise _too_new(path) if revision else _not_a_backup(path)
     return manifest

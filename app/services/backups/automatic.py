@@ -1,4 +1,4 @@
-"""Backs up by itself while an incident changes. Any number of these may share a data folder."""
+"""Automatic backups while an incident is changing. Several processes may share one data folder."""
 
 import logging
 import shutil
@@ -24,20 +24,23 @@ logger = logging.getLogger(__name__)
 
 
 class State(BaseModel):
-    """The last attempt. Workers share it through a file."""
+    """How the last attempt at a backup went. Worker processes share this through a file."""
 
     tried_at: AwareDatetime | None = None
-    #: What the last good backup held.
+    #: The end of each incident's log at the last good backup. With `access`, it shows whether anything has
+    #: changed since.
     sequences: dict[int, int] = {}
     access: str = ""
     problem: str | None = None
 
 
 class Keeper:
+    """Makes a backup when one is due, and remembers how the last attempt went."""
+
     def __init__(self, shelf: Shelf) -> None:
         self.shelf = shelf
         self._path = shelf.data_dir / STATE_FILE
-        #: What a full disk would not take.
+        #: The latest state, if it could not be written to the file, as when the disk is full.
         self._unsaved: State | None = None
 
     @property
@@ -58,26 +61,30 @@ class Keeper:
             draft.replace(self._path)
             self._unsaved = None
 
-    def _fail(self, problem: str) -> None:
+    def _record_failure(self, problem: str) -> None:
         self._save(self.state.model_copy(update={"tried_at": clock.now(), "problem": problem}))
 
-    def _present(self) -> State:
+    def _current_state(self) -> State:
         with explained("The database cannot be read"), self.shelf.database.read() as session:
             access = repr(change_counters.access_stamp(session)) if change_counters.open_ids(session) else ""
             return State(tried_at=clock.now(), sequences=change_counters.sequences(session), access=access)
 
-    def _due(self) -> bool:
+    def _is_due(self) -> bool:
         last, interval = self.state, timedelta(minutes=self.shelf.settings.backup_minutes)
         if last.tried_at and last.tried_at <= clock.now() < last.tried_at + interval:
             return False
-        now = self._present()
+        now = self._current_state()
         return bool(last.problem) or (now.sequences, now.access) != (last.sequences, last.access)
 
     def back_up(self, occasion: Occasion) -> Path:
-        """Within the shelf's lock. If the chosen folder fails, the data folder still gets a backup."""
+        """Makes a backup, and records how it went. Call this inside `Shelf.locked`.
+
+        If the backup folder cannot be written, the backup is saved in the data folder instead, and the
+        problem is still raised.
+        """
         shelf = self.shelf
         try:
-            present = self._present()
+            present = self._current_state()
             made = shelf.add(occasion, shelf.folder)
         except BackupError as error:
             problem = str(error)
@@ -85,29 +92,30 @@ class Keeper:
                 with suppress(BackupError):
                     shelf.add(occasion, shelf.own_folder)
                     problem += " A backup was kept on the server's own disk instead."
-            self._fail(problem)
+            self._record_failure(problem)
             raise BackupError(problem) from error
         self._save(present)
         return made
 
     def back_up_if_due(self) -> None:
         try:
-            if self._due():
+            if self._is_due():
                 with self.shelf.locked(wait=0):
-                    if self._due():  # Unless another worker has just done it.
+                    if self._is_due():  # Another worker may have just made the backup.
                         self.back_up("automatic")
         except locks.Busy:
             return
         except BackupError as error:
             logger.error("The automatic backup failed. %s", error)
-            self._fail(str(error))
+            self._record_failure(str(error))
         except Exception:
             logger.exception("The automatic backup failed")
-            self._fail("The backup failed unexpectedly. The server's log says why.")
+            self._record_failure("The backup failed unexpectedly. The server's log says why.")
 
 
 @contextmanager
 def running(keeper: Keeper) -> Iterator[None]:
+    """Runs automatic backups in a thread, and holds the lock that stops a restore while a server is up."""
     stop, minutes = threading.Event(), keeper.shelf.settings.backup_minutes
 
     def run() -> None:
@@ -116,7 +124,7 @@ def running(keeper: Keeper) -> Iterator[None]:
 
     thread = threading.Thread(target=run, name="backups", daemon=True)
     with locks.serving(keeper.shelf.data_dir):
-        for abandoned in keeper.shelf.data_dir.glob(f"{UNPACKING}*"):  # By a restore that was killed.
+        for abandoned in keeper.shelf.data_dir.glob(f"{UNPACKING}*"):  # Left by a killed restore.
             shutil.rmtree(abandoned, ignore_errors=True)
         thread.start()
         try:

@@ -15,14 +15,14 @@ ROWS_AT_ONCE = 200
 
 
 def sqlite_file(database: Database) -> Path | None:
-    """None on PostgreSQL."""
+    """The database's file, or None on PostgreSQL."""
     url = database.engine.url
     return Path(url.database or "") if url.get_backend_name() == "sqlite" else None
 
 
 @contextmanager
 def opened(path: Path) -> Iterator[Connection]:
-    """One transaction on a working copy, which need not outlive a power cut."""
+    """Opens a temporary copy in one transaction. The copy need not survive a power cut."""
     with create_engine(
         URL.create("sqlite", database=str(path)), poolclass=NullPool, hide_parameters=True
     ).begin() as connection:
@@ -31,14 +31,14 @@ def opened(path: Path) -> Iterator[Connection]:
 
 
 def tables_of(connection: Connection) -> list[Table]:
-    """As they are, whatever the models now say. Parents come before their children."""
+    """The tables as the database has them, which may differ from the models. Parents come first."""
     found = MetaData()
     found.reflect(connection)
     return [each for each in found.sorted_tables if each.name != "alembic_version"]
 
 
 def _copy_rows(table: Table, source: Connection, target: Connection) -> None:
-    """JSON goes as text, which keeps the order of its keys, and its `null` apart from SQL's."""
+    """JSON is copied as text. That keeps the order of its keys, and keeps JSON's `null` apart from NULL."""
     as_text = {each.name for each in table.c if isinstance(each.type, JSON)}
     read = sql.select(*(cast(each, Text) if each.name in as_text else each for each in table.c))
     columns = [sql.column(each.name, None if each.name in as_text else each.type) for each in table.c]
@@ -48,7 +48,10 @@ def _copy_rows(table: Table, source: Connection, target: Connection) -> None:
 
 
 def last_ids(copy: Connection) -> dict[str, int]:
-    """By table, the highest id ever given. An undo may yet bring back a deleted row under its own."""
+    """The highest id that each table has ever given out.
+
+    A deleted row's id must not be given out again, because an undo can bring that row back.
+    """
     counted = text(
         "SELECT name, coalesce((SELECT max(seq) FROM sqlite_sequence s WHERE s.name = m.name), 0)"
         " FROM sqlite_master m WHERE type = 'table' AND sql LIKE '%AUTOINCREMENT%'"
@@ -62,10 +65,10 @@ def set_last_id(copy: Connection, table: str, last: int) -> None:
 
 
 def copy_out(database: Database, path: Path) -> None:
-    """The database at one moment. It only reads, so no write waits for it."""
+    """Copies the database as it is at one moment. This only reads, so it holds up no write."""
     if live := sqlite_file(database):
         with closing(sqlite3.connect(live, timeout=15)) as connection:
-            # Unlike a copy of the pages, this leaves behind whatever was deleted.
+            # A page-by-page copy would include deleted data. VACUUM INTO leaves it out.
             connection.execute("VACUUM INTO ?", (str(path),))
         return
     with database.read() as session, opened(path) as copy:
@@ -94,7 +97,7 @@ def copy_in(path: Path, database: Database) -> None:
             target.execute(table.delete())
         for table in tables:
             _copy_rows(table, copy, target)
-        # A sequence is not rolled back, so it only ever moves forward.
+        # A failed transaction does not roll back a sequence, so a sequence is only ever moved forward.
         advance = text(
             "SELECT setval(counter, greatest(:last, pg_sequence_last_value(counter), 1))"
             " FROM CAST(pg_get_serial_sequence(:table, 'id') AS regclass) AS counter"

@@ -15,12 +15,12 @@ class BackupError(Exception):
 
 @contextmanager
 def explained(what: str) -> Iterator[None]:
-    """Gives a failure of the disk or the database as `what`, then its cause."""
+    """Turns a disk or database error into a `BackupError` that says `what`, and then the cause."""
     try:
         yield
     except OSError as error:
         raise BackupError(f"{what}: {error.strerror or error}.") from error
     except DATABASE_ERRORS as error:
-        # PostgreSQL's further lines may quote a row.
+        # Only the first line is kept, because PostgreSQL's later lines may quote a patient's row.
         cause = str(getattr(error, "orig", error)).partition("\n")[0]
         raise BackupError(f"{what}: {cause}.") from error

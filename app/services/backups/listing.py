@@ -13,7 +13,7 @@ from app.services.errors import NotFound
 from app.services.storage.erasures import last_erasures
 
 
-def _described(shelf: Shelf) -> Iterator[tuple[Path, BackupOut]]:
+def _describe_backups(shelf: Shelf) -> Iterator[tuple[Path, BackupOut]]:
     with shelf.database.read() as session:
         erased = last_erasures(session)
     for path in shelf.files():
@@ -22,7 +22,7 @@ def _described(shelf: Shelf) -> Iterator[tuple[Path, BackupOut]]:
             manifest = archive.read_manifest(path)
         try:
             size = path.stat().st_size
-        except OSError:  # Dropped since it was listed.
+        except OSError:  # The file was deleted after it was listed.
             continue
         held = manifest.incidents if manifest else []
         stale = any(
@@ -53,7 +53,7 @@ def overview(keeper: Keeper) -> BackupsOut:
         on_own_disk=shelf.settings.backup_dir is None,
         every_minutes=shelf.settings.backup_minutes,
         keep=shelf.settings.backup_keep,
-        backups=[each for _, each in _described(shelf)],
+        backups=[each for _, each in _describe_backups(shelf)],
     )
 
 
@@ -65,11 +65,11 @@ def find(shelf: Shelf, name: str) -> Path:
 
 
 def holding_erased(shelf: Shelf) -> list[Path]:
-    return [path for path, each in _described(shelf) if each.holds_erased_identities]
+    return [path for path, each in _describe_backups(shelf) if each.holds_erased_identities]
 
 
 def purge(keeper: Keeper) -> None:
-    """A new backup comes first, so the server is never left with none."""
+    """Deletes the backups that hold erased identities. A new one is made first, so one always remains."""
     with keeper.shelf.locked():
         if holding_erased(keeper.shelf):
             keeper.back_up("manual")

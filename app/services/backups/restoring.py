@@ -1,4 +1,4 @@
-"""Bringing a backup up in place of whatever a server holds."""
+"""Restoring a backup, which replaces everything that the server holds."""
 
 import os
 import shutil
@@ -20,7 +20,8 @@ from app.services.backups.shelf import UNPACKING, Shelf
 from app.services.secrets import KEY_FILE
 from app.settings import Settings
 
-#: Phones may hold entries about rows made after the backup. Those ids must not come to mean someone else.
+#: A restore skips this many ids. Phones may still hold entries about rows that were added after the backup,
+#: and the ids of those rows must not be given to other patients.
 ID_GAP = 100_000
 
 _OTHER_CLIENTS = text(
@@ -44,17 +45,17 @@ def restore(shelf: Shelf, file: Path) -> Restored:
     ):
         folder = Path(unpacked)
         manifest = archive.unpack(file, folder)
-        _prepare(folder)
+        _prepare_copy(folder)
         with locks.no_server(shelf.data_dir), shelf.locked():
-            return Restored(manifest, _replace(shelf, folder))
+            return Restored(manifest, _replace_database_and_key(shelf, folder))
 
 
-def _replace(shelf: Shelf, folder: Path) -> Path | None:
+def _replace_database_and_key(shelf: Shelf, folder: Path) -> Path | None:
     with (folder / KEY_FILE).open("r+b") as key:
         os.fsync(key.fileno())
     if not copying.sqlite_file(shelf.database):
-        _require_sole_use(shelf.database)
-    kept = _keep_what_is_there(shelf)
+        _require_no_other_clients(shelf.database)
+    kept = _back_up_present_database(shelf)
     copying.copy_in(folder / archive.DATABASE, shelf.database)
     (folder / KEY_FILE).replace(shelf.data_dir / KEY_FILE)
     (shelf.data_dir / automatic.STATE_FILE).unlink(missing_ok=True)
@@ -62,7 +63,7 @@ def _replace(shelf: Shelf, folder: Path) -> Path | None:
     return kept
 
 
-def _prepare(folder: Path) -> None:
+def _prepare_copy(folder: Path) -> None:
     staged = Database(Settings(data_dir=folder, database_url=None))
     try:
         staged.migrate()
@@ -71,14 +72,19 @@ def _prepare(folder: Path) -> None:
             for table in Base.metadata.sorted_tables:  # Fails if a table or a column is missing.
                 copy.execute(table.select().limit(1)).all()
             for name, last in copying.last_ids(copy).items():
-                if name != Incident.__tablename__:  # An entry names its incident by when it opened, too.
+                # Incidents need no gap, because a phone's entry also says when its incident opened.
+                if name != Incident.__tablename__:
                     copying.set_last_id(copy, name, last + ID_GAP)
     finally:
         staged.close()
 
 
-def _require_sole_use(database: Database) -> None:
-    """A server on another machine holds no lock in this folder. One that has just stopped may linger."""
+def _require_no_other_clients(database: Database) -> None:
+    """Refuses if anything else is connected to PostgreSQL.
+
+    The lock file cannot show a server on another machine. This tries for a second, because the connections of
+    a server that has just stopped can linger.
+    """
     for _ in range(10):
         with database.read() as session:
             if not session.scalar(_OTHER_CLIENTS):
@@ -94,7 +100,7 @@ def _holds_anything(shelf: Shelf) -> bool:
         return any(session.scalar(sql.select(1).select_from(sql.table(each)).limit(1)) for each in names)
 
 
-def _keep_what_is_there(shelf: Shelf) -> Path | None:
+def _back_up_present_database(shelf: Shelf) -> Path | None:
     try:
         with explained("The present database cannot be read"):
             return shelf.add("before-restore", shelf.own_folder) if _holds_anything(shelf) else None
@@ -108,7 +114,7 @@ def _keep_what_is_there(shelf: Shelf) -> Path | None:
 
 
 def _set_aside(shelf: Shelf, live: Path) -> Path:
-    """A damaged database cannot be backed up, and may still be worth salvaging."""
+    """Moves a damaged database's files aside. They cannot be backed up, but may be worth salvaging."""
     shelf.database.close()
     folder = shelf.own_folder / f"damaged-{clock.now():%Y%m%d-%H%M%S}Z"
     folder.mkdir(parents=True, mode=0o700)

@@ -1,4 +1,4 @@
-"""Making backups, and the folders in which a server keeps its own."""
+"""Writing backups, and managing the folders in which a server keeps them."""
 
 import re
 import shutil
@@ -18,8 +18,8 @@ from app.services.backups.archive import Manifest
 from app.services.backups.errors import BackupError, explained
 from app.services.secrets import KEY_FILE, Keyring
 
-#: No other file is listed, served or deleted.
-_NAME = re.compile(r"mci-\d{8}-\d{6}-\d{3}Z-(automatic|manual|before-upgrade|before-restore)\.zip")
+#: The name of a backup that the server made. A file with any other name is never listed, served or deleted.
+_BACKUP_NAME = re.compile(r"mci-\d{8}-\d{6}-\d{3}Z-(automatic|manual|before-upgrade|before-restore)\.zip")
 #: Begins the name of the folder in which a restore unpacks its file.
 UNPACKING = "restoring-"
 
@@ -33,11 +33,11 @@ class BackupSettings(BaseSettings):
 
 
 def occasion_of(path: Path) -> str | None:
-    named = _NAME.fullmatch(path.name)
+    named = _BACKUP_NAME.fullmatch(path.name)
     return named[1] if named else None
 
 
-def _files_in(folder: Path) -> list[Path]:
+def _backups_in(folder: Path) -> list[Path]:
     try:
         return [each for each in folder.iterdir() if occasion_of(each)]
     except OSError:
@@ -46,7 +46,10 @@ def _files_in(folder: Path) -> list[Path]:
 
 @dataclass(frozen=True)
 class Shelf:
-    """Whatever writes or deletes a backup does so within `locked`."""
+    """One server's backup folders, and the database that is backed up into them.
+
+    Hold `locked` while writing or deleting a backup.
+    """
 
     database: Database
     data_dir: Path
@@ -54,10 +57,12 @@ class Shelf:
 
     @property
     def own_folder(self) -> Path:
+        """The backup folder on the server's own disk."""
         return self.data_dir / "backups"
 
     @property
     def folder(self) -> Path:
+        """Where backups normally go, which may be another drive."""
         return self.settings.backup_dir or self.own_folder
 
     @property
@@ -76,7 +81,7 @@ class Shelf:
 
     @contextmanager
     def _working_folder(self) -> Iterator[Path]:
-        """In the data folder, so that names are never left in the system's temporary one."""
+        """This is inside the data folder, so patients' names never reach the system's temporary folder."""
         self._scratch.mkdir(mode=0o700)
         try:
             yield self._scratch
@@ -98,16 +103,16 @@ class Shelf:
                 return archive.pack(folder, target)
 
     def add(self, occasion: Occasion, folder: Path) -> Path:
-        """Then drops the oldest that were made there for the same reason."""
+        """Writes a backup in `folder`. Of those made for this occasion, only the newest are then kept."""
         if folder == self.own_folder:
             with explained(f"{folder} could not be made"):
                 folder.mkdir(exist_ok=True, mode=0o700)
-        elif not folder.is_dir():  # Making it would hide that a stick has been pulled out.
+        elif not folder.is_dir():  # Creating the folder would hide that its drive has been unplugged.
             raise BackupError(f"The backup folder {folder} is not there. Plug its drive in, or create it.")
         now = clock.now()
         target = folder / f"mci-{now:%Y%m%d-%H%M%S}-{now.microsecond // 1000:03d}Z-{occasion}.zip"
         self.write(target)
-        others = (each for each in _files_in(folder) if occasion_of(each) == occasion and each != target)
+        others = (each for each in _backups_in(folder) if occasion_of(each) == occasion and each != target)
         for old in sorted(others, reverse=True)[self.settings.backup_keep - 1 :]:
             with suppress(OSError):  # Windows will not delete one that is being downloaded.
                 old.unlink()
@@ -115,12 +120,12 @@ class Shelf:
 
     def files(self) -> list[Path]:
         """Newest first."""
-        found = {each.name: each for folder in (self.own_folder, self.folder) for each in _files_in(folder)}
+        found = {each.name: each for folder in (self.own_folder, self.folder) for each in _backups_in(folder)}
         return [found[name] for name in sorted(found, reverse=True)]
 
 
 def back_up(shelf: Shelf, target: Path) -> Manifest:
-    """Replaces an earlier backup of that name, and no other kind of file."""
+    """Writes a backup to `target`. It may overwrite an earlier backup, but no other kind of file."""
     live = copying.sqlite_file(shelf.database)
     with explained("The database cannot be opened"):
         if (live and not live.exists()) or shelf.revision() is None:
@@ -139,7 +144,10 @@ def back_up(shelf: Shelf, target: Path) -> Manifest:
 
 
 def migrate(shelf: Shelf) -> Path | None:
-    """Refuses a newer database, and backs up an older one first. Gives that backup."""
+    """Migrates the database. An older one is backed up first, and that backup is returned.
+
+    A database from a newer version is refused.
+    """
     kept, revision = None, shelf.revision()
     if revision and revision not in revisions.known():
         raise BackupError(
@@ -150,14 +158,14 @@ def migrate(shelf: Shelf) -> Path | None:
         shelf.database.migrate()
         return None
     with shelf.locked():
-        with shelf.database.write() as session:  # A writer's turn, so that no other server is migrating.
+        with shelf.database.write() as session:  # The write lock waits out another server's migration.
             if revisions.revision_of(session.connection()) == revision:
-                kept = _before_upgrade(shelf)
+                kept = _back_up_before_upgrade(shelf)
         shelf.database.migrate()
     return kept
 
 
-def _before_upgrade(shelf: Shelf) -> Path:
+def _back_up_before_upgrade(shelf: Shelf) -> Path:
     try:
         return shelf.add("before-upgrade", shelf.own_folder)
     except BackupError as error:
