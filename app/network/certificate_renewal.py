@@ -19,7 +19,10 @@ logger = logging.getLogger(__name__)
 def renewing_context(
     site: Site, _config: uvicorn.Config, load: Callable[[], ssl.SSLContext]
 ) -> ssl.SSLContext:
-    """Checks at a handshake that the certificate covers the present addresses. `load` reads its files."""
+    """A TLS context that renews the local certificate when the machine's addresses change.
+
+    The check is made during a handshake. `load` reads the certificate's files.
+    """
     first = current = load()
     if site.certificate is None or site.authority is None:
         return first

@@ -23,7 +23,8 @@ NAMES = {
     "Wi-Fi": r"^wl|wi-?fi|wireless|wlan|802\.11",
     "Ethernet": r"^(eth|en[opsx]|usb)|ethernet|gbe",
 }
-#: What Windows and NetworkManager give themselves when they share, and what iPhones and Android hand out.
+#: The addresses that Windows and NetworkManager take for a hotspot, and that iPhone and Android hotspots hand
+#: out.
 HOTSPOTS = tuple(
     ip_network(each) for each in ("192.168.137.1/32", "10.42.0.1/32", "172.20.10.0/28", "192.168.43.0/24")
 )

@@ -34,7 +34,7 @@ _PRIVATE = "10.0.0.0/8 172.16.0.0/12 192.168.0.0/16 100.64.0.0/10 169.254.0.0/16
 LOCAL_NETWORKS = tuple(ip_network(each) for each in _PRIVATE.split())
 
 AUTHORITY_LIFE = timedelta(days=3650)
-#: With the backdating, under the 398 days that browsers allow a public certificate.
+#: Even with `BACKDATING` added, this is under the 398 days that browsers allow a public certificate.
 SERVER_LIFE = timedelta(days=365)
 #: For a phone whose clock is behind.
 BACKDATING = timedelta(days=30)
@@ -69,7 +69,7 @@ def local_certificate(folder: Path, names: Iterable[str]) -> Certificate:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         authority, signer = _authority(folder)
         key = _server_key(files.key)
-        if not _still_serves(files.cert, key, authority, wanted):
+        if not _still_valid(files.cert, key, authority, wanted):
             _save(files.cert, _server_certificate(wanted, key, authority, signer).public_bytes(Encoding.PEM))
     except OSError as error:
         raise CertificateError(f"The certificate cannot be kept in {folder}: {error.strerror}.") from error
@@ -106,7 +106,7 @@ def fingerprint(path: Path) -> str:
 
 
 def _save(path: Path, content: bytes) -> None:
-    """For its owner only, and whole or not at all, since several workers may renew at once."""
+    """Writes a file that only its owner can read, in one step, since several workers may renew at once."""
     with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as file:
         file.write(content)
         file.flush()
@@ -128,12 +128,12 @@ def _read_key(path: Path) -> Key | None:
 
 
 def _server_key(path: Path) -> Key:
-    """It outlasts renewals, so that a worker never reads a new certificate with an old key."""
+    """The key is kept across renewals, so that a worker never reads a new certificate with an old key."""
     return _read_key(path) or _new_key(path)
 
 
 def _authority(folder: Path) -> tuple[x509.Certificate, Key]:
-    """One that phones may already trust is never replaced unasked."""
+    """Loads the authority, or makes the first one. It is never replaced, since phones may trust it."""
     path, key_path = folder / "authority.crt", folder / "authority.key"
     if not path.exists():
         _save(path, _authority_certificate(_new_key(key_path)).public_bytes(Encoding.PEM))
@@ -149,7 +149,7 @@ def _authority(folder: Path) -> tuple[x509.Certificate, Key]:
     raise CertificateError(f"The local authority or its key is damaged. Restore both, or {afresh}")
 
 
-def _still_serves(path: Path, key: Key, authority: x509.Certificate, names: list[str]) -> bool:
+def _still_valid(path: Path, key: Key, authority: x509.Certificate, names: list[str]) -> bool:
     try:
         certificate = read_certificate(path)
         certificate.verify_directly_issued_by(authority)
@@ -162,8 +162,10 @@ def _still_serves(path: Path, key: Key, authority: x509.Certificate, names: list
     )
 
 
-def _begin(name: str, key: Key, life: timedelta, issuer: x509.Name | None = None) -> x509.CertificateBuilder:
-    """What both kinds share. With no issuer, it is an authority."""
+def _certificate_builder(
+    name: str, key: Key, life: timedelta, issuer: x509.Name | None = None
+) -> x509.CertificateBuilder:
+    """The fields that the authority's and the server's certificates share. An authority has no `issuer`."""
     subject, signs = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, name)]), issuer is None
     usage = x509.KeyUsage(
         digital_signature=True,
@@ -194,7 +196,7 @@ def _begin(name: str, key: Key, life: timedelta, issuer: x509.Name | None = None
 def _authority_certificate(key: Key) -> x509.Certificate:
     permitted = [*map(x509.DNSName, LOCAL_DOMAINS), *map(x509.IPAddress, LOCAL_NETWORKS)]
     # The suffix tells two laptops' authorities apart in a phone's settings.
-    builder = _begin(f"MCI Command {secrets.token_hex(3).upper()}", key, AUTHORITY_LIFE)
+    builder = _certificate_builder(f"MCI Command {secrets.token_hex(3).upper()}", key, AUTHORITY_LIFE)
     return builder.add_extension(x509.NameConstraints(permitted, None), critical=True).sign(
         key, hashes.SHA256()
     )
@@ -211,7 +213,7 @@ def _server_certificate(
     names: list[str], key: Key, authority: x509.Certificate, signer: Key
 ) -> x509.Certificate:
     return (
-        _begin("MCI Command server", key, SERVER_LIFE, authority.subject)
+        _certificate_builder("MCI Command server", key, SERVER_LIFE, authority.subject)
         .add_extension(x509.SubjectAlternativeName(map(_alternative_name, names)), critical=False)
         .add_extension(
             x509.AuthorityKeyIdentifier.from_issuer_public_key(signer.public_key()), critical=False

@@ -32,7 +32,7 @@ def _is_this_computer(host: str) -> bool:
 
 @dataclass(frozen=True)
 class Reach:
-    #: Where to send a phone, with no slash at its end. If there is a problem, it is only the best there is.
+    #: Where to send a phone, with no slash at the end. If `problem` is set, this address may not work.
     url: str
     #: Every address that is served, by its URL, the likeliest first.
     addresses: dict[str, Address]
@@ -41,7 +41,7 @@ class Reach:
 
 @dataclass(frozen=True)
 class Site:
-    """It is sent to each worker, so it holds plain values only."""
+    """How the server is reached. A copy is sent to each worker process, so it holds only plain values."""
 
     #: The address that the socket is bound to.
     host: str = "127.0.0.1"
@@ -83,7 +83,7 @@ class Site:
         return f"{scheme}://{f'[{host}]' if ':' in host else host}{port}"
 
     def reach(self, origin: str | None = None, chosen: str | None = None) -> Reach:
-        """`origin` is the URL by which the asker came, and `chosen` an address that they prefer."""
+        """Where phones should join. `origin` is the URL that the user came by, and `chosen` their choice."""
         if self.public_url:
             return Reach(self.public_url, {})
         origin = (origin or self.own_url).rstrip("/")
@@ -105,7 +105,7 @@ class Site:
         return Reach(next(iter(addresses), origin), addresses, problem)
 
     def with_local_certificate(self, folder: Path) -> "Site":
-        """Makes it, or renews it if it is near its end or lacks one of the present addresses."""
+        """Makes the local certificate, or renews it if it expires soon or lacks a current address."""
         hosts = [each.host for each in self._served() if local_authority.is_local(each.host)]
         if self.host not in EVERY_NETWORK:
             hosts.append(self.host)

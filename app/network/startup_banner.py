@@ -8,8 +8,8 @@ import typer
 
 from app.network.site import Site
 
-#: By whether the upper and the lower module are dark. The light ones are drawn, so that the code still reads
-#: on a dark terminal that takes no colours.
+#: One character shows two squares of a QR code, keyed by whether the upper and the lower one are dark.
+#: The light squares are the ones drawn, so that the code still scans on a dark terminal without colors.
 HALVES = {(0, 0): "█", (0, 1): "▀", (1, 0): "▄", (1, 1): " "}
 
 

@@ -68,7 +68,7 @@ def change_password(session: Session, caller: Caller, *, change: PasswordChange)
 
 
 def _set_password(session: Session, account: Account, password: str, caller: Caller) -> None:
-    """Signs out every other browser, which may be why the password is changing."""
+    """Also signs out the account's other browsers, in case someone else knew the old password."""
     account.password_hash = _hasher.hash(password)
     session.execute(
         delete(SignIn).where(SignIn.account_id == account.id, SignIn.id != (caller.sign_in_id or 0))
@@ -89,7 +89,7 @@ def _decoy_hash() -> str:
 
 def check_password(session: Session, *, username: str, password: str) -> Account:
     account = find_account(session, username) if username.isprintable() else None
-    # An unknown name takes as long as a wrong password, so timing gives no names away.
+    # An unknown name takes as long as a wrong password, so timing does not reveal which names exist.
     matches = _matches(account.password_hash if account else _decoy_hash(), password)
     if account is None or not matches or account.disabled:
         raise Invalid("password", "That username and password do not match an account.")
@@ -97,7 +97,7 @@ def check_password(session: Session, *, username: str, password: str) -> Account
 
 
 def issue_setup_link(session: Session) -> str | None:
-    """A new secret for the first-run link, which replaces any earlier one. None once it is not needed."""
+    """Replaces the secret of the first-run link. Returns None if there is already an administrator."""
     session.execute(delete(SetupLink))
     if has_administrator(session):
         return None

@@ -17,12 +17,12 @@ from app.services.transport import loads
 from app.services.wording import plural
 from app.vocabulary import ROLES, Role
 
-#: Invitations outlast closing by this long, so that a phone that was out of reach can still hand in.
+#: Invitations still work this long after closing, so that a phone that had no signal can send its entries.
 AFTER_CLOSING = timedelta(hours=72)
 
 
 def in_sight(caller: Caller, incident_id: int, role: str) -> bool:
-    """Control hands out hospitals' links. Every other invitation is Command's."""
+    """Whether the caller handles this role's invitations. Hospital control handles only the hospitals'."""
     return caller.can(Can.INVITE if role == "hospital" else Can.COMMAND, incident_id)
 
 
@@ -53,7 +53,7 @@ def invite(act: Action, keyring: Keyring, *, entry: InvitationIn) -> Invitation:
 def sheet(picture: Picture, keyring: Keyring) -> dict[tuple[Role, int | None], Invitation | None]:
     """A place for each role and each hospital on the board, with its invitation if it has one to print.
 
-    One that carries a call sign was made for one crew, and is not handed to everyone.
+    An invitation with a call sign was made for one crew, so it is left off the sheet.
     """
     places: dict[tuple[Role, int | None], Invitation | None] = {
         **{(role, None): None for role in ROLES if role != "hospital"},
@@ -94,7 +94,7 @@ def revoke(act: Action, *, invitation: Invitation) -> Invitation:
 
 
 def opened(invitation: Invitation, keyring: Keyring, *, base_url: str) -> OpenInvitation:
-    """With its link, token and short code."""
+    """The invitation with its link, token and short code."""
     if not _made_here(invitation, keyring):
         raise Impossible("This invitation was made on another server. It works, but cannot be shown here.")
     token = keyring.token(invitation.seed)

@@ -27,7 +27,7 @@ class Credentials:
     cookie: str | None = None
 
 
-# Every request is identified, so these are built once and give plain rows.
+# These queries run on every request. For speed they are built once, and return plain rows.
 _TOKEN = select(ApiToken.id, ApiToken.name, ApiToken.kind).where(
     ApiToken.secret_hash == bindparam("hash"), ApiToken.revoked_at.is_(None)
 )
@@ -54,38 +54,38 @@ _ADMITTED = (
 def identify(session: Session, credentials: Credentials) -> Caller:
     caller = None
     if credentials.bearer is not None:
-        caller = _bearer(session.connection(), credentials.bearer)
+        caller = _caller_from_token(session.connection(), credentials.bearer)
     elif credentials.cookie:
-        caller = _browser(session.connection(), credentials.cookie)
+        caller = _caller_from_cookie(session.connection(), credentials.cookie)
     if caller is None:
         raise NotSignedIn("Sign in, join with an invitation, or send a valid token.")
     return caller
 
 
-def _presented(secret: str) -> dict[str, Any]:
+def _query_values(secret: str) -> dict[str, Any]:
     now = clock.now()
     return {"hash": digest(secret), "now": now, "since": now - invitations.AFTER_CLOSING}
 
 
 def _find(session: Session, cookie: str | None) -> SignIn | None:
-    return session.scalar(select(SignIn).where(_CURRENT), _presented(cookie)) if cookie else None
+    return session.scalar(select(SignIn).where(_CURRENT), _query_values(cookie)) if cookie else None
 
 
 def _name(invitation: Any) -> str:
     return str(invitation.label or invitation.role.capitalize())
 
 
-def _bearer(connection: Connection, secret: str) -> Caller | None:
-    values = _presented(secret)
+def _caller_from_token(connection: Connection, secret: str) -> Caller | None:
+    values = _query_values(secret)
     if token := connection.execute(_TOKEN, values).first():
         return Caller(f"token:{token.id}", token.name, token.kind)
     if invitation := connection.execute(_INVITATION, values).first():
-        return _holding(Caller(f"invitation:{invitation.id}", _name(invitation)), [invitation])
+        return _with_invitations(Caller(f"invitation:{invitation.id}", _name(invitation)), [invitation])
     return None
 
 
-def _browser(connection: Connection, cookie: str) -> Caller | None:
-    values = _presented(cookie)
+def _caller_from_cookie(connection: Connection, cookie: str) -> Caller | None:
+    values = _query_values(cookie)
     sign_in = connection.execute(_BROWSER, values).first()
     if sign_in is None:
         return None
@@ -99,10 +99,10 @@ def _browser(connection: Connection, cookie: str) -> Caller | None:
         account_id=sign_in.account_id,
         sign_in_id=sign_in.id,
     )
-    return _holding(caller, held)
+    return _with_invitations(caller, held)
 
 
-def _holding(caller: Caller, held: Sequence[Any]) -> Caller:
+def _with_invitations(caller: Caller, held: Sequence[Any]) -> Caller:
     invited: dict[int, frozenset[Role]] = defaultdict(frozenset)
     for invitation in held:
         invited[invitation.incident_id] |= {invitation.role}
@@ -111,7 +111,10 @@ def _holding(caller: Caller, held: Sequence[Any]) -> Caller:
 
 
 def _renew(session: Session, cookie: str | None) -> tuple[SignIn, str]:
-    """Keeps what the browser already holds, under a new secret, so that a planted cookie gains nothing."""
+    """Gives the browser a new secret, and keeps its account and invitations.
+
+    If someone planted the old cookie in this browser, their copy of it stops working.
+    """
     sign_in, secret = _find(session, cookie) or SignIn(), new_secret()
     sign_in.secret_hash, sign_in.expires_at = digest(secret), clock.now() + LIFETIME
     session.add(sign_in)

@@ -18,7 +18,7 @@ from app.services.storage.erasures import ERASED
 from app.services.storage.tables import incident_models
 
 ROWS_AT_ONCE = 500
-#: Writes queue behind a scrub that is waiting for readers, so it soon gives up.
+#: How long `scrub` waits for readers. It is short, because every write is held up in the meantime.
 PATIENCE_SECONDS = 3
 
 logger = logging.getLogger(__name__)
@@ -70,10 +70,10 @@ def scrub(database: Database) -> bool:
                 busy, *_ = file.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
             return not busy
         with database.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
-            connection.detach()  # So that its setting ends with it.
+            connection.detach()  # Keeps the timeout below from reaching the connection pool.
             connection.execute(text(f"SET lock_timeout = '{PATIENCE_SECONDS}s'"))
             tables = [each.__tablename__ for each in incident_models()]
-            for table in (*tables, Receipt.__tablename__):  # The planner's statistics quote values too.
+            for table in (*tables, Receipt.__tablename__):  # ANALYZE replaces the values kept in statistics.
                 connection.execute(text(f"VACUUM (FULL, ANALYZE) {table}"))
     except DATABASE_ERRORS as error:
         logger.error("The database's files could not be rewritten: %s", getattr(error, "orig", error))

@@ -1,4 +1,7 @@
-"""Taking identities out of the answers kept for retries. Each keeps its shape, so a retry still gets one."""
+"""Taking identities out of the answers that are saved for retries.
+
+Each answer keeps its fields, so a retried request still gets a valid one.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -9,7 +12,8 @@ from sqlalchemy.orm import Session
 from app.models import LogEntry, Receipt
 from app.services.privacy import redaction
 
-#: An answer does not say what it is. Each kind that holds free text is known by a field that only it has.
+#: A saved answer does not name its table. Each kind that holds free text is recognized by a field that only
+#: that kind has.
 TABLE_BY_FIELD = {
     "injuries": "patients",
     "whereabouts": "patients",
@@ -24,7 +28,7 @@ TABLE_BY_FIELD = {
     "lines": "reports",
     "summary": "log_entries",
 }
-#: Lists that come from no column. An import quotes its file.
+#: Lists in an answer that match no column. An import's `skipped` and `notes` quote the imported file.
 EMPTIED = ("other_names", "skipped", "notes")
 
 
@@ -54,7 +58,11 @@ def texts_lost(before: Any, after: Any) -> set[str]:
 
 
 def strip(session: Session, incident_id: int, removed: set[str]) -> None:
-    """A write that changed nothing has no log entry to say whose it is, so it is known by `removed`."""
+    """Takes the identities out of one incident's saved answers.
+
+    A write that changed nothing has no log entry to link its answer to an incident. Such an answer is
+    stripped if it is an import's, or if it quotes one of the texts in `removed`.
+    """
     ours = LogEntry.incident_id == incident_id
     began = select(func.min(LogEntry.recorded_at)).where(ours).scalar_subquery()
     query = select(Receipt.key_hash, Receipt.body, Receipt.entry_id).where(
@@ -65,11 +73,11 @@ def strip(session: Session, incident_id: int, removed: set[str]) -> None:
     for key_hash, body, entry_id in session.execute(query.execution_options(yield_per=500)):
         stripped = _stripped(body)
         an_import = isinstance(body, dict) and "skipped" in body
-        if stripped != body and (entry_id or an_import or _quotes(body, stripped, removed)):
+        if stripped != body and (entry_id or an_import or _quotes_removed_text(body, stripped, removed)):
             edits.append({"key_hash": key_hash, "body": stripped})
     if edits:
         session.execute(update(Receipt), edits)
 
 
-def _quotes(body: Any, stripped: Any, removed: set[str]) -> bool:
+def _quotes_removed_text(body: Any, stripped: Any, removed: set[str]) -> bool:
     return not removed.isdisjoint(texts_lost(body, stripped))

@@ -12,7 +12,7 @@ from typing import Any
 from app.services.casualties.names import NAME_COLUMNS
 from app.services.storage.change_recorder import Change
 
-#: Stands in a column that cannot be empty.
+#: Replaces the text in a column that cannot be empty.
 LEFT_OUT = "(left out)"
 
 #: By table, the columns to empty.
@@ -35,7 +35,7 @@ _MERGED = {
     **dict.fromkeys(("first", "second", "joined"), "patients"),
     **dict.fromkeys(("load_before", "load_after"), "transports"),
 }
-#: The summaries that quote free text, also after an undo's "Undone: ".
+#: Matches the log summaries that quote free text, even with an undo's "Undone: " in front.
 _QUOTING = re.compile(r"((?:\w+: )?(?:Hazard|Hazard dealt with|Seen on the \w+ board)): .*", re.DOTALL)
 
 
