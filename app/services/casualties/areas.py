@@ -44,7 +44,7 @@ def _check_name(act: Action, area: Area) -> None:
         raise Invalid("name", f"There is already one called {area.name}.")
 
 
-def _numbers_begun(picture: Picture) -> list[int]:
+def _funnel_numbers_in_use(picture: Picture) -> list[int]:
     return [number for each in picture.areas for number in (each.first_number, each.last_number) if number]
 
 
@@ -58,7 +58,7 @@ def open_area(act: Action, *, entry: AreaIn) -> Area:
     if entry.kind == "funnel":
         if block is None:
             raise Invalid("kind", "This plan uses no funnel points.")
-        area.first_number = funnels.first_number(block, len(earlier), _numbers_begun(picture))
+        area.first_number = funnels.first_number(block, len(earlier), _funnel_numbers_in_use(picture))
     act.add(area)
     _check_name(act, area)
     if area.kind == "treatment" and not earlier:
@@ -66,13 +66,13 @@ def open_area(act: Action, *, entry: AreaIn) -> Area:
             if patient.admitted_at and patient.area_id is None:
                 patient.area_id = area.id
     numbers = f" Numbers start at {area.first_number}." if area.first_number else ""
-    # A funnel point is closed, never undone, so that its numbers are not handed out again.
+    # Opening a funnel point cannot be undone, or its numbers would be handed out again.
     act.record("area.opened", f"Opened {describe(act.plan, area)}{numbers}", undoable=not area.first_number)
     return area
 
 
 def place_area(act: Action, kind: AreaKind, place: str) -> None:
-    """From a report, which speaks of one area of each kind."""
+    """Sets an area's place from a report. A report names only one area of each kind."""
     if known := act.picture().areas_of(kind):
         known[0].place = place
     else:
@@ -113,7 +113,7 @@ def occupants(picture: Picture, area: Area) -> list[Patient]:
     return [each for each in picture.waiting if each.area_id == area.id]
 
 
-def _handled(picture: Picture, area: Area) -> int:
+def _count_handled(picture: Picture, area: Area) -> int:
     if area.kind == "division":
         return len(_found_in(picture, area))
     if area.kind == "loading":
@@ -128,12 +128,15 @@ def area_out(picture: Picture, area: Area) -> AreaOut:
     stored = {name: getattr(area, name) for name in AreaOut.model_fields if hasattr(area, name)}
     stored["closed"] = not picture.is_open(area)
     return AreaOut(
-        **stored, description=describe(picture.plan, area), present=present, handled=_handled(picture, area)
+        **stored,
+        description=describe(picture.plan, area),
+        present=present,
+        handled=_count_handled(picture, area),
     )
 
 
 def usual_area(picture: Picture, patient: Patient) -> Area | None:
-    """Where Treatment puts this patient. With one area of a kind there is no need to say which."""
+    """The area that Treatment puts this patient in when nobody chooses. None if there is no single one."""
     greens = picture.areas_of("green_area") if patient.category == "green" else []
     return next((each[0] for each in (greens, picture.areas_of("treatment")) if len(each) == 1), None)
 
@@ -158,7 +161,7 @@ def give_number(act: Action, patient: Patient, funnel_id: int) -> None:
     block = act.plan.marking.funnel_block
     patient.funnel_id = funnel.id
     while patient.tag is None and block and funnel.first_number:
-        begun = _numbers_begun(act.picture())
+        begun = _funnel_numbers_in_use(act.picture())
         funnel.last_number = funnels.next_number(block, funnel.first_number, funnel.last_number, begun)
         if tags.find_by_tag(act, str(funnel.last_number)) is None:
             tags.set_tag(act, patient, str(funnel.last_number))

@@ -13,8 +13,11 @@ def carrying(picture: Picture, team: Team) -> Patient | None:
     return next((each for each in picture.to_extract if each.team_id == team.id), None)
 
 
-def _drop_errands(picture: Picture, team: Team) -> None:
-    """Also for one who stopped needing the team, and would seem to have it if they worsened."""
+def _unassign(picture: Picture, team: Team) -> None:
+    """Takes the team off every patient, even one who no longer needs to be carried.
+
+    Otherwise, if that patient got worse, the board would show the team as already coming for them.
+    """
     for patient in picture.patients:
         if patient.team_id == team.id:
             patient.team_id = None
@@ -39,14 +42,14 @@ def send_team(act: Action, *, team: Team, patient_id: int) -> Team:
         raise Impossible(f"{patient.label} is not waiting to be brought out.")
     if patient.team_id not in (None, team.id):
         raise Impossible(f"Another team is already fetching {patient.label}.")
-    _drop_errands(picture, team)
+    _unassign(picture, team)
     patient.team_id, team.stood_down = team.id, False
     act.record("team.sent", f"{team.name} sent for {patient.label}", patients=[patient])
     return team
 
 
 def deliver(act: Action, *, team: Team, patient_id: int, area_id: int | None) -> Team:
-    """It names the patient, so that a stale screen cannot deliver the team's next one."""
+    """The request names the patient, so that an out-of-date screen cannot deliver the team's next one."""
     patient = act.get(Patient, patient_id, field="patient_id")
     if patient.team_id != team.id:
         raise Impossible(f"{team.name} is no longer fetching {patient.label}.")
@@ -59,7 +62,7 @@ def deliver(act: Action, *, team: Team, patient_id: int, area_id: int | None) ->
 def recall(act: Action, *, team: Team, stand_down: bool) -> Team:
     picture = act.picture()
     patient = carrying(picture, team)
-    _drop_errands(picture, team)
+    _unassign(picture, team)
     team.stood_down = stand_down
     act.record(
         "team.recalled",

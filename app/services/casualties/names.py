@@ -5,7 +5,7 @@ from app.models.patient import NameSource
 from app.services.action import Action
 from app.services.errors import Impossible
 
-#: These describe one another, so they change or move together.
+#: A name, its source and its confirmation always change or move together.
 NAME_COLUMNS = ("name", "name_source", "name_confirmed_at", "name_confirmed_by")
 
 

@@ -16,8 +16,8 @@ DETAILS = {"name", "name_source", "description", "age_years", "location", "injur
 STATES = {"contaminated", "trapped", "tourniquet", "in_treatment", "hot_zone"}
 
 
-def _unsaved(act: Action, assessment: Assessment, **details: Any) -> Patient:
-    """With its colour already settled, so that one statement stores it whole."""
+def _unsaved_patient(act: Action, assessment: Assessment, **details: Any) -> Patient:
+    """A new patient whose color is already set, so that saving them takes only one statement."""
     patient = Patient(
         incident_id=act.incident.id,
         found_at=act.at,
@@ -39,7 +39,7 @@ def _save(act: Action, patient: Patient, assessment: Assessment) -> Patient:
 
 def new_patient(act: Action, assessment: Assessment | None = None, **details: Any) -> Patient:
     assessment = assessment or triage.assess(act, TriageIn())
-    return _save(act, _unsaved(act, assessment, **details), assessment)
+    return _save(act, _unsaved_patient(act, assessment, **details), assessment)
 
 
 def add_patient(act: Action, *, entry: PatientIn) -> Patient:
@@ -47,14 +47,14 @@ def add_patient(act: Action, *, entry: PatientIn) -> Patient:
     if entry.area_id:
         area = areas.find_area(act, entry.area_id, *HOLDING_AREAS)
         details |= {"area_id": area.id, "in_treatment": area.kind != "morgue"}
-    if entry.tag:  # Should a merge be taken apart, this says whose the entry is.
+    if entry.tag:  # If a merge is separated later, the tag shows whose entry this was.
         details["tag_key"] = entry.tag.casefold()
     assessment = triage.assess(act, entry, details=details)
     result = f"{assessment.category}. {assessment.reason}" if assessment.category else UNTRIAGED
     if patient := (find_by_tag(act, entry.tag) if entry.tag else None):
         _enter_again(act, patient, assessment)
         apply_states(patient, assessment)
-        _place(act, patient, assessment)
+        _put_in_area(act, patient, assessment)
         if entry.funnel_id:
             areas.give_number(act, patient, entry.funnel_id)
         clash = f". It may be two people: {patient.category or UNTRIAGED} stands" if patient.conflict else ""
@@ -74,20 +74,20 @@ def add_patient(act: Action, *, entry: PatientIn) -> Patient:
 
 def patient_from(act: Action, entry: Assessment, **more: Any) -> Patient:
     """A new patient, with everything that was entered alongside this assessment."""
-    patient = _unsaved(
+    patient = _unsaved_patient(
         act, entry, contaminated=entry.details.get("contaminated", act.incident.hazmat), **more
     )
     patient.found_at = entry.occurred_at
     fill_blanks(patient, entry.details)
     apply_states(patient, entry)
-    _place(act, patient, entry)
+    _put_in_area(act, patient, entry)
     return _save(act, patient, entry)
 
 
 def draft_patient(act: Action, entry: dict[str, Any], tag: str | None) -> dict[str, Any]:
     """The columns that `patient_from` would store for this assessment, so that many can be stored at once.
 
-    The caller has checked that the tag is free. A first entry stands, so there is nothing to settle.
+    The caller has checked that the tag is free. With only one assessment, `triage.settle` is not needed.
     """
     incident, details, triaged = act.incident, entry["details"], entry["category"] is not None
     incident.last_patient_number += 1
@@ -105,8 +105,12 @@ def draft_patient(act: Action, entry: dict[str, Any], tag: str | None) -> dict[s
     }
 
 
-def _place(act: Action, patient: Patient, entry: Assessment) -> None:
-    """An entry that may be someone else's moves nobody out of their area, and nobody into the morgue."""
+def _put_in_area(act: Action, patient: Patient, entry: Assessment) -> None:
+    """Puts the patient in the area that the entry gives.
+
+    During a tag clash the entry may be someone else's. It then moves nobody out of an area or into the
+    morgue.
+    """
     if not patient.waiting or (patient.area_id and (patient.conflict or "area_id" not in entry.details)):
         return
     picture = act.picture()
@@ -118,7 +122,7 @@ def _place(act: Action, patient: Patient, entry: Assessment) -> None:
 
 
 def apply_states(patient: Patient, entry: Assessment) -> None:
-    """These apply even while a tag is contested, because hiding one could do harm."""
+    """Applies the entry's flags, such as a tourniquet, even in a tag clash. Hiding one could do harm."""
     patient.contaminated |= entry.details.get("contaminated", False)
     if ribbon := entry.details.get("hot_zone"):
         patient.hot_zone, patient.contaminated = ribbon, True
@@ -172,7 +176,11 @@ def add_greens(act: Action, *, group: GreensIn) -> list[Patient]:
 
 
 def edit_patient(act: Action, *, patient: Patient, edit: PatientEdit, asked_id: int | None = None) -> Patient:
-    """An edit meant for a record since merged into this one says nothing of this one's tag being wrong."""
+    """Changes a patient's details. `asked_id` is the id that the request named.
+
+    If that record has since been merged into this one, a new tag does not mean that this one's tag was wrong.
+    So the old tag still finds the patient.
+    """
     label, worn = patient.label, patient.tag
     changed = {name: value for name, value in edit.sent().items() if getattr(patient, name) != value}
     for name, value in changed.items():

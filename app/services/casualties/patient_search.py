@@ -1,4 +1,4 @@
-"""Finding patients by part of what is known of them. A search lists, and never picks."""
+"""Finding patients by part of a tag, name, place or description. The user always picks from the list."""
 
 from dataclasses import dataclass
 
@@ -27,7 +27,7 @@ def _searchable(records: Records, patient: Patient, *, names: bool) -> dict[Matc
     return {field: [word for text in texts for word in words(text)] for field, texts in known.items()}
 
 
-def _holds(field: Matched, known: list[str], wanted: str) -> bool:
+def _has_word(field: Matched, known: list[str], wanted: str) -> bool:
     """A description matches from the start of a word, or "male" would find every female."""
     return any(each.startswith(wanted) if field == "description" else wanted in each for each in known)
 
@@ -37,7 +37,7 @@ def search(records: Records, text: str, *, names: bool) -> list[Hit]:
     wanted, hits = words(text), []
     for patient in reversed(records.patients):
         known = _searchable(records, patient, names=names)
-        found = [{field for field in known if _holds(field, known[field], word)} for word in wanted]
+        found = [{field for field in known if _has_word(field, known[field], word)} for word in wanted]
         tags = (patient.label, *records.former_labels(patient))
         exact = any(tag.casefold() == text.strip().casefold() for tag in tags)
         if exact or (found and all(found)):

@@ -30,7 +30,7 @@ def find_run(session: Session, run_id: int) -> TagRunOut:
     return TagRunOut.model_validate(run)
 
 
-def _first(order: TagRunIn, printed: list[int]) -> int:
+def _first_position(order: TagRunIn, printed: list[int]) -> int:
     if order.first:
         chosen = tag_numbers.position_of(order.first)
         if chosen is None:
@@ -40,7 +40,7 @@ def _first(order: TagRunIn, printed: list[int]) -> int:
             )
         return chosen
     if not printed:
-        # At random, so that two servers left to themselves seldom print the same tags.
+        # The first letter is random, so that two separate servers seldom print the same tags.
         return secrets.randbelow(len(tag_numbers.LETTERS)) * len(tag_numbers.NUMBERS)
     free = tag_numbers.next_free(printed[-1] + 1, order.sheets * PER_SHEET, set(printed))
     if free is None:
@@ -51,7 +51,7 @@ def _first(order: TagRunIn, printed: list[int]) -> int:
 def make_run(session: Session, *, order: TagRunIn, made_by: str) -> TagRunOut:
     runs = list_runs(session)
     printed = [tag_numbers.position_of(tag) or 0 for run in runs for tag in run.tags]
-    positions = tag_numbers.run_of(_first(order, printed), order.sheets * PER_SHEET)
+    positions = tag_numbers.run_of(_first_position(order, printed), order.sheets * PER_SHEET)
     again = [tag_numbers.tag_at(each) for each in sorted(set(positions) & set(printed))]
     if again and not order.override_reason:
         which = again[0] if len(again) == 1 else f"{len(again)} of these, from {again[0]} to {again[-1]}"

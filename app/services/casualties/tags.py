@@ -20,7 +20,7 @@ _WEARER = select(
 )
 
 
-def _former(act: Action, tag: str) -> Alias | None:
+def _alias_for_tag(act: Action, tag: str) -> Alias | None:
     query = select(Alias).where(Alias.incident_id == act.incident.id, Alias.tag_key == tag.casefold())
     return act.session.scalar(query)
 
@@ -33,7 +33,7 @@ def find_by_tag(act: Action, tag: str) -> Patient | None:
 
 
 def find_by_number(act: Action, label: str) -> Patient | None:
-    """Whoever is known by this # number for want of a tag, or was until their record was merged."""
+    """The untagged patient with this # number, or the patient whom that record was merged into."""
     picture = act.picture()
     for patient in picture.patients:
         if label in (patient.label, *picture.former_labels(patient)):
@@ -42,8 +42,8 @@ def find_by_number(act: Action, label: str) -> Patient | None:
 
 
 def forget(act: Action, patient: Patient, tag: str | None) -> None:
-    """If it is one of this patient's former tags, it no longer leads to them."""
-    alias = _former(act, tag) if tag else None
+    """Stops one of this patient's former tags from finding them. Any other tag is left alone."""
+    alias = _alias_for_tag(act, tag) if tag else None
     if alias and alias.patient_id == patient.id:
         if alias.merged_id:
             alias.tag = alias.tag_key = None
@@ -60,7 +60,7 @@ def refuse_a_number(act: Action, tag: str | None, patient: Patient | None = None
 
 
 def set_tag(act: Action, patient: Patient, tag: str | None) -> None:
-    """The tag that it overwrites is free again, as it must be after a typing mistake."""
+    """Corrects a tag. The old tag becomes free for someone else, as it must after a typing mistake."""
     holder = find_by_tag(act, tag) if tag else None
     if tag and holder and holder is not patient:
         who = f"patient #{holder.number} ({holder.category or UNTRIAGED})"

@@ -1,4 +1,4 @@
-"""Treatment's work."""
+"""Receiving patients in Treatment, and recording their care."""
 
 from typing import Any
 

@@ -25,7 +25,7 @@ def assessments_of(session: Session, patient: Patient) -> list[Assessment]:
 
 
 def assess(act: Action, choice: TriageIn, *, details: dict[str, Any] | None = None) -> Assessment:
-    """The result of a colour, a method's findings, both or neither. It is not yet stored."""
+    """Builds an assessment from a chosen color, a method's findings, both or neither. It is not saved."""
     findings = choice.findings.given() if choice.findings else {}
     result = Assessment(
         category=choice.category,
@@ -61,13 +61,13 @@ def attach(act: Action, patient: Patient, assessment: Assessment) -> None:
 
 
 def seen_at_scene(act: Action, patient: Patient) -> None:
-    """A released patient whom someone has since had in front of them is here after all."""
+    """Cancels a patient's release if someone has seen them at the scene since."""
     if patient.released_at and act.at > patient.released_at:
         patient.released_at = None
 
 
 def _leave_morgue(session: Session, patient: Patient) -> None:
-    """Someone found alive there must show as waiting to be fetched, from where they now lie."""
+    """A patient found alive in the morgue must be listed as waiting to be fetched from there."""
     area = session.get(Area, patient.area_id) if patient.area_id else None
     if area and area.kind == "morgue":
         patient.area_id = None
@@ -95,14 +95,20 @@ def settle(session: Session, patient: Patient, history: list[Assessment] | None 
 
 
 def contest(history: list[Assessment], assessment: Assessment) -> None:
-    """Sets a new entry against the one that stands, so that the more urgent holds until someone decides."""
+    """Marks a tag clash between a new entry and the one that stands.
+
+    The more urgent color holds until someone settles the clash.
+    """
     if not any(each.contested for each in history):
         (standing(history) or history[-1]).contested = True
     assessment.contested = True
 
 
 def _overtaken_by_merge(act: Action, patient: Patient, assessment: Assessment) -> bool:
-    """A lesser colour from before a merge. Had it come in time, the merge would not have let it stand."""
+    """Whether this is a less urgent color that was given before a merge, but arrived after it.
+
+    Had it arrived in time, the merge would have kept the more urgent color.
+    """
     if patient.category is None or URGENCY.index(assessment.category) <= URGENCY.index(patient.category):
         return False
     merges = (each.occurred_at for each in act.picture().aliases[patient.id] if each.merged_id)

@@ -20,7 +20,7 @@ class Broadcast:
 
 
 def seat(board: str, hospital_id: int | None) -> str:
-    """Whose acknowledgement it is. Each hospital has its own."""
+    """The key under which a board acknowledges an alert. Each hospital has its own."""
     return f"hospital-{hospital_id}" if board == "hospital" else board
 
 
@@ -39,7 +39,7 @@ def alerts(picture: Picture) -> Iterator[Alert]:
 
 def current(picture: Picture) -> list[Broadcast]:
     invited = [each for each in picture.invitations if not each.revoked_at]
-    # A printed sheet invites every role, whether or not anyone takes it up.
+    # An invitation does not show that a board is staffed, since a printed sheet invites every role.
     working = staffed_boards.at_work(picture)
     seats: dict[str, tuple[str, str]] = {
         role: (role, role.capitalize()) for role in ROLES if role in working and role != "hospital"
@@ -68,7 +68,8 @@ def add_hazard(act: Action, text: str) -> Hazard:
     if same:
         return same
     hazard = act.add(Hazard(text=text, raised_by=act.caller.name, raised_at=act.at))
-    if act.role == "command":  # Any other board may be open on more phones than the one that raised it.
+    # Only Command is taken to have seen its own hazard. Any other board may be open on several phones.
+    if act.role == "command":
         act.add(Acknowledgement(board="command", alert=f"hazard-{hazard.id}"))
     return hazard
 

@@ -13,7 +13,7 @@ from app.services.state.picture import Picture
 from app.vocabulary import Role
 
 
-def _known(plan: Plan, key: str) -> None:
+def _require_position(plan: Plan, key: str) -> None:
     if key not in plan.positions:
         raise NotFound(f"This plan has no such position. It has {', '.join(plan.positions)}.")
 
@@ -57,7 +57,7 @@ def post(act: Action, key: str, holder: str | None) -> None:
 
 def assign_position(act: Action, *, key: str, holder: str | None) -> str:
     plan = act.plan
-    _known(plan, key)
+    _require_position(plan, key)
     if chart.board_of(plan, key) not in act.caller.roles(act.incident.id):
         raise Forbidden("Only Command fills positions outside the Medical Branch.")
     held = posting_of(act.picture(), key)
@@ -70,7 +70,7 @@ def assign_position(act: Action, *, key: str, holder: str | None) -> str:
 
 
 def checklists(picture: Picture, board: Role) -> list[ChecklistOut]:
-    """The board's own, then those of empty positions whose duties have fallen to it."""
+    """This board's checklists, then those of empty positions whose duties have passed to it."""
     plan, everyone = picture.plan, chart_of(picture)
     done = {(each.position, each.item): each for each in picture.ticks}
     found = []
@@ -107,7 +107,7 @@ def calls_for(picture: Picture, board: Role) -> set[Role]:
 
 
 def tick(act: Action, *, key: str, number: int, done: bool) -> ChecklistOut:
-    _known(act.plan, key)
+    _require_position(act.plan, key)
 
     def visible() -> ChecklistOut | None:
         picture = act.picture()

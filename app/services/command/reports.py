@@ -26,7 +26,7 @@ def latest(picture: Picture, kind: str) -> Report | None:
     )
 
 
-def _keep(act: Action, kind: str, label: str, answers: dict[str, str], lines: list[str]) -> Report:
+def _save_report(act: Action, kind: str, label: str, answers: dict[str, str], lines: list[str]) -> Report:
     act.record("report.given", f"{label} given", reason=" ".join(lines))
     return act.add(
         Report(kind=kind, label=label, answers=answers, lines=lines, author=act.caller.name, given_at=act.at)
@@ -47,12 +47,12 @@ def give_report(act: Action, *, report: ReportIn) -> Report:
     for item, answer in given:
         # An answer carried over from the last report must not undo what has happened since.
         if earlier is None or earlier.answers.get(item.key) != answer:
-            _apply(act, item, answer)
+            _apply_answer(act, item, answer)
     lines = [f"{item.label}: {answer.rstrip('.')}." for item, answer in given]
-    return _keep(act, report.kind, form.label, report.answers, lines)
+    return _save_report(act, report.kind, form.label, report.answers, lines)
 
 
-def _apply(act: Action, item: ReportItem, answer: str) -> None:
+def _apply_answer(act: Action, item: ReportItem, answer: str) -> None:
     if item.sets == "estimate":
         if not (answer.isascii() and answer.isdigit() and int(answer) <= MAX_PATIENTS):
             raise Invalid(f"answers.{item.key}", "Enter a whole number")
@@ -94,7 +94,7 @@ def situation_lines(picture: Picture) -> list[str]:
 
 
 def progress_due_at(picture: Picture) -> datetime | None:
-    """At the plan's interval, and at once when command or the level has changed since the last."""
+    """A progress report is due at the plan's interval, or at once after a change of command or level."""
     form, incident = picture.plan.progress_report, picture.incident
     if form is None or incident.closed_at:
         return None
@@ -111,7 +111,7 @@ def give_progress_report(act: Action, *, report: ProgressIn) -> Report:
     lines = [*situation_lines(act.picture()), *(f"{name}: {text}" for name, text in extras.items() if text)]
     form = act.plan.progress_report
     answers = report.model_dump(exclude={"occurred_at"}, exclude_none=True)
-    return _keep(act, PROGRESS, form.label if form else "Progress report", answers, lines)
+    return _save_report(act, PROGRESS, form.label if form else "Progress report", answers, lines)
 
 
 def transfer_command(act: Action, *, transfer: TransferIn) -> Report:
@@ -123,6 +123,6 @@ def transfer_command(act: Action, *, transfer: TransferIn) -> Report:
     lines = [*situation_lines(act.picture()), *([transfer.briefing] if transfer.briefing else [])]
     positions.post(act, key, transfer.holder)
     label = f"Command transferred from {outgoing} to {transfer.holder}"
-    report = _keep(act, TRANSFER, label, {"from": outgoing, "to": transfer.holder}, lines)
+    report = _save_report(act, TRANSFER, label, {"from": outgoing, "to": transfer.holder}, lines)
     act.record("command.transferred", label, reason=" ".join(lines))
     return report

@@ -18,7 +18,7 @@ def begin(act: Action) -> None:
     act.record("incident.demobilizing", "Demobilization begun")
 
 
-def _still_needed(act: Action, reason: str | None, *, inbound: bool) -> None:
+def _warn_of_patients_left(act: Action, reason: str | None, *, inbound: bool) -> None:
     statuses = ("scene", "treatment", "loaded", "en_route") if inbound else ("scene", "treatment")
     left = [each for each in act.picture().patients if each.status in statuses and each.category != "black"]
     if left and not reason:
@@ -26,8 +26,8 @@ def _still_needed(act: Action, reason: str | None, *, inbound: bool) -> None:
 
 
 def release_idle_units(act: Action, *, override_reason: str | None) -> list[Unit]:
-    """Every unit that has no patient aboard, and every request that is still open."""
-    _still_needed(act, override_reason, inbound=False)
+    """Releases every unit that has no patient aboard, and cancels every request that is still open."""
+    _warn_of_patients_left(act, override_reason, inbound=False)
     picture = act.picture()
     idle = picture.units_that_are("responding", "staged", "assigned", "at_hospital")
     unmet = [each.request for each in picture.orders if each.outstanding or each.status == "proposed"]
@@ -41,6 +41,6 @@ def release_idle_units(act: Action, *, override_reason: str | None) -> list[Unit
 
 
 def stand_hospitals_down(act: Action, *, override_reason: str | None) -> None:
-    _still_needed(act, override_reason, inbound=True)
+    _warn_of_patients_left(act, override_reason, inbound=True)
     act.incident.stood_down_at = act.incident.stood_down_at or act.at
     act.record("hospital.stood_down", "Hospitals stood down", reason=override_reason)

@@ -11,7 +11,7 @@ from app.services.wording import plural
 
 
 def declare_level(act: Action, *, level_id: str) -> None:
-    """Declaring the same level again asks for whatever has become lacking since."""
+    """Declaring the same level again requests any units that its run card now lacks."""
     level = act.plan.level(level_id)
     if level is None:
         known = ", ".join(each.id for each in act.plan.levels)
@@ -21,7 +21,7 @@ def declare_level(act: Action, *, level_id: str) -> None:
         act.incident.level, act.incident.level_declared_at = level.id, act.at
     lacking = [line for line in act.picture().run_card if line.lacking]
     for line in lacking:
-        _ask(act, line.kind, line.lacking).level = level.id
+        _add_request(act, line.kind, line.lacking).level = level.id
     require_notifications(act, level.notifications)
     require_notices(act, "declared")
     total = sum(line.lacking for line in lacking)
@@ -29,14 +29,14 @@ def declare_level(act: Action, *, level_id: str) -> None:
     act.record("level.declared", f"{level.label} {verb}{asked}")
 
 
-def _ask(act: Action, kind: str, quantity: int) -> ResourceRequest:
+def _add_request(act: Action, kind: str, quantity: int) -> ResourceRequest:
     request = ResourceRequest(kind=kind, quantity=quantity, requested_by=act.caller.name, requested_at=act.at)
     return act.add(request)
 
 
 def request_units(act: Action, *, wanted: RequestIn) -> ResourceRequest:
     units.check_kind(act.plan, wanted.kind)
-    request = _ask(act, wanted.kind, wanted.quantity)
+    request = _add_request(act, wanted.kind, wanted.quantity)
     request.note = wanted.note
     roles = act.caller.roles(act.incident.id)
     request.awaiting = next_approver(act.plan, roles[0], roles)
@@ -57,7 +57,7 @@ def approve(act: Action, *, request: ResourceRequest) -> ResourceRequest:
     return request
 
 
-def _with_dispatch(act: Action, request: ResourceRequest) -> None:
+def _require_passed_to_dispatch(act: Action, request: ResourceRequest) -> None:
     if request.awaiting:
         raise Impossible(
             f"The request for {_name(act, request)} is still with {request.awaiting.capitalize()}."
@@ -69,7 +69,7 @@ def _name(act: Action, request: ResourceRequest, count: int | None = None) -> st
 
 
 def acknowledge(act: Action, *, request: ResourceRequest) -> ResourceRequest:
-    _with_dispatch(act, request)
+    _require_passed_to_dispatch(act, request)
     request.acknowledged_at = request.acknowledged_at or act.at
     act.record("request.acknowledged", f"Dispatch acknowledged {_name(act, request)}")
     return request
@@ -85,7 +85,7 @@ def acknowledge_all(act: Action) -> list[ResourceRequest]:
 
 def fill(act: Action, *, request: ResourceRequest, sent: FillIn) -> ResourceRequest:
     """Units beyond the quantity, or for a cancelled request, are accepted: they are on their way."""
-    _with_dispatch(act, request)
+    _require_passed_to_dispatch(act, request)
     kind = sent.kind or request.kind
     units.check_kind(act.plan, kind)
     if not units.can_fill(act.plan, kind, request.kind):
@@ -113,7 +113,7 @@ def _still_owed(act: Action, request: ResourceRequest) -> str:
 
 
 def report_unable(act: Action, *, request: ResourceRequest, reason: str | None) -> ResourceRequest:
-    _with_dispatch(act, request)
+    _require_passed_to_dispatch(act, request)
     owed = _still_owed(act, request)
     request.unable_at, request.unable_reason = request.unable_at or act.at, reason
     act.record("request.unable", f"Dispatch is unable to send {owed}", reason=reason)

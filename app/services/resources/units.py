@@ -62,7 +62,7 @@ class Owed:
         self._left = {each.request: each.outstanding for each in picture.orders}
 
     def match(self, unit: Unit) -> None:
-        """A unit that turns up while its kind is owed is taken as one of those, or it would count twice."""
+        """Counts an arriving unit against an open request for its kind, so that it is not counted twice."""
         if counts_toward_card(self._plan, unit):
             owed = (request for request, left in self._left.items() if left)
             if fitting := [request for request in owed if can_fill(self._plan, unit.kind, request.kind)]:
