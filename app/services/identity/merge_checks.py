@@ -1,4 +1,4 @@
-"""What merging two records would come to, worked out before anything changes."""
+"""What a merge of two records would give, and what stands in its way. Nothing here changes a record."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -25,12 +25,15 @@ class Prospect:
 
 
 def more_urgent(kept: Patient, other: Patient) -> Patient:
-    """Of one colour, a result that carries a warning stands."""
+    """The record with the more urgent color. If the colors are equal, one with a triage warning wins."""
     return min(kept, other, key=lambda each: (URGENCY.index(each.category), not each.triage_warning))
 
 
 def status_of(kept: Patient, other: Patient) -> PatientStatus:
-    """The furthest along. But someone seen at the scene since their release has not left it."""
+    """The status of whichever record is further along.
+
+    A release does not count if the other record shows the patient at the scene after it.
+    """
     for gone, here in ((kept, other), (other, kept)):
         seen = max(filter(None, (here.found_at, here.triaged_at, here.admitted_at)))
         if gone.status == "released" and gone.released_at and here.waiting and seen > gone.released_at:

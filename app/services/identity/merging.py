@@ -26,7 +26,7 @@ def copy_columns(source: Patient, target: Patient, *columns: str) -> None:
 
 
 def merge_records(act: Action, *, patient: Patient, other_id: int, override_reason: str | None) -> Patient:
-    """`other_id` goes. Its id, number and tag lead to `patient` from then on."""
+    """Deletes the record `other_id`. Its id, number and tag lead to `patient` from then on."""
     other = act.get(Patient, other_id, field="other_id")
     prospect = merge_checks.prospect(act.picture(), patient, other)
     if prospect.obstacle:
@@ -55,7 +55,7 @@ def merge_records(act: Action, *, patient: Patient, other_id: int, override_reas
     return patient
 
 
-def _earliest(patient: Patient, other: Patient, *columns: str) -> None:
+def _keep_earliest(patient: Patient, other: Patient, *columns: str) -> None:
     for column in columns:
         times = (getattr(each, column) for each in (patient, other))
         setattr(patient, column, min(filter(None, times), default=None))
@@ -77,20 +77,21 @@ def _join_details(patient: Patient, other: Patient) -> None:
     if patient.contaminated:
         patient.decontaminated_at = None
     patient.late &= other.late
-    _earliest(patient, other, "found_at", "tourniquet_at", "death_confirmed_at")
+    _keep_earliest(patient, other, "found_at", "tourniquet_at", "death_confirmed_at")
 
 
 def _join_place(act: Action, patient: Patient, other: Patient, status: PatientStatus) -> None:
-    """They are in the area that last received them, and in the morgue only if both records are black."""
+    """They are in the area that received them last, and in the morgue only if both records are black."""
     dead = patient.category == other.category == "black"
     morgues = {area.id for area in act.picture().areas if area.kind == "morgue"}
     placed = [each for each in (patient, other) if each.area_id and (dead or each.area_id not in morgues)]
     if placed:
         last = max(placed, key=lambda each: (each.area_id in morgues, each.admitted_at or each.found_at))
         patient.area_id = last.area_id
-    else:  # If that is the morgue, settling their colour takes them out and lists them as lying there.
+    else:
+        # This may be the morgue. If so, `triage.settle` lists the living patient to be fetched from there.
         patient.area_id = patient.area_id or other.area_id
-    _earliest(patient, other, "admitted_at", "ready_at", "released_at")
+    _keep_earliest(patient, other, "admitted_at", "ready_at", "released_at")
     if status != "released":
         patient.released_at = None
     patient.trapped = status == "scene" and (patient.trapped or other.trapped)
@@ -119,7 +120,10 @@ def _note_arrival(act: Action, load: Transport, patient: Patient) -> None:
 
 
 def _join_entries(act: Action, patient: Patient, other: Patient) -> dict[str, Any]:
-    """Gives the ids of the rows that moved, and of those that were there."""
+    """Moves the other record's assessments, notes and former tags to `patient`.
+
+    Returns the ids of each record's rows, which are needed to separate the two again.
+    """
     picture, urgent = act.picture(), merge_checks.more_urgent(patient, other)
     precedence = max(each.precedence for each in (patient, other) if each.category == urgent.category)
     own, theirs = (triage.assessments_of(act.session, each) for each in (patient, other))
@@ -133,17 +137,19 @@ def _join_entries(act: Action, patient: Patient, other: Patient) -> dict[str, An
     ids["own_notes"] = [each.id for each in picture.notes[patient.id]]
     for row in chain(*moving.values()):
         row.patient_id = patient.id
-    ids["upheld"] = _uphold(act, patient, urgent, standing([*own, *theirs]))
+    ids["upheld"] = _keep_urgent_color(act, patient, urgent, standing([*own, *theirs]))
     triage.settle(act.session, patient)
     patient.precedence = precedence
     return ids
 
 
-def _uphold(act: Action, patient: Patient, urgent: Patient, latest: Assessment | None) -> int | None:
-    """Keeps the more urgent colour standing where the other record's result is later.
+def _keep_urgent_color(
+    act: Action, patient: Patient, urgent: Patient, latest: Assessment | None
+) -> int | None:
+    """Adds an assessment that keeps the more urgent color, if the other record's result is the later one.
 
-    It is dated with that result and not with the merge, at which nobody examined the patient. So it puts
-    off no re-triage that is due, and outranks none that is still on its way from a phone.
+    The assessment takes the time of that result, because nobody examined the patient at the merge. So it does
+    not postpone a re-triage that is due, or overrule one that a phone has yet to send.
     """
     if latest is None or (latest.category, latest.warning) == (urgent.category, urgent.triage_warning):
         return None

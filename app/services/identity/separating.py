@@ -19,7 +19,7 @@ from app.services.wording import name_patients
 
 Values = dict[str, Any]
 
-#: Each goes back to what it was before the merge, unless it has been changed since.
+#: Each group of columns goes back to its values from before the merge, unless it has been changed since.
 _DETAILS = (
     *((column,) for column in ("age_years", "location", "injuries", "description", "needs", "trapped")),
     *((column,) for column in ("found_at", "late", "funnel_id", "tourniquet_at", "death_confirmed_at")),
@@ -93,7 +93,7 @@ def separate(act: Action, *, patient: Patient, order: SeparateIn) -> Patient:
     return second
 
 
-def _set(row: Patient | Transport, values: Values, *columns: str) -> None:
+def _set_columns(row: Patient | Transport, values: Values, *columns: str) -> None:
     for column, value in revive(type(row), {each: values.get(each) for each in columns}).items():
         setattr(row, column, value)
 
@@ -138,12 +138,13 @@ def _return_details(
     first, joined = kept["first"], kept["joined"]
     for columns in _DETAILS:
         if _same(now, joined, *columns):
-            _set(patient, first, *columns)
-    if now["name"] == joined["name"] != first["name"]:  # It was the second's, even if confirmed since.
-        _set(patient, first, *NAME_COLUMNS)
+            _set_columns(patient, first, *columns)
+    # A name that came from the second record leaves the first, even if it has been confirmed since.
+    if now["name"] == joined["name"] != first["name"]:
+        _set_columns(patient, first, *NAME_COLUMNS)
     if tourniquet and now["tourniquet_at"] not in (None, joined["tourniquet_at"]):
-        _set(second, now, "tourniquet_at")
-        _set(patient, first, "tourniquet_at")
+        _set_columns(second, now, "tourniquet_at")
+        _set_columns(patient, first, "tourniquet_at")
     if patient.team_id and patient.team_id == kept["second"]["team_id"]:
         splitting.move_columns(patient, second, "team_id")
 
@@ -151,7 +152,10 @@ def _return_details(
 def _return_whereabouts(
     act: Action, pair: tuple[Patient, Patient], kept: Values, now: Values, moved: Patient
 ) -> None:
-    """Each has the ride or the arrival that they had. One recorded since is `moved`'s alone."""
+    """Gives each person back the load or the arrival that they had before the merge.
+
+    A load or an arrival that was recorded after the merge goes only to `moved`.
+    """
     load, befores = pair[0].transport, (kept["first"], kept["second"])
     riders = [
         each for each, was in zip(pair, befores, strict=True) if load and was["transport_id"] == load.id
@@ -162,14 +166,20 @@ def _return_whereabouts(
         _take_back_arrival(load, kept)
     for person, was in zip(pair, befores, strict=True):
         travelled = person in (riders or [moved])
-        _set(person, now if person is moved and not _same(now, kept["joined"], *PLACE) else was, *PLACE)
+        _set_columns(
+            person, now if person is moved and not _same(now, kept["joined"], *PLACE) else was, *PLACE
+        )
         person.transport = load if travelled else None
-        _set(person, was if person in riders else now if travelled else {}, "loaded_as", "recalled_from_id")
+        _set_columns(
+            person, was if person in riders else now if travelled else {}, "loaded_as", "recalled_from_id"
+        )
         if arrivals and was["arrived_at"]:
             unchanged = arrivals > 1 or _same(now, kept["joined"], *ARRIVAL)
-            _set(person, was if unchanged else now | {"expected_at_id": was["expected_at_id"]}, *ARRIVAL)
+            _set_columns(
+                person, was if unchanged else now | {"expected_at_id": was["expected_at_id"]}, *ARRIVAL
+            )
         else:
-            _set(person, now if travelled and not arrivals else {}, *ARRIVAL)
+            _set_columns(person, now if travelled and not arrivals else {}, *ARRIVAL)
         person.walk_in = bool(was["walk_in"] and person.arrived_at)
         if person.transport and not person.arrived_at:
             person.hospital_id, person.released_at = person.transport.hospital_id, None
@@ -181,8 +191,8 @@ def _return_whereabouts(
 
 
 def _take_back_arrival(load: Transport, kept: Values) -> None:
-    """A walk-in's arrival may have been all that said the load had left, or where it had gone."""
+    """Restores the load's departure and hospital, if the merge took them from a walk-in's arrival."""
     before, after = kept["load_before"], kept["load_after"]
     for column in ("departed_at", "hospital_id"):
         if _same(snapshot(load), after, column):
-            _set(load, before, column)
+            _set_columns(load, before, column)

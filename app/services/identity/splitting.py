@@ -39,7 +39,10 @@ def challengers(history: Sequence[Assessment]) -> list[Assessment]:
 
 
 def settle_side(act: Action, patient: Patient, clashing: Sequence[Assessment]) -> None:
-    """An entry that raised a clash goes on clashing with whatever else is on its side."""
+    """Works out the color of one of the two records that a split or a separation leaves.
+
+    An entry that raised a tag clash still clashes with any other entries on its record.
+    """
     history = triage.assessments_of(act.session, patient)
     if not history:
         triage.attach(act, patient, triage.assess(act, TriageIn()))
@@ -54,7 +57,7 @@ def settle_side(act: Action, patient: Patient, clashing: Sequence[Assessment]) -
 
 
 def split(act: Action, *, patient: Patient, order: SplitIn) -> Patient:
-    """With nothing chosen, it is the latest entry of a tag clash that leaves."""
+    """Moves the chosen entries to a new patient. If none are chosen, a tag clash's latest entry moves."""
     if not (order.assessment_ids or order.note_ids or order.moves):
         if "assessment_ids" in order.sent() and not patient.conflict:
             raise Invalid("assessment_ids", "Choose at least one thing that belongs to the second person.")

@@ -10,7 +10,7 @@ from app.vocabulary import Category
 
 
 def _contested(act: Action, patient: Patient) -> list[Assessment]:
-    """In the order they were entered, so the first is the one whose details the record holds."""
+    """The clashing entries, in the order they were entered. The record holds the first one's details."""
     contested = [each for each in triage.assessments_of(act.session, patient) if each.contested]
     if not contested:
         raise Impossible(f"{patient.label} has no tag clash to settle.")
@@ -18,7 +18,7 @@ def _contested(act: Action, patient: Patient) -> list[Assessment]:
 
 
 def resolve_clash(act: Action, *, patient: Patient, category: Category) -> Patient:
-    """It is one person, and this is their colour."""
+    """Settles a clash as one person, with this color."""
     for assessment in _contested(act, patient):
         assessment.contested = False
         patient_entry.fill_blanks(patient, assessment.details)
@@ -40,7 +40,7 @@ def take_back_states(act: Action, patient: Patient, leaving: Assessment) -> None
 
 
 def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
-    """It is two people: the latest clashing entry becomes a patient of its own."""
+    """Settles a clash as two people. The latest clashing entry becomes a new patient."""
     *others, latest = _contested(act, patient)
     second = patient_entry.patient_from(act, latest)
     second.contaminated |= patient.contaminated

@@ -10,7 +10,7 @@ from app.services.caching.query_cache import cached_query
 from app.services.reunification.whereabouts import person_of, person_out, surviving
 from app.services.state.picture import Picture
 
-#: Ruling one out brings up the next.
+#: The most possible matches that are shown for a report. Ruling one out brings up the next.
 MOST_POSSIBLE = 5
 
 Decisions = dict[Patient, list[MatchDecision]]
@@ -34,7 +34,7 @@ def decisions(picture: Picture) -> dict[int, Decisions]:
 
 
 @cached_query
-def _known(picture: Picture) -> dict[Patient, Person]:
+def _described_patients(picture: Picture) -> dict[Patient, Person]:
     people = ((each, person_of(each)) for each in picture.patients)
     return {each: person for each, person in people if person != Person(None, None)}
 
@@ -57,7 +57,7 @@ def _matches(picture: Picture, report: MissingPerson) -> list[Match]:
         sought = Person(report.name, report.description, report.age_years)
         alike = {
             patient: like.score
-            for patient, person in _known(picture).items()
+            for patient, person in _described_patients(picture).items()
             if (like := likeness(sought, person)) and patient not in judged
         }
         best = sorted(alike, key=lambda each: -alike[each])[:MOST_POSSIBLE]
@@ -87,6 +87,6 @@ def report_out(picture: Picture, report: MissingPerson) -> MissingPersonOut:
 
 
 def every_report(picture: Picture) -> list[MissingPersonOut]:
-    """Open ones first, newest first. What becomes of a patient never moves one."""
+    """Open reports first, and the newest of those first. A patient's condition never affects the order."""
     reports = sorted(by_report(picture), key=lambda each: (each.closed_at is not None, -each.id))
     return [report_out(picture, each) for each in reports]

@@ -48,7 +48,7 @@ def refer(act: Action, *, report: MissingPerson) -> MissingPerson:
 
 
 def shown_patient(picture: Picture, patient_id: int) -> Patient:
-    """Only someone whom a search or a report has turned up, so that ids cannot be tried in turn."""
+    """Finds a patient only if a search or a report has shown them, so that nobody can try ids one by one."""
     searched = [each for search in searches.every_search(picture) for each in search.patient_ids]
     matched = (each.patient for found in matches.by_report(picture).values() for each in found)
     patient = picture.find(Patient, patient_id)
@@ -58,7 +58,10 @@ def shown_patient(picture: Picture, patient_id: int) -> Patient:
 
 
 def decide(act: Action, *, report: MissingPerson, patient_id: int, verdict: Verdict) -> MissingPerson:
-    """It changes nothing of the patient: a relative's word at a desk confirms no name."""
+    """Records whether a patient is the missing person.
+
+    The patient's record is not changed, because a relative's word at a desk does not confirm a name.
+    """
     picture = act.picture()
     patient = shown_patient(picture, patient_id)
     for match in matches.by_report(picture)[report]:

@@ -1,4 +1,8 @@
-"""Enquiries that only Command can answer. They are derived, so a later death refers an earlier enquiry."""
+"""Inquiries that only Command can answer.
+
+Referrals are worked out from the records and not stored. So if a patient dies after someone asked about them,
+that earlier inquiry is referred too.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -22,13 +26,13 @@ class Referral:
     reason: str
     patient: Patient | None = None
     searches: list[Search] = field(default_factory=list)
-    #: Each with whether the patient is its confirmed match.
+    #: For each report, whether this patient is its confirmed match.
     reports: dict[MissingPerson, bool] = field(default_factory=dict)
     closure: ReferralClosure | None = None
 
     @property
     def subjects(self) -> list[str]:
-        """A new enquiry, a confirmation or a new reason makes it new again."""
+        """What closing this referral covers. A new inquiry, confirmation or reason opens it again."""
         stamp = f"referral-{self.key}-{crc32(self.reason.encode()):x}"
         asked = [f"search-{each.id}" for each in self.searches]
         for report, confirmed in self.reports.items():
@@ -100,7 +104,7 @@ def close(act: Action, *, key: str) -> Referral:
 
 
 def alerts(picture: Picture) -> Iterator[Alert]:
-    """Its text goes into the log when it is seen, so it names nobody."""
+    """The alert names nobody, because its text goes into the log when Command acknowledges it."""
     if waiting := [each for each in every_referral(picture) if not each.closure]:
         count = "1 enquiry" if len(waiting) == 1 else f"{len(waiting)} enquiries"
         subjects = tuple(subject for each in waiting for subject in each.subjects)

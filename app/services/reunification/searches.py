@@ -1,4 +1,4 @@
-"""Looking for a person by name or description. A search is an action, so that none goes unlogged."""
+"""Looking for a person by name or description. Each search is an action, so that it is always logged."""
 
 from datetime import timedelta
 

@@ -1,4 +1,4 @@
-"""The one place where a patient becomes what Reunification may know of them."""
+"""What Reunification may know about a patient. Nothing else decides this."""
 
 from app.models import Patient
 from app.rules.likeness import Person
@@ -7,7 +7,10 @@ from app.services.state.picture import Picture
 
 
 def reason_to_refer(picture: Picture, patient: Patient) -> str | None:
-    """For Command's eyes only. Most of these are not a death, so that a referral does not announce one."""
+    """Why the desk must refer an inquiry about this patient. Only Command sees the reason.
+
+    Most of the reasons are not a death, so that a referral does not tell a family that someone has died.
+    """
     in_morgue = any(each.id == patient.area_id and each.kind == "morgue" for each in picture.areas)
     gone = patient.status in ("en_route", "arrived")
     reasons = (
@@ -53,6 +56,9 @@ def person_of(patient: Patient) -> Person:
 
 
 def surviving(picture: Picture, patient_ids: list[int]) -> list[Patient]:
-    """Each once. A merged record gives the one it became, and an undone one gives nothing."""
+    """The patients with these ids, each once.
+
+    A merged record gives the patient it was merged into. A record whose entry was undone is left out.
+    """
     _ = picture.patients  # With the patients in the session, finding one needs no query.
     return list(dict.fromkeys(filter(None, (picture.find(Patient, each) for each in patient_ids))))

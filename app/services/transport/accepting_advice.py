@@ -32,7 +32,7 @@ def accept_load(act: Action, *, order: AcceptIn) -> Transport:
     )
     objections = []
     chosen = [each.category for each in picture.waiting if each.id in order.patient_ids]
-    # Not for a gray, who comes up only because the advised reds and yellows have now been loaded.
+    # A gray raises no objection. One leads the advice only once the reds and yellows have been loaded.
     lead = now.riders[0] if now and now.riders[0].category in ("red", "yellow") else None
     if now and lead and chosen and URGENCY.index(lead.category) < min(map(URGENCY.index, chosen)):
         objections.append(

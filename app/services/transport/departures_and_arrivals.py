@@ -14,7 +14,7 @@ from app.services.wording import name_patients
 
 def depart(act: Action, *, transport: Transport) -> Transport:
     loads.require_standing(transport)
-    _set_off(act, transport)
+    _note_departure(act, transport)
     aboard = act.picture().riders(transport.id)
     summary = f"{transport.unit.call_sign} departed: {loads.describe(act, transport, aboard)}"
     act.record("transport.departed", summary, patients=aboard)
@@ -31,8 +31,9 @@ def log_notice(act: Action, *, transport: Transport) -> Transport:
     return transport
 
 
-def _set_off(act: Action, transport: Transport) -> None:
-    # A departure that waited for a signal may come after the arrival, which had to guess its time.
+def _note_departure(act: Action, transport: Transport) -> None:
+    # A phone with no signal may send the departure after the arrival, which had to guess when the load left.
+    # So the earlier time is kept.
     transport.departed_at = min(transport.departed_at or act.at, act.at)
     transport.loaded_at = min(transport.loaded_at, act.at)
 
@@ -51,8 +52,8 @@ def record_departure(act: Action, *, gone: DepartureIn) -> Transport:
     return depart(act, transport=transport)
 
 
-def _require_own(act: Action, planned: int | None, reached: int | None) -> None:
-    """A hospital confirms only those sent to it. It claims anyone else by their tag, not by an id."""
+def _require_own_hospital(act: Action, planned: int | None, reached: int | None) -> None:
+    """A hospital may confirm by id only the patients sent to it. For anyone else it must give the tag."""
     for hospital_id in (planned, reached or planned):
         act.caller.require_hospital(hospital_id, act.incident.id)
 
@@ -63,7 +64,7 @@ def _note_change_of_plan(patient: Patient, hospital_id: int) -> None:
 
 
 def arrive(act: Action, *, transport: Transport, hospital_id: int | None) -> Transport:
-    _require_own(act, transport.hospital_id, hospital_id)
+    _require_own_hospital(act, transport.hospital_id, hospital_id)
     loads.require_standing(transport)
     aboard = act.picture().riders(transport.id)
     arriving = [each for each in aboard if not each.delivered]
@@ -71,7 +72,7 @@ def arrive(act: Action, *, transport: Transport, hospital_id: int | None) -> Tra
         for patient in arriving:
             _note_change_of_plan(patient, hospital_id)
         loads.redirect(act, transport, aboard, hospital_id)
-    _set_off(act, transport)
+    _note_departure(act, transport)
     for patient in arriving:
         patient.arrived_at = patient.arrived_at or act.at
     loads.note_arrival(transport, aboard)
@@ -80,8 +81,8 @@ def arrive(act: Action, *, transport: Transport, hospital_id: int | None) -> Tra
 
 
 def confirm_arrival(act: Action, *, patient: Patient, hospital_id: int | None) -> Patient:
-    """One patient, leaving the rest of the load alone. With no load, they made their own way."""
-    _require_own(act, patient.hospital_id, hospital_id)
+    """Confirms one patient, and nobody else on the load. A patient on no load came by their own means."""
+    _require_own_hospital(act, patient.hospital_id, hospital_id)
     return mark_arrived(act, patient, hospital_id)
 
 
@@ -94,7 +95,7 @@ def mark_arrived(act: Action, patient: Patient, hospital_id: int | None) -> Pati
         raise Invalid("hospital_id", f"{patient.label} is on no load. Say which hospital they reached.")
     patient.arrived_at = patient.arrived_at or act.at
     if transport := patient.transport:
-        _set_off(act, transport)
+        _note_departure(act, transport)
         loads.note_arrival(transport, act.picture().riders(transport.id))
     _record_arrival(act, "Arrival confirmed", patient.hospital_id, [patient])
     return patient

@@ -55,7 +55,7 @@ def _outlook(picture: Picture, extra: int, result: Clearance, *, reds: bool) -> 
     )
 
 
-def _gains(earlier: Clearance, later: Clearance) -> bool:
+def _saves_enough_time(earlier: Clearance, later: Clearance) -> bool:
     pairs = ((earlier.last_red, later.last_red), (earlier.last_patient, later.last_patient))
     return any(new is not None and (old is None or old - new >= WORTH_MINUTES) for old, new in pairs)
 
@@ -84,7 +84,7 @@ def forecast(picture: Picture) -> ForecastOut:
     for count in EXTRA if extra_kind and living else ():
         extra = [(extra_kind[1], settings.responding_minutes)] * count if extra_kind else []
         result = clearance(settings, [*fleet, *extra], red=red, yellow=yellow, green=green, travel=travel)
-        if _gains(best, result):
+        if _saves_enough_time(best, result):
             best = result
             more.append(_outlook(picture, count, result, reds=red > 0))
     return ForecastOut(

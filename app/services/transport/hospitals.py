@@ -63,7 +63,7 @@ def _listing(act: Action, hospital_id: int) -> Listing | None:
 
 
 def lock_hospital(act: Action, hospital_id: int, *, field: str | None = None) -> Hospital:
-    """Locked, because another incident may be taking its last place at this moment."""
+    """Locks the hospital's row, because another incident may be taking its last place at this moment."""
     hospital = act.session.get(Hospital, hospital_id, with_for_update=True)
     if hospital is None or (hospital.drill_only and not (act.incident.drill or _listing(act, hospital_id))):
         message = f"The directory has no hospital with id {hospital_id} for this incident."
@@ -76,7 +76,7 @@ def put_on_board(act: Action, hospital: Hospital) -> Listing:
 
 
 def add_to_board(act: Action, *, facts: NewBoardHospital) -> Hospital:
-    """A hospital that nobody had listed. One added in a drill is kept from real incidents."""
+    """Adds a new hospital to the directory and the board. Real incidents never see one added in a drill."""
     for known in directory(act.session, drill=act.incident.drill):
         if known.name.casefold() == facts.name.casefold():
             raise Invalid("name", f"{known.name} is already in the directory. Choose it from the list.")
@@ -101,7 +101,7 @@ def take_off_board(act: Action, *, hospital_id: int) -> Hospital:
 
 
 def record_report(act: Action, *, hospital_id: int, report: ReportIn) -> Hospital:
-    """A travel time alone is no report: it neither freshens old figures nor reopens a closed hospital."""
+    """A travel time alone is not a report, so it neither renews old figures nor reopens a closed hospital."""
     hospital = lock_hospital(act, hospital_id)
     listing = put_on_board(act, hospital)
     figures = report.model_dump(include={*COLOURS, "critical", "non_critical"}, exclude_none=True)

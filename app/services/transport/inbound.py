@@ -62,7 +62,7 @@ def bound_for(picture: Picture, hospital_id: int) -> list[Inbound]:
 
 @cached_query
 def unconfirmed(picture: Picture) -> list[Inbound]:
-    """Sent, and confirmed by no one. The longest gone first."""
+    """The loads with patients whom no hospital has confirmed, starting with the one that left first."""
     return [each for each in _all(picture) if each.load.departed_at]
 
 

@@ -32,7 +32,7 @@ def describe(act: Action, transport: Transport, patients: Sequence[Patient]) -> 
 
 
 def claim_unit(act: Action, unit: Unit) -> None:
-    """A unit that is being loaded is at the scene, whatever the board last heard of it."""
+    """Takes a unit for a new load. That puts it at the scene, whatever its last status was."""
     if trip := act.picture().trip_of(unit):
         if trip.departed_at is None:
             raise Impossible(f"{unit.call_sign} is already loaded. Change that load instead.")

@@ -17,7 +17,7 @@ def _hospital(act: Action, hospital_id: int) -> Hospital:
     return loads.destination(act, hospital_id, field=None)
 
 
-def _own(act: Action, hospital_id: int, patient_id: int, field: str | None = None) -> Patient:
+def _own_patient(act: Action, hospital_id: int, patient_id: int, field: str | None = None) -> Patient:
     """The refusal is the same whether or not the patient exists, so it tells a hospital nothing."""
     patient = act.picture().find(Patient, patient_id)
     if patient is None or patient.hospital_id != hospital_id:
@@ -28,7 +28,9 @@ def _own(act: Action, hospital_id: int, patient_id: int, field: str | None = Non
 
 def confirm_arrivals(act: Action, *, hospital_id: int, patient_ids: list[int]) -> list[Patient]:
     hospital = _hospital(act, hospital_id)
-    expected = list(dict.fromkeys(_own(act, hospital_id, each, "patient_ids") for each in patient_ids))
+    expected = list(
+        dict.fromkeys(_own_patient(act, hospital_id, each, "patient_ids") for each in patient_ids)
+    )
     new = [each for each in expected if not each.arrived_at]
     for patient in new:
         departures_and_arrivals.mark_arrived(act, patient, None)
@@ -42,8 +44,8 @@ def _find(act: Action, tag: str) -> Patient | None:
     return tags.find_by_tag(act, tag) or (tags.find_by_number(act, f"#{int(number[1])}") if number else None)
 
 
-def _doubt(patient: Patient, hospital_id: int) -> str | None:
-    """A mistyped tag would take someone who is still at the scene off every waiting list."""
+def _tag_warning(patient: Patient, hospital_id: int) -> str | None:
+    """A warning, if the tag may be mistyped. A wrong tag could take someone off the scene's waiting lists."""
     if patient.hospital_id == hospital_id:
         return None
     if patient.delivered:
@@ -61,7 +63,7 @@ def receive_unexpected(act: Action, *, hospital_id: int, arrival: UnexpectedIn) 
     patient = _find(act, arrival.tag)
     if patient is None:
         raise Invalid("tag", "No patient has this tag. Check it, or add them as a walk-in.")
-    doubt = _doubt(patient, hospital_id)
+    doubt = _tag_warning(patient, hospital_id)
     if doubt and not arrival.override_reason:
         raise Unwise([doubt])
     if doubt:
@@ -98,8 +100,8 @@ def add_walk_ins(act: Action, *, hospital_id: int, group: WalkInsIn) -> list[Pat
 
 
 def note_outcome(act: Action, *, hospital_id: int, patient_id: int, outcome: Outcome | None) -> Patient:
-    """An outcome frees no place: only a new report does."""
-    patient = _own(act, hospital_id, patient_id)
+    """An outcome does not free a place at the hospital. Only a new report of its places does."""
+    patient = _own_patient(act, hospital_id, patient_id)
     if not patient.arrived_at:
         raise Impossible(f"Confirm {patient.label}'s arrival before noting an outcome.")
     patient.outcome = outcome
