@@ -1,4 +1,4 @@
-"""Pages, dialogs and the boards' sockets. They only read: a board acts by calling the API."""
+"""Pages, dialogs and the boards' sockets. A board acts by calling the API, not through these."""
 
 from fastapi import APIRouter, Depends
 
