@@ -41,6 +41,9 @@ AreaKind = Literal[
 #: How a patient in the hot zone was found, before any triage.
 HotZone = Literal["responsive", "unresponsive"]
 Outcome = Literal["admitted", "surgery", "intensive_care", "discharged", "transferred", "died"]
+Limb = Literal["left_arm", "right_arm", "left_leg", "right_leg"]
+#: How someone left the scene without transport.
+Disposition = Literal["refused", "treated", "walked_away"]
 #: Who chose a load's hospital. Under a plan where control picks, `radio` is control's choice as
 #: Transportation heard it, and `unreachable` is Transportation's own.
 ChosenBy = Literal["transportation", "control", "radio", "unreachable"]
@@ -78,6 +81,17 @@ STATUS_WORDS = {
     "en_route": "En route",
     "arrived": "Arrived",
     "released": "Released",
+}
+LIMB_WORDS: dict[Limb, str] = {
+    "left_arm": "Left arm",
+    "right_arm": "Right arm",
+    "left_leg": "Left leg",
+    "right_leg": "Right leg",
+}
+DISPOSITION_WORDS: dict[Disposition, str] = {
+    "refused": "Refused care",
+    "treated": "Treated and released",
+    "walked_away": "Walked away",
 }
 OUTCOME_WORDS: dict[Outcome, str] = {
     "admitted": "Admitted",

@@ -11,6 +11,7 @@ from app.models.plan import StoredPlan
 from app.models.resource import Notification, ResourceRequest, Unit
 from app.models.reunification import MatchDecision, MissingPerson, ReferralClosure, Search
 from app.models.scene import Area, Team
+from app.models.statement import Statement
 from app.models.tag_run import TagRun
 from app.models.transport import Transport
 
@@ -48,6 +49,7 @@ __all__ = [
     "Search",
     "SetupLink",
     "SignIn",
+    "Statement",
     "StoredPlan",
     "TagRun",
     "Team",

@@ -4,7 +4,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any
 
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import JSON, ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, object_session, relationship
 
 from app.models.base import KEEP_IDS, Base, IncidentRow, Row
@@ -43,6 +43,12 @@ class Incident(Row):
     sequence: Mapped[int] = mapped_column(default=0)
     #: Never goes back, even on an undo: a number may already be written on a patient.
     last_patient_number: Mapped[int] = mapped_column(default=0)
+    #: The `horizon` of its last log entry.
+    horizon: Mapped[datetime | None]
+    #: A restore changes it, because the log's numbers since the backup are then given to other entries.
+    epoch: Mapped[int] = mapped_column(default=1, server_default="1")
+    #: `{epoch, sequence}` for each earlier epoch, oldest first, with the last of its entries that was kept.
+    past_epochs: Mapped[list[dict[str, Any]] | None] = mapped_column(JSON(none_as_null=True))
 
     @cached_property
     def plan(self) -> Plan:
@@ -82,6 +88,12 @@ class LogEntry(IncidentRow):
     undoable: Mapped[bool]
     #: The sequence number of the entry that this one takes back.
     undoes: Mapped[int | None]
+    #: The last entry that its author had seen. None if it was dated on purpose.
+    seen: Mapped[int | None]
+    #: The latest place of this entry or any before it. Whoever has seen this entry is placed after that.
+    horizon: Mapped[datetime | None]
+    #: The incident's epoch when it was recorded. None for an entry that the first release stored.
+    epoch: Mapped[int | None]
 
     mentions: Mapped[list["Mention"]] = relationship()
 

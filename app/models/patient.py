@@ -3,14 +3,18 @@
 from datetime import datetime
 from typing import Any, Literal
 
-from sqlalchemy import ForeignKey, String, UniqueConstraint
+from sqlalchemy import JSON, ForeignKey, String, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.models.base import KEEP_IDS, IncidentRow
+from app.models.statement import Stamped
 from app.models.transport import Transport
-from app.vocabulary import Category, HotZone, Method, Outcome, PatientStatus
+from app.rules.questions import Question
+from app.vocabulary import Category, Disposition, HotZone, Method, Outcome, PatientStatus
 
 NameSource = Literal["patient", "id", "belongings", "companion", "other"]
+#: An assessment that is not someone's own look at one patient. `app/rules/standing.py` says how each counts.
+AssessmentKind = Literal["renewal", "settlement", "answer"]
 
 #: Columns of a patient that only repeat the assessment that stands. They are worked out, never restored.
 STANDING_COLUMNS = frozenset(
@@ -67,9 +71,15 @@ class Patient(IncidentRow):
     ready_at: Mapped[datetime | None]
     #: Treatment's order within a colour: higher goes first.
     precedence: Mapped[int] = mapped_column(default=0)
+    #: The oldest tourniquet that is still on.
     tourniquet_at: Mapped[datetime | None]
+    #: When each tourniquet went on, by limb, with "" for one whose limb was not given. None if none has one.
+    tourniquets: Mapped[dict[str, str] | None] = mapped_column(JSON(none_as_null=True))
     death_confirmed_at: Mapped[datetime | None]
     released_at: Mapped[datetime | None]
+    disposition: Mapped[Disposition | None] = mapped_column(String)
+    #: By topic, the disagreements that nobody has settled. They are derived, and hold no name.
+    questions: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
 
     #: One column, so one patient in two vehicles cannot be stored.
     transport_id: Mapped[int | None] = mapped_column(ForeignKey("transports.id"), index=True)
@@ -95,6 +105,10 @@ class Patient(IncidentRow):
     @property
     def name_confirmed(self) -> bool:
         return self.name is not None and self.name_confirmed_at is not None
+
+    @property
+    def open_questions(self) -> list[Question]:
+        return [Question.from_stored(*each) for each in (self.questions or {}).items()]
 
     @property
     def status(self) -> PatientStatus:
@@ -131,12 +145,10 @@ class Patient(IncidentRow):
         return self.category, self.status
 
 
-class PatientRow(IncidentRow):
+class PatientRow(Stamped, IncidentRow):
     __abstract__ = True
 
     patient_id: Mapped[int] = mapped_column(ForeignKey("patients.id"), index=True)
-    author: Mapped[str]
-    occurred_at: Mapped[datetime]
 
 
 class Assessment(PatientRow):
@@ -157,6 +169,7 @@ class Assessment(PatientRow):
     details: Mapped[dict[str, Any]]
     #: Part of an unresolved clash over a tag.
     contested: Mapped[bool] = mapped_column(default=False)
+    kind: Mapped[AssessmentKind | None] = mapped_column(String)
 
 
 class CareNote(PatientRow):
@@ -167,6 +180,7 @@ class CareNote(PatientRow):
     vitals: Mapped[dict[str, Any]]
     treatments: Mapped[list[str]]
     text: Mapped[str | None]
+    device: Mapped[str | None]
 
 
 class Alias(PatientRow):
@@ -182,6 +196,7 @@ class Alias(PatientRow):
     merged_number: Mapped[int | None]
     #: What it takes to separate the two again. Empty for a replaced tag.
     merge: Mapped[dict[str, Any]] = mapped_column(default=dict)
+    device: Mapped[str | None]
 
     @property
     def label(self) -> str:

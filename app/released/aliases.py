@@ -143,6 +143,10 @@ ALIASES = {
     "app.services.snapshots:MIRRORED": "app.services.caching.snapshots:SNAPSHOT_MODELS",
     "app.services.snapshots:updated": "app.services.caching.snapshots:reread",
     "app.routes.errors:PLAIN_MESSAGES": "app.plain_messages:PLAIN_MESSAGES",
+    "app.services.status_board:reports_by_hospital": (
+        "app.services.state.shared_hospitals:reports_by_hospital"
+    ),
+    "app.services.status_board:sharing_incidents": "app.services.state.shared_hospitals:sharing_incidents",
     # Members of classes.
     "app.services.memory:Memory.sweep": "app.services.caching.query_cache:QueryCache.drop_unused",
     "app.services.reader:Reader.answers": "app.released.members:Recollection.answers",

@@ -31,6 +31,8 @@ class Alert:
     lead: Lead | None = None
     #: What it covers. Once seen, it comes back only for a new one. Without any, its key is its only subject.
     covers: tuple[str, ...] = ()
+    #: The answers to a question, each of which settles it in one tap.
+    choices: tuple[Lead, ...] = ()
 
     @property
     def subjects(self) -> tuple[str, ...]:

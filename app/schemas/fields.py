@@ -91,10 +91,15 @@ class Input(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     occurred_at: Moment | None = Field(None, description="When it happened, with a UTC offset. Default: now.")
+    # These two say how the action reached the server, so they are left out when the body is dumped.
+    seen: Annotated[Whole, Field(ge=0, le=MAX_ID)] | None = Field(
+        None, exclude=True, description="The incident's `sequence` that the author had in front of them."
+    )
+    epoch: Id | None = Field(None, exclude=True, description="The incident's `epoch` that went with `seen`.")
 
     def sent(self) -> dict[str, Any]:
         """Only the fields that the caller named, so that an edit leaves the others alone."""
-        return {name: getattr(self, name) for name in self.model_fields_set - {"occurred_at"}}
+        return {name: getattr(self, name) for name in self.model_fields_set - Input.model_fields.keys()}
 
 
 class Explained(Input):

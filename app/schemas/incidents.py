@@ -89,6 +89,7 @@ class IncidentOut(Output):
     opened_at: datetime
     closed_at: datetime | None
     sequence: int
+    epoch: int = Field(1, description="A restore changes it. The log may then have lost entries.")
     counts: CountsOut | None = Field(description="Null for Reunification, since colours show the dead.")
 
 
@@ -116,6 +117,7 @@ class AlertOut(Output):
     urgent: bool
     patient_id: int | None
     lead: LeadOut | None
+    choices: list[LeadOut] = Field(default_factory=list, description="The answers, if it asks a question.")
 
 
 class AcknowledgementIn(Input):

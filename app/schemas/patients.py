@@ -128,6 +128,17 @@ class NoteIn(Input):
     text: Maybe[Prose] = None
 
 
+class ChoiceOut(Output):
+    answer: str
+    label: str
+
+
+class QuestionOut(Output):
+    topic: str
+    text: str
+    choices: list[ChoiceOut]
+
+
 class PatientOut(Output):
     id: int
     number: int
@@ -168,6 +179,9 @@ class PatientOut(Output):
     arrived_at: datetime | None
     walk_in: bool
     outcome: Outcome | None
+    questions: list[QuestionOut] = Field(
+        default_factory=list, validation_alias="open_questions", description="Disagreements to settle."
+    )
 
     model_config = ConfigDict(validate_by_name=True)
 

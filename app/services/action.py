@@ -4,15 +4,16 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from sqlalchemy import bindparam, insert, select, update
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import set_committed_value
 
 from app import clock
-from app.models import Incident, IncidentRow, LogEntry, Mention, Patient
+from app.models import Incident, IncidentRow, LogEntry, Mention, Patient, Statement
 from app.plans import Plan
+from app.rules.statements import place
 from app.services.errors import Impossible, Invalid, NotFound
 from app.services.incident_clock import time_in
 from app.services.permissions import Caller, Can
@@ -25,6 +26,12 @@ from app.services.storage.change_recorder import ChangeRecorder
 CLOCK_TOLERANCE = timedelta(minutes=5)
 
 _LOCK = select(Incident).where(Incident.id == bindparam("id")).with_for_update()
+
+_HORIZON = select(LogEntry.horizon).where(
+    LogEntry.incident_id == bindparam("id"), LogEntry.sequence == bindparam("sequence")
+)
+#: Actions that say nothing of the scene, so having seen one puts no statement later in the order.
+PAPERWORK = ("alert.", "export.", "incident.opened", "invitation.")
 
 R = TypeVar("R", bound=IncidentRow)
 
@@ -42,6 +49,31 @@ class Action:
     #: Logged although it changes nothing.
     witnessed: bool = False
     recorder: ChangeRecorder | None = None
+    #: The last log entry that the author had seen. None if the action was dated on purpose.
+    seen: int | None = None
+    #: The latest place of anything that the author had seen. None if the action was dated on purpose.
+    horizon: datetime | None = None
+
+    @property
+    def placed_at(self) -> datetime:
+        """Its place in the order of statements. Compare these, and not times, to learn which one stands."""
+        return place(self.at, self.horizon)
+
+    def stamp(self) -> dict[str, Any]:
+        """The columns of a `Stamped` row that this action adds."""
+        return {
+            "author": self.caller.name,
+            "device": self.caller.device,
+            "occurred_at": self.at,
+            "placed_at": self.placed_at,
+            "log_sequence": self.incident.sequence + 1,
+            "seen": self.seen,
+        }
+
+    def say(self, subject: IncidentRow, fact: str, value: dict[str, Any]) -> Statement:
+        """Keeps a statement. The caller then derives what stands from all that was said of this fact."""
+        about = {"subject_table": subject.__tablename__, "subject_id": subject.id}
+        return self.add(Statement(**about, fact=fact, value=value, **self.stamp()))
 
     @property
     def plan(self) -> Plan:
@@ -117,6 +149,27 @@ def when(occurred_at: datetime | None) -> datetime:
     return min(occurred_at or now, now)
 
 
+def _not_ahead(occurred_at: datetime | None) -> datetime | None:
+    """A tap is never refused for its device's clock."""
+    return occurred_at and min(occurred_at, clock.now())
+
+
+def _seen_in_this_log(incident: Incident, seen: int | None, epoch: int | None) -> int:
+    """After a restore, an author from before it has seen at most the entries that the backup held."""
+    last = incident.sequence or 0
+    if epoch not in (None, incident.epoch):
+        kept = {each["epoch"]: each["sequence"] for each in incident.past_epochs or ()}
+        last = kept.get(epoch, min(kept.values(), default=0))
+    return last if seen is None else min(seen, last)
+
+
+def _horizon(session: Session, incident: Incident, sequence: int) -> datetime | None:
+    if sequence == incident.sequence:
+        return incident.horizon
+    found: datetime | None = session.connection().scalar(_HORIZON, {"id": incident.id, "sequence": sequence})
+    return found
+
+
 @contextmanager
 def acting(
     session: Session,
@@ -125,14 +178,20 @@ def acting(
     *,
     board: str | None = None,
     occurred_at: datetime | None = None,
+    seen: int | None = None,
+    epoch: int | None = None,
 ) -> Iterator[Action]:
     """Runs one action. If it changed nothing, nothing is logged and `entry` ends as None.
 
-    `occurred_at` is real time, as a device knows no other.
+    `occurred_at` is real time, as a device knows no other. With it and no `seen`, the action is dated on
+    purpose, and is placed at that time alone. Without it, the action is placed after everything so far.
     """
     roles = caller.roles(incident.id)
-    at = time_in(incident, when(occurred_at))
+    at = time_in(incident, when(occurred_at if seen is None else _not_ahead(occurred_at)))
     act = Action(session, incident, caller, board if board in roles else roles[0], at)
+    if occurred_at is None or seen is not None:
+        act.seen = _seen_in_this_log(incident, seen, epoch)
+        act.horizon = _horizon(session, incident, act.seen) if occurred_at else incident.horizon
     was_closed = incident.closed_at is not None
     recorder = act.recorder = ChangeRecorder(session)
     yield act
@@ -147,6 +206,9 @@ def acting(
     entry.actor, entry.role, entry.device = caller.name, act.role, caller.device
     entry.occurred_at, entry.recorded_at = act.at, clock.now()
     entry.late = was_closed and incident.closed_at is not None
+    entry.seen, entry.epoch, entry.horizon = act.seen, incident.epoch, incident.horizon
+    if not entry.action.startswith(PAPERWORK):
+        entry.horizon = max(incident.horizon or act.placed_at, act.placed_at)
     _append(session, incident, entry, {patient.id for patient in act.mentioned})
 
 
@@ -164,5 +226,7 @@ def _append(session: Session, incident: Incident, entry: LogEntry, patient_ids: 
         connection.execute(
             _ADD_MENTIONS, [{"entry_id": entry.id, "patient_id": each} for each in patient_ids]
         )
-    connection.execute(_COUNT_ENTRY, {"incident": incident.id, "sequence": entry.sequence})
-    set_committed_value(incident, "sequence", entry.sequence)
+    counters = {"sequence": entry.sequence, "horizon": entry.horizon}
+    connection.execute(_COUNT_ENTRY, counters | {"incident": incident.id})
+    for name, value in counters.items():
+        set_committed_value(incident, name, value)

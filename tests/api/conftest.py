@@ -32,6 +32,8 @@ def furnish(open_incident, admin):
             "account_id": 1,
             "plan_id": "kitsap",
             "method": "start",
+            "topic": "color",
+            "answer": "red",
         }
 
     return furnish

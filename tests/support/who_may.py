@@ -75,6 +75,7 @@ WITHIN_AN_INCIDENT = (
     (SCENE, "POST /patients/{}/resolve, POST /patients/{}/split, GET /waiting"),
     (SCENE, "GET /roster, GET /patients/search, GET /patients/{}/identity, POST /patients/{}/replace-tag"),
     (SCENE, "GET /patients/{}/merge, POST /patients/{}/merge, POST /patients/{}/separate"),
+    (SCENE, "POST /patients/{}/questions/{}/{}"),
     (CARERS, "POST /patients/{}/confirm-name"),
     (COMMAND, "POST /invitations/sheet"),
     (CONTROL, "GET /invitations/network"),

@@ -88,7 +88,15 @@ class IncidentScope(Scope):
             incident = lock_incident(session, self.incident_id)
             require_same_incident(incident, self.request.headers.get(OUTBOX))
             board = self.request.headers.get("mci-board")
-            with acting(session, incident, self.caller, board=board, occurred_at=body.occurred_at) as act:
+            with acting(
+                session,
+                incident,
+                self.caller,
+                board=board,
+                occurred_at=body.occurred_at,
+                seen=body.seen,
+                epoch=body.epoch,
+            ) as act:
                 result = do(act)
             return show(act.view() if wide else act.picture(), result), act.entry
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from app.models import Acknowledgement
 from app.rules.alerts import Alert
 from app.services.action import Action
-from app.services.alerting import command_alerts, patient_alerts
+from app.services.alerting import command_alerts, patient_alerts, question_alerts
 from app.services.alerting.overdue_alerts import overdue
 from app.services.caching.query_cache import cached_query
 from app.services.command import hazards_and_level
@@ -22,6 +22,7 @@ def _from(picture: Picture, source: Callable[[Picture], Iterable[Alert]]) -> lis
 def every_alert(picture: Picture) -> list[Alert]:
     sources = (
         hazards_and_level.alerts,
+        question_alerts.alerts,
         patient_alerts.changed_aboard,
         patient_alerts.turned_away,
         patient_alerts.walkers_with_red_findings,

@@ -14,7 +14,7 @@ from typing import Any
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
-from app.models import Area, Assessment, Incident, LogEntry, Patient, Row
+from app.models import Area, Assessment, Incident, LogEntry, Patient, Row, Statement
 from app.plans import Plan
 from app.services.caching import frozen_rows
 from app.services.caching.frozen_rows import Tables, Values, frozen_row
@@ -23,8 +23,8 @@ from app.services.caching.log_digest import LogDigest
 from app.services.storage.erasures import ERASED
 from app.services.storage.tables import INCIDENT_MODELS, MODELS
 
-#: Parents come first. Assessments are left out, because they are many and no board lists them.
-SNAPSHOT_MODELS = [each for each in INCIDENT_MODELS if each is not Assessment]
+#: Parents come first. Assessments and statements are left out: they are many, and no board lists them.
+SNAPSHOT_MODELS = [each for each in INCIDENT_MODELS if each not in (Assessment, Statement)]
 #: These actions change rows and earlier entries without logging it, so everything is read again after one.
 REWRITING = frozenset({ERASED})
 IDS_AT_ONCE = 500

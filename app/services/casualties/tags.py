@@ -75,9 +75,7 @@ def set_tag(act: Action, patient: Patient, tag: str | None) -> None:
 
 def add_alias(act: Action, patient: Patient, tag: str | None) -> Alias:
     key = tag.casefold() if tag else None
-    return act.add(
-        Alias(patient_id=patient.id, tag=tag, tag_key=key, author=act.caller.name, occurred_at=act.at)
-    )
+    return act.add(Alias(patient_id=patient.id, tag=tag, tag_key=key, **act.stamp()))
 
 
 def replace_tag(act: Action, *, patient: Patient, tag: str) -> Patient:

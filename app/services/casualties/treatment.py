@@ -85,8 +85,7 @@ def add_note(act: Action, *, patient: Patient, note: NoteIn) -> CareNote:
             vitals=vitals,
             treatments=note.treatments,
             text=note.text,
-            author=act.caller.name,
-            occurred_at=act.at,
+            **act.stamp(),
         )
     )
 

@@ -33,9 +33,7 @@ def assess(act: Action, choice: TriageIn, *, details: dict[str, Any] | None = No
         findings=findings,
         reason="Colour chosen directly" if choice.category else "Not yet triaged",
         details=details or {},
-        author=act.caller.name,
-        device=act.caller.device,
-        occurred_at=act.at,
+        **act.stamp(),
     )
     if choice.method is None:
         if findings:

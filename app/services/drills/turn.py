@@ -34,7 +34,14 @@ class Turn(World):
         with (
             suppress(ServiceError),
             self.session.begin_nested(),
-            acting(self.session, self.incident, player, board=role, occurred_at=self.real_moment) as act,
+            acting(
+                self.session,
+                self.incident,
+                player,
+                board=role,
+                occurred_at=self.real_moment,
+                seen=self.incident.sequence,
+            ) as act,
         ):
             yield act
         self.picture = self._look()

@@ -122,13 +122,17 @@ def _without_triage_result(change: Change, values: dict[str, Any]) -> dict[str, 
     return {name: value for name, value in values.items() if name not in derived}
 
 
+def _compared(change: Change) -> dict[str, Any]:
+    """The columns that must still be as the entry left them. A row's stamp never changes by itself."""
+    after = _without_triage_result(change, change["after"])
+    return {name: value for name, value in after.items() if name not in ("placed_at", "log_sequence", "seen")}
+
+
 def _require_unchanged(change: Change, row: Row | None) -> Row | None:
     """Returns the row, or refuses the undo if someone has since changed the same columns."""
     if change["after"] is not None:
         now = snapshot(row) if row else None
-        if now is None or any(
-            now[name] != value for name, value in _without_triage_result(change, change["after"]).items()
-        ):
+        if now is None or any(now[name] != value for name, value in _compared(change).items()):
             raise Impossible(OVERTAKEN)
         # An entry that is older than a column has no value for it. Deleting the patient would lose
         # whatever has been saved in that column since.

@@ -155,5 +155,6 @@ def _keep_urgent_color(
         return None
     upheld = triage.assess(act, TriageIn(category=urgent.category))
     upheld.patient_id, upheld.occurred_at = patient.id, latest.occurred_at
+    upheld.placed_at = latest.placed_at
     upheld.reason, upheld.warning = "The more urgent of two merged records", urgent.triage_warning
     return act.add(upheld).id

@@ -35,6 +35,7 @@ def _entry(act: Action, line: PatientLine) -> Values:
         "author": act.caller.name,
         "device": act.caller.device,
         "occurred_at": it.found or it.left or it.arrived or act.at,
+        "log_sequence": act.incident.sequence + 1,
     }
 
 
@@ -72,7 +73,7 @@ def _update(act: Action, picture: Picture, line: PatientLine, patient: Patient, 
     if tag and not patient.tag:
         tags.set_tag(act, patient, tag)
     if line.answer == "paper":
-        entry.occurred_at = act.at
+        entry.occurred_at, entry.placed_at, entry.seen = act.at, act.placed_at, act.seen
     elif line.answer == "board" and patient.category:  # Kept with no colour, so that it is not asked again.
         entry.category, entry.reason = None, f"{REASON}; the colour on the boards was kept"
     if line.answer or (entry.category and not patient.category):

@@ -54,6 +54,8 @@ def strip_value(table: str, column: str, value: Any) -> Any:
     match table, column:
         case "assessments", "details":
             return {key: each for key, each in value.items() if key not in COLUMNS["patients"]}
+        case "statements", "value":
+            return strip_row("patients", value)
         case "aliases", "merge":
             return value | {
                 key: strip_row(kind, value[key]) for key, kind in _MERGED.items() if value.get(key)

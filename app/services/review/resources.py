@@ -9,7 +9,7 @@ from app.models import HospitalReport, Patient
 from app.rules.capacity import NON_CRITICAL, place_colour
 from app.schemas.review import HospitalLoad, Load, Point, Supplied
 from app.services.review.times import running_totals
-from app.services.state import status_board
+from app.services.state import shared_hospitals
 from app.services.state.picture import Picture
 from app.vocabulary import COLOURS, Category
 
@@ -29,7 +29,7 @@ def _load(colours: tuple[Category, ...], reports: list[HospitalReport], patients
 
 def hospital_loads(picture: Picture) -> list[HospitalLoad]:
     found = []
-    reported = status_board.reports_by_hospital(picture)
+    reported = shared_hospitals.reports_by_hospital(picture)
     for hospital_id, line in picture.hospitals.items():
         reports = reported[hospital_id]
         patients = [each for each in picture.patients if each.hospital_id == hospital_id]

@@ -4,9 +4,6 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from itertools import chain
-
-from sqlalchemy import bindparam, or_, select
 
 from app import clock
 from app.models import Hospital, HospitalReport, Incident, Listing, Patient
@@ -14,6 +11,7 @@ from app.rules import travel
 from app.rules.capacity import NON_CRITICAL, Places, count_places, counts_against, place_colour
 from app.rules.loads import Destination
 from app.services.caching.query_cache import cached_query
+from app.services.state import shared_hospitals
 from app.services.state.records import Records
 from app.vocabulary import COLOURS, Category
 
@@ -70,7 +68,7 @@ def _facts(records: Records, hospital_id: int) -> tuple[Hospital, Listing | None
     return (
         _hospitals(records)[hospital_id],
         _listings(records).get(hospital_id),
-        reports_by_hospital(records)[hospital_id],
+        shared_hospitals.reports_by_hospital(records)[hospital_id],
     )
 
 
@@ -99,7 +97,7 @@ def sent_to(records: Records, hospital_id: int) -> list[Patient]:
 
 @cached_query
 def _sent_by_others(records: Records) -> dict[int, list[Patient]]:
-    return _by_hospital(chain.from_iterable(map(records.read_sent_by, sharing_incidents(records))))
+    return _by_hospital(shared_hospitals.sent_by_others(records))
 
 
 @cached_query
@@ -125,41 +123,6 @@ def _hospitals(records: Records) -> dict[int, Hospital]:
         for each in records.read_hospitals(ids)
         if each.id in ids or drill or not each.drill_only
     }
-
-
-_SHARING = select(Incident.id).where(
-    Incident.id != bindparam("id"),
-    ~Incident.drill,
-    Incident.opened_at <= bindparam("until"),
-    or_(Incident.closed_at.is_(None), Incident.closed_at >= bindparam("since")),
-)
-
-
-@cached_query
-def sharing_incidents(records: Records) -> list[int]:
-    """The other real incidents that ran at the same time as this one. A drill shares with none."""
-    incident = records.incident
-    if incident.drill or records.alone:
-        return []
-    span = {
-        "id": incident.id,
-        "since": incident.opened_at,
-        "until": incident.closed_at or records.expiring_now(),
-    }
-    return list(records.uncached_session().connection().scalars(_SHARING, span))
-
-
-@cached_query
-def reports_by_hospital(records: Records) -> dict[int, list[HospitalReport]]:
-    """The one that happened last comes first."""
-    found = records.rows(HospitalReport)
-    for other in sharing_incidents(records):
-        until = records.incident.closed_at or records.expiring_now()
-        found += [each for each in records.read_reports_of(other) if each.reported_at <= until]
-    reports = defaultdict(list)
-    for report in sorted(found, key=lambda each: (each.reported_at, each.id), reverse=True):
-        reports[report.hospital_id].append(report)
-    return reports
 
 
 def _places(

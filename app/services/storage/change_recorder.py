@@ -16,7 +16,7 @@ Change = dict[str, Any]
 #: Bookkeeping that would swamp the log, and secrets that do not belong in it.
 UNLOGGED = frozenset(
     {"id", "sequence", "last_patient_number", "last_number", "plan_copy", "seed", "token_hash", "code_hash"}
-    | {"clock_segments", "really_closed_at"}
+    | {"clock_segments", "really_closed_at", "horizon", "epoch", "past_epochs"}
 )
 
 

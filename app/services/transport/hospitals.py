@@ -118,7 +118,7 @@ def record_report(act: Action, *, hospital_id: int, report: ReportIn) -> Hospita
                 hospital_id=hospital.id,
                 status=status,
                 reported_by=report.reported_by or act.caller.name,
-                reported_at=act.at,
+                reported_at=act.placed_at,
             )
         )
         said += filter(None, [status, DISASTER_PLAN_WORDS[report.disaster_plan]])

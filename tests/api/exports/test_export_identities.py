@@ -12,13 +12,13 @@ from tests.support.paperwork import csv_rows, everything, fetch, xlsx_rows
 
 #: The text columns that hold labels, keys or the program's own words, and so stay.
 KEPT = """
-incidents name plan_copy timezone kind location level clock_segments
+incidents name plan_copy timezone kind location level clock_segments past_epochs
 acknowledgements board alert
-aliases tag tag_key author
+aliases tag tag_key author device
 all_calls sent_by
 areas kind name place entry exit direction
-assessments category method findings overrode reason warning device author
-care_notes vitals treatments author
+assessments category method findings overrode reason warning device author kind
+care_notes vitals treatments author device
 hazards raised_by
 hospital_reports status reported_by
 invitations role label seed token_hash code_hash
@@ -27,19 +27,21 @@ match_decisions decided_by
 missing_persons taken_by
 notifications text board done_by
 patients tag tag_key needs hot_zone category triage_reason triage_warning loaded_as outcome
+patients questions disposition tourniquets
 postings position holder
 radio_channels key name
 referral_closures subjects closed_by
 reports kind label author
 requests kind level requested_by awaiting
 searches patient_ids referred_ids searched_by device
+statements subject_table fact device author
 teams name
 ticks position done_by
 transports chosen_by warnings notified_by
 units call_sign call_sign_key kind assignment mutual_aid
 """
 #: Stripped in part.
-NESTED = {"assessments.details", "aliases.merge", "log_entries.changes", "log_entries.summary"}
+NESTED = {"assessments.details", "aliases.merge", "log_entries.changes", "log_entries.summary", "statements.value"}
 
 
 def test_every_text_column_is_either_stripped_or_known_to_hold_no_free_text():

@@ -12,7 +12,7 @@ WALKS = [*((seed, PATIENT_FLOW_ROUTES) for seed in range(1)), (3, STATE_ROUTES)]
 STEPS = 50
 #: An undo adds to these tables, and never winds back these counters.
 HISTORY = {"log_entries", "mentions", "receipts"}
-COUNTERS = {"sequence", "last_patient_number"}
+COUNTERS = {"sequence", "last_patient_number", "horizon"}
 TABLES = {
     name: select(*(each for each in table.columns if each.name not in COUNTERS)).order_by(*table.primary_key)
     for name, table in Base.metadata.tables.items()

@@ -1,0 +1,37 @@
+"""Answering a question that the record asks about a patient."""
+
+from collections.abc import Callable
+from typing import Annotated
+
+from fastapi import APIRouter, Path
+
+from app.models import Patient
+from app.routes.api.scope import NOTHING, Triaging
+from app.routes.context import PathId
+from app.schemas.fields import Input
+from app.schemas.patients import PatientOut
+from app.services.action import Action
+from app.services.casualties import questions
+from app.services.permissions import Can
+
+router = APIRouter(prefix="/incidents/{incident_id}/patients", tags=["Patients"])
+
+PathWord = Annotated[str, Path(max_length=60)]
+#: By topic, who may answer and the service that records it. It is given the patient, topic and answer.
+ANSWERS: dict[str, tuple[Can, Callable[[Action, Patient, str, str], None]]] = {}
+
+
+@router.post("/{patient_id}/questions/{topic}/{answer}")
+def answer_question(
+    scope: Triaging, patient_id: PathId, topic: PathWord, answer: PathWord, body: Input = NOTHING
+) -> PatientOut:
+    """Settles one of the patient's `questions` with one of its `choices`."""
+
+    def settle(act: Action, *, patient: Patient) -> Patient:
+        questions.require_open(patient, topic, answer)
+        permission, record = ANSWERS[topic]
+        act.caller.require(permission, act.incident.id)
+        record(act, patient, topic, answer)
+        return patient
+
+    return scope.on_patient(body, patient_id, settle)
