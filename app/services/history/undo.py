@@ -13,7 +13,7 @@ from app.models.patient import STANDING_COLUMNS, Alias
 from app.services.action import Action
 from app.services.casualties import triage
 from app.services.errors import Forbidden, Impossible, NotFound
-from app.services.history import undo_checks
+from app.services.history import deriving, undo_checks
 from app.services.permissions import Can
 from app.services.storage.change_recorder import Change, revive, snapshot
 from app.services.storage.tables import MODELS
@@ -26,6 +26,7 @@ OVERTAKEN = (
 UNDONE, RESTORED = "Undone: ", "Restored: "
 #: The most rows in one query or flush. The time to log a flush grows with the square of its rows.
 BATCH = 100
+_NOT_COMPARED = frozenset({"placed_at", "log_sequence", "seen", "questions"})
 
 
 class _Step(IntEnum):
@@ -60,6 +61,8 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     _restore_places_in_line(entry.changes, remaining)
     act.session.flush()
     act.session.expire_all()  # Ids were restored, so rows reached through them must be read again.
+    deriving.after_undo(act, entry.changes)
+    act.session.flush()
     now = _snapshots(_changed_rows(act, entry.changes))
     if now == was or undo_checks.breaks_anything(act.picture(), entry, remaining):
         raise Impossible(OVERTAKEN)
@@ -125,7 +128,7 @@ def _without_triage_result(change: Change, values: dict[str, Any]) -> dict[str, 
 def _compared(change: Change) -> dict[str, Any]:
     """The columns that must still be as the entry left them. A row's stamp never changes by itself."""
     after = _without_triage_result(change, change["after"])
-    return {name: value for name, value in after.items() if name not in ("placed_at", "log_sequence", "seen")}
+    return {name: value for name, value in after.items() if name not in _NOT_COMPARED}
 
 
 def _require_unchanged(change: Change, row: Row | None) -> Row | None:
