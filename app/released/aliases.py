@@ -158,4 +158,6 @@ ALIASES = {
     "app.services.reader:Reader.recall": "app.released.members:Recollection.recall",
     "app.services.reader:Reader.copied": "app.released.members:copied",
     "app.services.reader:Reader.session": "app.released.members:session",
+    "app.services.splitting:ARRIVAL": "app.services.identity.whereabouts:ARRIVAL",
+    "app.services.splitting:RIDE": "app.services.identity.whereabouts:RIDE",
 }

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
-from app.models import Assessment, Patient, Transport
+from app.models import Assessment, Patient
 from app.models.patient import PatientRow
 from app.rules.misreading import same_name
 from app.rules.standing import standing
@@ -13,9 +13,8 @@ from app.services.action import Action
 from app.services.casualties import tags, triage
 from app.services.casualties.names import NAME_COLUMNS
 from app.services.errors import Impossible, Unwise
-from app.services.identity import merge_checks
+from app.services.identity import merge_checks, whereabouts
 from app.services.storage.change_recorder import snapshot
-from app.services.transport import loads
 from app.services.wording import name_patients
 from app.vocabulary import UNTRIAGED, PatientStatus
 
@@ -33,22 +32,20 @@ def merge_records(act: Action, *, patient: Patient, other_id: int, override_reas
         raise Impossible(prospect.obstacle)
     if prospect.warnings and not override_reason:
         raise Unwise(prospect.warnings)
-    both, load = name_patients([patient, other]), patient.transport or other.transport
+    both = name_patients([patient, other])
     kept: dict[str, Any] = {"first": snapshot(patient), "second": snapshot(other)}
-    kept["load_before"] = load and snapshot(load)
     _join_details(patient, other)
     _join_place(act, patient, other, prospect.status)
-    _join_journey(patient, other)
+    kept |= whereabouts.join(act, patient, other)
     kept |= _join_entries(act, patient, other)
     act.session.delete(other)
     act.session.flush()  # Its tag is free only once its row has gone.
     alias = tags.add_alias(act, patient, other.tag if patient.tag else None)
     if not patient.tag:
         copy_columns(other, patient, "tag", "tag_key")
-    if load:
-        _note_arrival(act, load, patient)
+    kept |= whereabouts.after_join(act, patient)
     alias.merged_id, alias.merged_number = other.id, other.number
-    alias.merge = kept | {"joined": snapshot(patient), "load_after": load and snapshot(load)}
+    alias.merge = kept | {"joined": snapshot(patient)}
     summary = f"{both} merged as one person: {patient.label}, {patient.category or UNTRIAGED}"
     reason = f"{override_reason} (warned: {' '.join(prospect.warnings)})" if prospect.warnings else None
     act.record("patient.merged", summary, patients=[patient, other], reason=reason)
@@ -96,27 +93,6 @@ def _join_place(act: Action, patient: Patient, other: Patient, status: PatientSt
         patient.released_at = None
     patient.trapped = status == "scene" and (patient.trapped or other.trapped)
     patient.team_id = (patient.team_id or other.team_id) if status == "scene" else None
-
-
-def _join_journey(patient: Patient, other: Patient) -> None:
-    """One record may have the ride and the other the arrival, as when a hospital enters a walk-in."""
-    rider = next((each for each in (patient, other) if each.transport), None)
-    arrived = [each for each in (patient, other) if each.arrived_at]
-    bound_for, outcomes = rider and rider.hospital_id, [patient.outcome, other.outcome]
-    if rider:
-        copy_columns(rider, patient, "transport", "loaded_as", "recalled_from_id")
-    if source := max(arrived, key=lambda each: each.delivered, default=rider):
-        copy_columns(source, patient, "hospital_id", "arrived_at", "expected_at_id")
-    if bound_for and bound_for != patient.hospital_id:
-        patient.expected_at_id = bound_for
-    patient.outcome = "died" if "died" in outcomes else outcomes[0] or outcomes[1]
-    patient.walk_in &= other.walk_in
-
-
-def _note_arrival(act: Action, load: Transport, patient: Patient) -> None:
-    if patient.arrived_at and load.departed_at is None:
-        load.departed_at = max(load.loaded_at, patient.arrived_at)
-    loads.note_arrival(load, act.picture().riders(load.id))
 
 
 def _join_entries(act: Action, patient: Patient, other: Patient) -> dict[str, Any]:

@@ -3,18 +3,17 @@
 from dataclasses import dataclass
 from typing import Any
 
-from app.models import Assessment, CareNote, Patient, Transport
+from app.models import Assessment, CareNote, Patient
 from app.models.patient import Alias
 from app.schemas.identity import SeparateIn
 from app.services.action import Action
 from app.services.casualties import tags, triage
 from app.services.casualties.names import NAME_COLUMNS
 from app.services.errors import Impossible, Invalid
-from app.services.identity import splitting
-from app.services.identity.splitting import ARRIVAL, PLACE
+from app.services.identity import splitting, whereabouts
+from app.services.identity.splitting import PLACE
 from app.services.state.records import Records
 from app.services.storage.change_recorder import revive, snapshot
-from app.services.transport import loads
 from app.services.wording import name_patients
 
 Values = dict[str, Any]
@@ -53,7 +52,7 @@ def last_merge(records: Records, patient: Patient) -> Merge | None:
         return None
     kept, now = merges[-1].merge, snapshot(patient)
     known = {*kept["assessments"], *kept["own_assessments"], kept["upheld"]}
-    asked = {"tourniquet": ("tourniquet_at",), "whereabouts": (*PLACE, "transport_id", "arrived_at")}
+    asked = {"tourniquet": ("tourniquet_at",), "whereabouts": (*PLACE, *whereabouts.JOURNEY)}
     return Merge(
         merges[-1],
         [each for each in triage.assessments_of(records.uncached_session(), patient) if each.id not in known],
@@ -83,9 +82,9 @@ def separate(act: Action, *, patient: Patient, order: SeparateIn) -> Patient:
     act.session.delete(merge.alias)
     _return_tag(act, patient, second, kept)
     _return_details(patient, second, kept, now, tourniquet="tourniquet" in order.moves)
-    _return_whereabouts(
-        act, (patient, second), kept, now, second if "whereabouts" in order.moves else patient
-    )
+    moved = second if "whereabouts" in order.moves else patient
+    _return_places((patient, second), kept, now, moved)
+    whereabouts.separate(act, (patient, second), kept, now, moved)
     for each in (patient, second):
         splitting.settle_side(act, each, clashing)
     summary = f"{label} separated into two people again: {name_patients([patient, second])}"
@@ -93,7 +92,7 @@ def separate(act: Action, *, patient: Patient, order: SeparateIn) -> Patient:
     return second
 
 
-def _set_columns(row: Patient | Transport, values: Values, *columns: str) -> None:
+def _set_columns(row: Patient, values: Values, *columns: str) -> None:
     for column, value in revive(type(row), {each: values.get(each) for each in columns}).items():
         setattr(row, column, value)
 
@@ -149,50 +148,8 @@ def _return_details(
         splitting.move_columns(patient, second, "team_id")
 
 
-def _return_whereabouts(
-    act: Action, pair: tuple[Patient, Patient], kept: Values, now: Values, moved: Patient
-) -> None:
-    """Gives each person back the load or the arrival that they had before the merge.
-
-    A load or an arrival that was recorded after the merge goes only to `moved`.
-    """
-    load, befores = pair[0].transport, (kept["first"], kept["second"])
-    riders = [
-        each for each, was in zip(pair, befores, strict=True) if load and was["transport_id"] == load.id
-    ]
-    arrivals = sum(bool(was["arrived_at"]) for was in befores) if now["arrived_at"] else 0
-    departed_at = load.departed_at if load else None
-    if load and riders:
-        _take_back_arrival(load, kept)
-    for person, was in zip(pair, befores, strict=True):
-        travelled = person in (riders or [moved])
-        _set_columns(
-            person, now if person is moved and not _same(now, kept["joined"], *PLACE) else was, *PLACE
-        )
-        person.transport = load if travelled else None
-        _set_columns(
-            person, was if person in riders else now if travelled else {}, "loaded_as", "recalled_from_id"
-        )
-        if arrivals and was["arrived_at"]:
-            unchanged = arrivals > 1 or _same(now, kept["joined"], *ARRIVAL)
-            _set_columns(
-                person, was if unchanged else now | {"expected_at_id": was["expected_at_id"]}, *ARRIVAL
-            )
-        else:
-            _set_columns(person, now if travelled and not arrivals else {}, *ARRIVAL)
-        person.walk_in = bool(was["walk_in"] and person.arrived_at)
-        if person.transport and not person.arrived_at:
-            person.hospital_id, person.released_at = person.transport.hospital_id, None
-    if load:
-        aboard = act.picture().riders(load.id)
-        loads.note_arrival(load, aboard)
-        if any(each.arrived_at for each in aboard) or load.unit_freed_at:
-            load.departed_at = departed_at
-
-
-def _take_back_arrival(load: Transport, kept: Values) -> None:
-    """Restores the load's departure and hospital, if the merge took them from a walk-in's arrival."""
-    before, after = kept["load_before"], kept["load_after"]
-    for column in ("departed_at", "hospital_id"):
-        if _same(snapshot(load), after, column):
-            _set_columns(load, before, column)
+def _return_places(pair: tuple[Patient, Patient], kept: Values, now: Values, moved: Patient) -> None:
+    """A place at the scene that was recorded after the merge goes only to `moved`."""
+    changed = not _same(now, kept["joined"], *PLACE)
+    for person, was in zip(pair, (kept["first"], kept["second"]), strict=True):
+        _set_columns(person, now if person is moved and changed else was, *PLACE)

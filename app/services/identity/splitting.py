@@ -10,15 +10,13 @@ from app.schemas.patients import SplitIn, TriageIn
 from app.services.action import Action
 from app.services.casualties import names, patient_entry, tags, triage
 from app.services.errors import Invalid
-from app.services.identity import tag_clashes
+from app.services.identity import tag_clashes, whereabouts
 from app.services.identity.merging import copy_columns
 from app.services.wording import name_patients
 
 R = TypeVar("R", bound=PatientRow)
 
 PLACE = ("area_id", "admitted_at", "ready_at", "released_at")
-ARRIVAL = ("hospital_id", "arrived_at", "expected_at_id", "outcome")
-RIDE = ("transport", "loaded_as", "recalled_from_id")
 
 
 def chosen(rows: Sequence[R], ids: list[int], field: str, patient: Patient) -> list[R]:
@@ -71,6 +69,7 @@ def split(act: Action, *, patient: Patient, order: SplitIn) -> Patient:
     second = _second_person(act, patient, leaving, notes)
     _take_back_details(patient, leaving, [each for each in history if each not in leaving])
     _hand_over(patient, second, order.moves)
+    whereabouts.split(act, patient, second, order.moves)
     tags.forget(act, patient, order.tag)
     tags.set_tag(act, second, order.tag)
     for each in (patient, second):
@@ -118,7 +117,5 @@ def _hand_over(patient: Patient, second: Patient, moves: Sequence[str]) -> None:
     if "tourniquet" in moves and patient.tourniquet_at:
         second.tourniquet_at = min(patient.tourniquet_at, second.tourniquet_at or patient.tourniquet_at)
         patient.tourniquet_at = None
-    if patient.walk_in:  # Neither of them was ever at the scene.
-        copy_columns(patient, second, "walk_in", "hospital_id", "arrived_at")
-    elif "whereabouts" in moves:
-        move_columns(patient, second, *PLACE, *RIDE, *ARRIVAL)
+    if "whereabouts" in moves and not patient.walk_in:
+        move_columns(patient, second, *PLACE)
