@@ -1,7 +1,7 @@
 """Patients, their triage results and their care."""
 
 from datetime import datetime
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from sqlalchemy import JSON, ForeignKey, String, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -9,6 +9,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from app.models.base import KEEP_IDS, IncidentRow
 from app.models.statement import Stamped
 from app.models.transport import Transport
+from app.rules.facts import tourniquets_on
 from app.rules.questions import Question
 from app.vocabulary import Category, Disposition, HotZone, Method, Outcome, PatientStatus
 
@@ -20,6 +21,11 @@ AssessmentKind = Literal["renewal", "settlement", "answer"]
 STANDING_COLUMNS = frozenset(
     {"category", "triaged_at", "triage_reason", "triage_warning", "triaged_as_child", "retriaged", "conflict"}
 )
+
+
+class Tourniquet(NamedTuple):
+    limb: str | None
+    since: datetime
 
 
 class Patient(IncidentRow):
@@ -80,6 +86,8 @@ class Patient(IncidentRow):
     disposition: Mapped[Disposition | None] = mapped_column(String)
     #: By topic, the disagreements that nobody has settled. They are derived, and hold no name.
     questions: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
+    #: The splits that took another person off this record. `app/rules/partings.py` reads them.
+    partings: Mapped[list[dict[str, Any]] | None] = mapped_column(JSON(none_as_null=True))
 
     #: One column, so one patient in two vehicles cannot be stored.
     transport_id: Mapped[int | None] = mapped_column(ForeignKey("transports.id"), index=True)
@@ -105,6 +113,12 @@ class Patient(IncidentRow):
     @property
     def name_confirmed(self) -> bool:
         return self.name is not None and self.name_confirmed_at is not None
+
+    @property
+    def worn_tourniquets(self) -> list[Tourniquet]:
+        """Oldest first."""
+        on = tourniquets_on({"tourniquets": self.tourniquets, "tourniquet_at": self.tourniquet_at})
+        return [Tourniquet(limb or None, on[limb]) for limb in sorted(on, key=on.__getitem__)]
 
     @property
     def open_questions(self) -> list[Question]:

@@ -1,9 +1,17 @@
-"""Which of a patient's assessments decides their colour."""
+"""Which of a patient's assessments decides their color.
 
-from collections.abc import Sequence
+Most assessments are someone's own look at one patient, and the latest of those stands. The other kinds
+examine nobody, so they never lower a color that their author had not seen:
+
+- A `renewal`, such as "still green" for a group, restarts the re-triage clock and changes no color.
+- A `settlement` ends a tag clash, and an `answer` chooses between two looks.
+"""
+
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Protocol, TypeVar
 
+from app.rules.statements import Merge, Said, fold, had_seen, in_order, unanswered
 from app.vocabulary import URGENCY, Category
 
 
@@ -21,20 +29,84 @@ class Assessed(Protocol):
 A = TypeVar("A", bound=Assessed)
 
 
-def standing(assessments: Sequence[A]) -> A | None:
-    """The one that happened last, whatever order they arrived in.
+def _said(assessment: Assessed) -> Said:
+    """An assessment that has only the members of `Assessed` counts as a look, placed at its time."""
+    more = {name: getattr(assessment, name, None) for name in _OPTIONAL}
+    return Said(
+        value={"row": assessment, "category": assessment.category} | more,
+        occurred_at=assessment.occurred_at,
+        placed_at=more["placed_at"] or assessment.occurred_at,
+        device=more["device"] or "",
+        sequence=more["log_sequence"] or 0,
+        seen=more["seen"],
+        serial=assessment.id or 0,
+        about=more["about_id"],
+    )
 
-    While a tag may be on two people, the most urgent stands among the clashing entries and the
-    latest re-triage since the first of them.
+
+_OPTIONAL = ("kind", "warning", "placed_at", "device", "log_sequence", "seen", "about_id")
+
+
+def _danger(said: Said) -> int:
+    return -URGENCY.index(said.value["category"])
+
+
+def _most_urgent(candidates: Iterable[Said | None]) -> Said | None:
+    """Of equal colors, one with a warning, and then the latest."""
+    colored = (each for each in candidates if each and each.value["category"])
+    return max(
+        colored,
+        key=lambda each: (_danger(each), bool(each.value["warning"]), each.placed_at, each.serial),
+        default=None,
+    )
+
+
+def _last_of_each_device(ordered: Iterable[Said]) -> list[Said]:
+    looks = (each for each in ordered if each.value["category"] and each.value["kind"] != "renewal")
+    return list({(each.device, each.about): each for each in looks}.values())
+
+
+def _latest(ordered: Sequence[Said], merges: Iterable[Merge]) -> Said | None:
+    def apply(stands: Said | None, said: Said) -> Said | None:
+        if said.value["kind"] == "renewal":
+            same = stands and all(stands.value[name] == said.value[name] for name in ("category", "warning"))
+            return said if stands and same and said.occurred_at >= stands.occurred_at else stands
+        if said.value["kind"]:
+            earlier = _last_of_each_device(ordered[: ordered.index(said)])
+            graver = (each for each in earlier if _danger(each) > _danger(said) and not had_seen(said, each))
+            return _most_urgent(graver) or said
+        return said if said.value["category"] else stands
+
+    return fold(ordered, merges, None, apply, lambda one, other: _most_urgent((one, other)))
+
+
+def _during_clash(ordered: list[Said], contested: list[Said], merges: Iterable[Merge]) -> Said | None:
+    """The most urgent of what stood when the clash began, the clashing entries, and the re-triages since."""
+    incumbent, *challengers = contested
+    founded = ordered.index(min(ordered, key=lambda each: each.serial))
+    begins = min(map(ordered.index, challengers), default=-1)
+    if begins < founded:
+        begins = ordered.index(incumbent) + 1
+    before, since = (
+        [each for each in part if each not in challengers] for part in (ordered[:begins], ordered[begins:])
+    )
+    return _most_urgent([_latest(before, merges), *challengers, *_last_of_each_device(since)])
+
+
+def standing(assessments: Sequence[A], merges: Iterable[Merge] = ()) -> A | None:
+    """The one that stands, whatever order they arrived in.
+
+    Of two records that were merged, the more urgent stands until someone looks again.
     """
-    latest_first = sorted((each for each in assessments if each.category), key=_when, reverse=True)
-    candidates = [each for each in latest_first if each.contested]
-    first = min((each for each in assessments if each.contested), key=lambda each: each.id, default=None)
-    latest = next((each for each in latest_first if not each.contested), None)
-    if latest and (first is None or first.category is None or _when(latest) > _when(first)):
-        candidates = sorted([latest, *candidates], key=_when, reverse=True)
-    return min(candidates, key=lambda each: URGENCY.index(each.category), default=None)
+    ordered = in_order(map(_said, assessments), _danger)
+    contested = sorted((each for each in ordered if each.value["row"].contested), key=lambda one: one.serial)
+    stands = _during_clash(ordered, contested, merges) if contested else _latest(ordered, merges)
+    return stands.value["row"] if stands else None
 
 
-def _when(assessment: Assessed) -> tuple[datetime, int]:
-    return assessment.occurred_at, assessment.id
+def disputing(assessments: Sequence[A], stands: A, merges: Iterable[Merge] = ()) -> list[A]:
+    """The results that differ from the one that stands, and that nobody has knowingly overruled."""
+    looks = (each for each in map(_said, assessments) if each.value["category"])
+    ordered = in_order((each for each in looks if each.value["kind"] != "renewal"), _danger)
+    rivals = unanswered(ordered, _said(stands), lambda each: each.value["category"], _danger, merges)
+    return [each.value["row"] for each in rivals]

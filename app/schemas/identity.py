@@ -56,6 +56,7 @@ class IdentityOut(Output):
     former_tags: list[str]
     look_alikes: list[str] = Field(description="Other patients' tags that are easily taken for this one.")
     other_names: list[str] = Field(description="From merged records, and never confirmed.")
+    earlier_names: list[str] = Field(default_factory=list, description="Given before. Empty in a search.")
     merged: list[MergedOut] = Field(description="Oldest first.")
 
 

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from app.models.patient import NameSource
 from app.schemas.fields import (
+    Explained,
     Flag,
     Id,
     Input,
@@ -21,7 +22,7 @@ from app.schemas.fields import (
     Word,
 )
 from app.schemas.findings import Findings
-from app.vocabulary import Category, HotZone, Method, Outcome, PatientStatus
+from app.vocabulary import Category, Disposition, HotZone, Limb, Method, Outcome, PatientStatus
 
 Age = Annotated[Number, Field(ge=0, le=125)]
 EntryIds = Annotated[list[Id], Field(max_length=1000)]
@@ -108,6 +109,13 @@ class ReadyIn(Input):
 
 class TourniquetIn(Input):
     on: Flag = True
+    limb: Limb | Literal["unknown"] | None = Field(
+        None, description="Off with no limb takes them all off. `unknown` is one whose limb was not given."
+    )
+
+
+class ReleaseIn(Explained):
+    disposition: Disposition | None = Field(None, description="With one, no `reason` is needed.")
 
 
 class Vitals(BaseModel):
@@ -137,6 +145,11 @@ class QuestionOut(Output):
     topic: str
     text: str
     choices: list[ChoiceOut]
+
+
+class TourniquetOut(Output):
+    limb: Limb | None
+    since: datetime
 
 
 class PatientOut(Output):
@@ -172,10 +185,12 @@ class PatientOut(Output):
     triaged_at: datetime | None
     admitted_at: datetime | None
     ready_at: datetime | None
-    tourniquet_at: datetime | None
+    tourniquet_at: datetime | None = Field(description="The oldest that is still on.")
+    tourniquets: list[TourniquetOut] = Field(default_factory=list, validation_alias="worn_tourniquets")
     decontaminated_at: datetime | None
     death_confirmed_at: datetime | None
     released_at: datetime | None
+    disposition: Disposition | None = None
     arrived_at: datetime | None
     walk_in: bool
     outcome: Outcome | None

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from sqlalchemy import bindparam, insert, select, update
 from sqlalchemy.orm import Session
@@ -13,6 +13,7 @@ from sqlalchemy.orm.attributes import set_committed_value
 from app import clock
 from app.models import Incident, IncidentRow, LogEntry, Mention, Patient, Statement
 from app.plans import Plan
+from app.rules.partings import whose
 from app.rules.statements import place
 from app.services.errors import Impossible, Invalid, NotFound
 from app.services.incident_clock import time_in
@@ -29,6 +30,13 @@ _LOCK = select(Incident).where(Incident.id == bindparam("id")).with_for_update()
 
 _HORIZON = select(LogEntry.horizon).where(
     LogEntry.incident_id == bindparam("id"), LogEntry.sequence == bindparam("sequence")
+)
+_UNSEEN = (
+    select(LogEntry.id)
+    .join(Mention)
+    .where(Mention.patient_id == bindparam("patient"), LogEntry.sequence > bindparam("seen"))
+    .where(LogEntry.device != bindparam("device"))
+    .limit(1)
 )
 #: Actions that say nothing of the scene, so having seen one puts no statement later in the order.
 PAPERWORK = ("alert.", "export.", "incident.opened", "invitation.")
@@ -53,6 +61,12 @@ class Action:
     seen: int | None = None
     #: The latest place of anything that the author had seen. None if the action was dated on purpose.
     horizon: datetime | None = None
+    #: The request said what its author had seen. Otherwise `seen` is only assumed.
+    told_seen: bool = False
+    #: By a patient's id, the id that the request gave for them, if that record has been merged into theirs.
+    addressed: dict[int, int] = field(default_factory=dict)
+    #: By a patient's id, the person on the other side of a split, if the request could mean either.
+    or_else: dict[int, Patient] = field(default_factory=dict)
 
     @property
     def placed_at(self) -> datetime:
@@ -72,7 +86,9 @@ class Action:
 
     def say(self, subject: IncidentRow, fact: str, value: dict[str, Any]) -> Statement:
         """Keeps a statement. The caller then derives what stands from all that was said of this fact."""
-        about = {"subject_table": subject.__tablename__, "subject_id": subject.id}
+        about: dict[str, Any] = {"subject_table": subject.__tablename__, "subject_id": subject.id}
+        if isinstance(subject, Patient):
+            about["about_id"] = self.addressed.get(subject.id)
         return self.add(Statement(**about, fact=fact, value=value, **self.stamp()))
 
     @property
@@ -94,10 +110,37 @@ class Action:
         return cached_picture_in_action(self.session, self.incident.id, changed) or self.picture()
 
     def get(self, model: type[R], row_id: int, *, field: str | None = None) -> R:
-        return Picture(self.session, self.incident).get(model, row_id, field=field)
+        row = Picture(self.session, self.incident).get(model, row_id, field=field)
+        return cast(R, self.meant(row, row_id)) if isinstance(row, Patient) else row
 
     def get_patients(self, ids: Iterable[int], *, field: str) -> list[Patient]:
-        return Picture(self.session, self.incident).get_patients(ids, field=field)
+        """Each once, though two of the ids may have been merged since the list was made."""
+        picture = Picture(self.session, self.incident)
+        return list(dict.fromkeys(self.meant(picture.get(Patient, each, field=field), each) for each in ids))
+
+    def meant(self, patient: Patient, asked_id: int | None = None) -> Patient:
+        """The person whom the author means by this record. They may not have heard of a merge or a split."""
+        if asked_id and asked_id != patient.id:
+            self.addressed[patient.id] = asked_id
+        seen, dated = self.seen if self.told_seen else None, self.at if self.seen is None else None
+        for split in patient.partings or ():
+            answer = whose(split, device=self.caller.device, seen=seen, dated=dated)
+            second = Picture(self.session, self.incident).find(Patient, split["id"]) if any(answer) else None
+            if second and answer.doubtful and second is not patient:
+                self.or_else |= {patient.id: second, second.id: patient}
+            if second and answer.second:
+                return second if second is patient else self.meant(second, split["id"])
+        return patient
+
+    def knows_all_of(self, patient: Patient) -> bool:
+        """Whether the author is acting now, and has seen every entry about this patient.
+
+        Only then may the record refuse them. Anything else tells of the past, and is kept.
+        """
+        if self.seen is None or self.seen == self.incident.sequence:
+            return self.seen is not None
+        unseen = {"patient": patient.id, "seen": self.seen, "device": self.caller.device}
+        return self.session.scalar(_UNSEEN, unseen) is None
 
     def add(self, row: R) -> R:
         row.incident_id = self.incident.id
@@ -190,6 +233,7 @@ def acting(
     at = time_in(incident, when(occurred_at if seen is None else _not_ahead(occurred_at)))
     act = Action(session, incident, caller, board if board in roles else roles[0], at)
     if occurred_at is None or seen is not None:
+        act.told_seen = seen is not None
         act.seen = _seen_in_this_log(incident, seen, epoch)
         act.horizon = _horizon(session, incident, act.seen) if occurred_at else incident.horizon
     was_closed = incident.closed_at is not None

@@ -44,6 +44,7 @@ def upgrade() -> None:
     op.add_column("patients", sa.Column("tourniquets", sa.JSON(none_as_null=True), nullable=True))
     op.add_column("patients", sa.Column("disposition", sa.String(), nullable=True))
     op.add_column("patients", sa.Column("questions", sa.JSON(none_as_null=True), nullable=True))
+    op.add_column("patients", sa.Column("partings", sa.JSON(none_as_null=True), nullable=True))
     op.add_column("incidents", sa.Column("horizon", sa.DateTime(), nullable=True))
     op.add_column("incidents", sa.Column("epoch", sa.Integer(), nullable=False, server_default="1"))
     op.add_column("incidents", sa.Column("past_epochs", sa.JSON(none_as_null=True), nullable=True))

@@ -42,7 +42,10 @@ def search_patients(scope: Triaging, q: Annotated[str, Query(max_length=200)] = 
 @router.get("/{patient_id}/identity")
 def get_identity(scope: Triaging, patient_id: PathId) -> IdentityOut:
     with scope.read() as picture:
-        return serializers.identity(picture, picture.get(Patient, patient_id), names=scope.can(Can.SEE_NAMES))
+        patient, named = picture.get(Patient, patient_id), scope.can(Can.SEE_NAMES)
+        known = serializers.identity(picture, patient, names=named)
+        known.earlier_names = names.earlier_names(picture.uncached_session(), patient) if named else []
+        return known
 
 
 @router.post("/{patient_id}/replace-tag")

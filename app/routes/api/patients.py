@@ -5,13 +5,13 @@ from fastapi import APIRouter
 from app.models import Patient
 from app.routes.api.scope import Releasing, Triaging
 from app.routes.context import PathId
-from app.schemas.fields import Explained
 from app.schemas.patients import (
     AssessmentOut,
     GreensIn,
     PatientEdit,
     PatientIn,
     PatientOut,
+    ReleaseIn,
     ResolveIn,
     SplitIn,
     TriageIn,
@@ -77,6 +77,8 @@ def split_record(scope: Triaging, patient_id: PathId, body: SplitIn = SplitIn())
 
 
 @router.post("/{patient_id}/release")
-def release_patient(scope: Releasing, patient_id: PathId, body: Explained) -> PatientOut:
+def release_patient(scope: Releasing, patient_id: PathId, body: ReleaseIn) -> PatientOut:
     """The patient left the scene without transport."""
-    return scope.on_patient(body, patient_id, patient_entry.release_patient, reason=body.reason)
+    return scope.on_patient(
+        body, patient_id, patient_entry.release_patient, reason=body.reason, disposition=body.disposition
+    )

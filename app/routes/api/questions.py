@@ -11,14 +11,22 @@ from app.routes.context import PathId
 from app.schemas.fields import Input
 from app.schemas.patients import PatientOut
 from app.services.action import Action
-from app.services.casualties import questions
+from app.services.casualties import answers, questions
 from app.services.permissions import Can
 
 router = APIRouter(prefix="/incidents/{incident_id}/patients", tags=["Patients"])
 
 PathWord = Annotated[str, Path(max_length=60)]
 #: By topic, who may answer and the service that records it. It is given the patient, topic and answer.
-ANSWERS: dict[str, tuple[Can, Callable[[Action, Patient, str, str], None]]] = {}
+ANSWERS: dict[str, tuple[Can, Callable[[Action, Patient, str, str], None]]] = {
+    "color": (Can.TRIAGE, answers.color),
+    "contaminated": (Can.TRIAGE, answers.flag),
+    "death": (Can.TRIAGE, answers.death),
+    "name": (Can.SEE_NAMES, answers.name),
+    "tourniquet": (Can.TRIAGE, answers.tourniquet),
+    "trapped": (Can.TRIAGE, answers.flag),
+    "whose": (Can.TRIAGE, answers.checked),
+}
 
 
 @router.post("/{patient_id}/questions/{topic}/{answer}")

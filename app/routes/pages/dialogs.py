@@ -13,7 +13,7 @@ from app.routes.context import CurrentCaller, PathId, Server, reach_of
 from app.routes.templating.environment import page
 from app.schemas.incidents import known_zones
 from app.services.access import invitations
-from app.services.casualties import triage
+from app.services.casualties import answers, triage
 from app.services.command import positions
 from app.services.errors import NotFound
 from app.services.permissions import Can
@@ -100,6 +100,7 @@ def _draw(
         queries: dict[str, Any] = {
             "can": partial(caller.can, incident_id=incident_id),
             "assessments": partial(triage.assessments_of, session),
+            "disputed_name": partial(answers.disputed_name, session),
             "directory": partial(hospitals.directory, session, drill=picture.incident.drill),
             "run_card_at": partial(unit_needs.run_card, picture, patients=picture.expected_patients),
             "opened": partial(invitations.opened, keyring=server.keyring),

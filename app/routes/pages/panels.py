@@ -10,7 +10,7 @@ from app.routes.templating.environment import CARE_AREAS, fragment
 from app.rules.alerts import Alert
 from app.services.alerting import board_alerts
 from app.services.caching.query_cache import cached_query
-from app.services.casualties import offline_index
+from app.services.casualties import names, offline_index
 from app.services.command import incidents
 from app.services.drills import cues, instructor
 from app.services.drills.world import require_world, world_of
@@ -97,6 +97,12 @@ DEPENDS_ON = {
     **dict.fromkeys(("requests", "notifications", "responding", "desk_alerts"), ("desk_ids",)),
 }
 
+
+def _patient(picture: Picture, patient: Patient | None) -> dict[str, Any]:
+    earlier = names.earlier_names(picture.uncached_session(), patient) if patient else []
+    return {"patient": patient, "earlier_names": earlier}
+
+
 #: What a panel needs besides the incident's picture.
 QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
     "forecast": lambda p, _: {"forecast": forecasts.forecast(p)},
@@ -106,7 +112,7 @@ QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
     "timeline": lambda p, _: {"lines": log_queries.recent(p, log_queries.PAGE)},
     "my_entries": lambda p, v: {"lines": log_queries.own_triage(p, v.device)},
     "history": lambda p, v: {"lines": log_queries.latest(p, limit=None, patient_id=v.patient_id)},
-    "patient": lambda p, v: {"patient": p.find(Patient, v.patient_id or 0)},
+    "patient": lambda p, v: _patient(p, p.find(Patient, v.patient_id or 0)),
     "search_results": lambda p, v: {"search": searches.on_screen(p, v.device)},
     "missing_persons": lambda p, _: {"missing": matches.every_report(p)},
     "referrals": lambda p, _: {"referrals": referrals.every_referral(p)},

@@ -1,6 +1,7 @@
 """Feeds the incident's state to the rules about things left too long."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
 from itertools import chain
 from typing import NamedTuple
@@ -87,7 +88,17 @@ def _reds(picture: Picture, idle_units: int) -> list[Alert]:
 @cached_query
 def _care(picture: Picture) -> list[Alert]:
     late = [each for category in URGENCY for each in _past_a_limit(picture, category)]
-    return list(alerts.care_overdue(picture.plan.alerts, late))
+    return list(alerts.care_overdue(picture.plan.alerts, [*late, *_riding_with_tourniquets(picture)]))
+
+
+@cached_query
+def _riding_with_tourniquets(picture: Picture) -> list[Waiter]:
+    """A tourniquet's time runs on in a vehicle, where nobody is asked to re-triage."""
+    cache, now = _waiter_cache(picture), picture.as_of
+    riders = (each for each in picture.anyone_with("tourniquet_at") if each.status in ("loaded", "en_route"))
+    kept = [cache.get(each, now) for each in riders]
+    picture.queries.keep_until(min((each.good_until for each in kept), default=FAR_FUTURE))
+    return [replace(each.waiter, triaged=None) for each in kept]
 
 
 def _waiter(now: datetime, areas: dict[int, str], treatment: str, patient: Patient) -> Waiter:

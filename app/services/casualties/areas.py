@@ -7,7 +7,7 @@ from app.plans import Plan
 from app.rules import funnels
 from app.schemas.scene import AreaEdit, AreaIn, AreaOut
 from app.services.action import Action
-from app.services.casualties import tags, triage
+from app.services.casualties import facts, tags
 from app.services.errors import Impossible, Invalid
 from app.services.state.picture import Picture
 from app.services.wording import unused_name
@@ -143,15 +143,17 @@ def usual_area(picture: Picture, patient: Patient) -> Area | None:
 
 def move_patient(act: Action, *, patient: Patient, area_id: int) -> Patient:
     area = find_area(act, area_id, *HOLDING_AREAS)
-    if patient.transport_id or patient.arrived_at:
+    if (patient.transport_id or patient.arrived_at) and act.knows_all_of(patient):
         raise Impossible(f"{patient.label} is on a load or at a hospital, so cannot be moved to {area.name}.")
-    triage.seen_at_scene(act, patient)
-    if area.kind == "morgue" and patient.category != "black":
+    if area.kind == "morgue" and patient.category != "black" and act.knows_all_of(patient):
         raise Impossible(f"{patient.label} is not black. Re-triage them before moving them to {area.name}.")
-    patient.area_id, patient.team_id = area.id, None
-    if area.kind != "morgue":
-        patient.admitted_at = patient.admitted_at or act.at
-    act.record("patient.moved", f"{patient.label} moved to {title(act.plan, area)}", patients=[patient])
+    facts.say(act, patient, "place", did="move", received=area.kind != "morgue", area_id=area.id)
+    summary = f"{patient.label} moved to {title(act.plan, area)}"
+    if patient.area_id == area.id:
+        patient.team_id = None
+    else:
+        summary += facts.OVERRULED
+    act.record("patient.moved", summary, patients=[patient])
     return patient
 
 

@@ -3,7 +3,7 @@
 from app.models import Patient, Team
 from app.schemas.scene import TeamIn
 from app.services.action import Action
-from app.services.casualties import treatment
+from app.services.casualties import facts, treatment
 from app.services.errors import Impossible, Invalid
 from app.services.state.picture import Picture
 from app.services.wording import unused_name
@@ -51,10 +51,11 @@ def send_team(act: Action, *, team: Team, patient_id: int) -> Team:
 def deliver(act: Action, *, team: Team, patient_id: int, area_id: int | None) -> Team:
     """The request names the patient, so that an out-of-date screen cannot deliver the team's next one."""
     patient = act.get(Patient, patient_id, field="patient_id")
-    if patient.team_id != team.id:
+    if patient.team_id != team.id and act.knows_all_of(patient):
         raise Impossible(f"{team.name} is no longer fetching {patient.label}.")
     treatment.admit(act, patient_ids=[patient.id], area_id=area_id)
-    patient.trapped, patient.team_id = False, None
+    facts.say(act, patient, "trapped", trapped=False)
+    patient.team_id = None
     act.record("team.delivered", f"{team.name} brought {patient.label} to Treatment", patients=[patient])
     return team
 

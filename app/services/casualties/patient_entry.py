@@ -1,19 +1,25 @@
 """Entering patients and keeping their details."""
 
+from collections.abc import Iterable
+from datetime import datetime
 from typing import Any
 
 from app.models import Area, Assessment, Patient
+from app.rules.facts import FACTS, Entry
+from app.rules.statements import Said
 from app.schemas.patients import GreensIn, PatientEdit, PatientIn, TriageIn
 from app.services.action import Action
-from app.services.casualties import areas, triage
-from app.services.casualties.names import set_name
+from app.services.casualties import areas, facts, triage
+from app.services.casualties.dossier import merged_into
 from app.services.casualties.tags import add_alias, find_by_tag, refuse_a_number, set_tag
 from app.services.errors import Impossible, Invalid
 from app.services.wording import plural
-from app.vocabulary import HOLDING_AREAS, UNTRIAGED
+from app.vocabulary import DISPOSITION_WORDS, HOLDING_AREAS, UNTRIAGED, Disposition
 
 DETAILS = {"name", "name_source", "description", "age_years", "location", "injuries", "needs"}
 STATES = {"contaminated", "trapped", "tourniquet", "in_treatment", "hot_zone"}
+_DETAIL_FACTS = ("name", "description", "age_years", "location", "injuries", "needs")
+_STATE_FACTS = ("contaminated", "trapped", "tourniquet", "place")
 
 
 def _unsaved_patient(act: Action, assessment: Assessment, **details: Any) -> Patient:
@@ -50,11 +56,13 @@ def add_patient(act: Action, *, entry: PatientIn) -> Patient:
     if entry.tag:  # If a merge is separated later, the tag shows whose entry this was.
         details["tag_key"] = entry.tag.casefold()
     assessment = triage.assess(act, entry, details=details)
+    if entry.in_treatment and not entry.area_id:
+        usual = areas.usual_area(act.view(), Patient(category=assessment.category))
+        assessment.details = details | ({"usual_area_id": usual.id} if usual else {})
     result = f"{assessment.category}. {assessment.reason}" if assessment.category else UNTRIAGED
     if patient := (find_by_tag(act, entry.tag) if entry.tag else None):
+        patient = act.meant(patient)
         _enter_again(act, patient, assessment)
-        apply_states(patient, assessment)
-        _put_in_area(act, patient, assessment)
         if entry.funnel_id:
             areas.give_number(act, patient, entry.funnel_id)
         clash = f". It may be two people: {patient.category or UNTRIAGED} stands" if patient.conflict else ""
@@ -80,7 +88,8 @@ def patient_from(act: Action, entry: Assessment, **more: Any) -> Patient:
     patient.found_at = entry.occurred_at
     fill_blanks(patient, entry.details)
     apply_states(patient, entry)
-    _put_in_area(act, patient, entry)
+    if patient.area_id and act.session.get(Area, patient.area_id) is None:
+        patient.area_id = None
     return _save(act, patient, entry)
 
 
@@ -105,69 +114,53 @@ def draft_patient(act: Action, entry: dict[str, Any], tag: str | None) -> dict[s
     }
 
 
-def _put_in_area(act: Action, patient: Patient, entry: Assessment) -> None:
-    """Puts the patient in the area that the entry gives.
-
-    During a tag clash the entry may be someone else's. It then moves nobody out of an area or into the
-    morgue.
-    """
-    if not patient.waiting or (patient.area_id and (patient.conflict or "area_id" not in entry.details)):
-        return
-    picture = act.picture()
-    area = picture.find(Area, entry.details["area_id"]) if "area_id" in entry.details else None
-    if area is None and entry.details.get("in_treatment"):
-        area = areas.usual_area(picture, patient)
-    if area and (area.kind != "morgue" or (patient.category == "black" and not patient.conflict)):
-        patient.area_id, patient.team_id = area.id, None
+def _apply(patient: Patient, entry: Entry, at: datetime, named: Iterable[str]) -> None:
+    for fact in (FACTS[each] for each in named):
+        if value := fact.entered(entry):
+            columns = {column: getattr(patient, column) for column in fact.blank}
+            facts.write(patient, fact.apply(columns, Said(value, at, at)))
 
 
 def apply_states(patient: Patient, entry: Assessment) -> None:
     """Applies the entry's flags, such as a tourniquet, even in a tag clash. Hiding one could do harm."""
-    patient.contaminated |= entry.details.get("contaminated", False)
-    if ribbon := entry.details.get("hot_zone"):
-        patient.hot_zone, patient.contaminated = ribbon, True
-    if patient.contaminated:
-        patient.decontaminated_at = None
-    patient.trapped |= entry.details.get("trapped", False)
-    if entry.details.get("tourniquet"):
-        patient.tourniquet_at = min(patient.tourniquet_at or entry.occurred_at, entry.occurred_at)
-    if entry.details.get("in_treatment"):
-        patient.admitted_at = patient.admitted_at or entry.occurred_at
+    _apply(patient, Entry(entry.details, entry.category, founding=True), entry.occurred_at, _STATE_FACTS)
+
+
+def fill_blanks(patient: Patient, details: dict[str, Any]) -> None:
+    _apply(patient, Entry(details), patient.found_at, _DETAIL_FACTS)
+
+
+def _had_left(act: Action, patient: Patient) -> bool:
+    """Whether this entry finds at the scene someone whom a vehicle or a hospital already had."""
+    return patient.status in ("en_route", "arrived") and act.at >= (patient.left_at or act.at)
 
 
 def _enter_again(act: Action, patient: Patient, assessment: Assessment) -> None:
     history = triage.assessments_of(act.session, patient)
-    place = assessment.details.get("location")
+    place, key = assessment.details.get("location"), assessment.details["tag_key"]
     if (
         all(earlier.device != assessment.device for earlier in history)
         or (assessment.category and patient.category and assessment.category != patient.category)
         or (place and patient.location and place.casefold() != patient.location.casefold())
+        or _had_left(act, patient)
     ):
         triage.contest(history, assessment)
-    else:
-        fill_blanks(patient, assessment.details)
-    patient.found_at = min(patient.found_at, act.at)
+    wearers = (each for each in merged_into(act.session, patient) if each.merge["second"]["tag_key"] == key)
+    assessment.about_id = next((each.merged_id for each in wearers), None)
+    area_id = patient.area_id
     triage.attach(act, patient, assessment)
-
-
-def fill_blanks(patient: Patient, details: dict[str, Any]) -> None:
-    for name, value in details.items():
-        if name == "needs":
-            patient.needs = list(dict.fromkeys([*patient.needs, *value]))
-        elif name == "name_source":
-            if details.get("name") and patient.name in (None, details["name"]):
-                patient.name_source = patient.name_source or value
-        elif name in DETAILS and getattr(patient, name) is None:
-            setattr(patient, name, value)
+    patient.found_at = min(patient.found_at, act.at)
+    if patient.area_id != area_id:
+        patient.team_id = None
 
 
 def add_greens(act: Action, *, group: GreensIn) -> list[Patient]:
     patients = []
     for _ in range(group.count):
-        assessment = triage.assess(act, TriageIn(category="green"))
+        details = group.model_dump(include={"location", "contaminated"}, exclude_none=True)
+        assessment = triage.assess(act, TriageIn(category="green"), details=details)
         assessment.reason = "Walking, counted in a group"
-        dirty = act.incident.hazmat if group.contaminated is None else group.contaminated
-        patients.append(new_patient(act, assessment, location=group.location, contaminated=dirty))
+        patients.append(patient_from(act, assessment))
         if group.funnel_id:
             areas.give_number(act, patients[-1], group.funnel_id)
     numbers = patients[0].label + (f" to {patients[-1].label}" if group.count > 1 else "")
@@ -181,22 +174,24 @@ def edit_patient(act: Action, *, patient: Patient, edit: PatientEdit, asked_id: 
     If that record has since been merged into this one, a new tag does not mean that this one's tag was wrong.
     So the old tag still finds the patient.
     """
-    label, worn = patient.label, patient.tag
-    changed = {name: value for name, value in edit.sent().items() if getattr(patient, name) != value}
-    for name, value in changed.items():
-        if name == "tag":
-            set_tag(act, patient, value)
-        else:
-            setattr(patient, name, value)
+    label, worn, sent = patient.label, patient.tag, edit.sent()
+    if sent.get("tag", worn) == worn:
+        sent.pop("tag", None)
+    else:
+        set_tag(act, patient, edit.tag)
     if worn and asked_id not in (None, patient.id) and patient.tag_key != worn.casefold():
         add_alias(act, patient, worn)
-    if "name" in changed:
-        set_name(patient, edit.name, edit.name_source)
-    elif patient.name_source and not patient.name:
+    nameless = not patient.name and not edit.name and ("name" in sent or act.knows_all_of(patient))
+    if edit.name_source and nameless:
         raise Invalid("name", "Enter the name that came from this source.")
-    if "contaminated" in changed:
-        patient.decontaminated_at = None if patient.contaminated else act.at
-    said = ", ".join(_describe(name, value) for name, value in sorted(changed.items()))
+    changed = {name for name, value in sent.items() if getattr(patient, name) != value}
+    if named := {name: sent[name] for name in ("name", "name_source") if name in sent}:
+        facts.say(act, patient, "name", **named)
+    for name in sorted(sent.keys() & FACTS.keys() - {"name"}):
+        facts.say(act, patient, name, **{name: sent[name]})
+    said = ", ".join(_describe(name, sent[name]) for name in sorted(changed or sent))
+    if any(getattr(patient, name) != sent[name] for name in changed - {"name_source"}):
+        said += facts.OVERRULED
     act.record("patient.edited", f"{label}: {said}", patients=[patient])
     return patient
 
@@ -213,12 +208,18 @@ def _describe(name: str, value: Any) -> str:
             return f"{name.removesuffix('_years').replace('_', ' ')} updated"
 
 
-def release_patient(act: Action, *, patient: Patient, reason: str | None) -> Patient:
-    if not reason:
+def release_patient(
+    act: Action, *, patient: Patient, reason: str | None, disposition: Disposition | None = None
+) -> Patient:
+    if not (reason or disposition):
         raise Invalid("reason", "Say why the patient is leaving without transport.")
-    if patient.transport_id or patient.arrived_at:
+    if (patient.transport_id or patient.arrived_at) and act.knows_all_of(patient):
         raise Impossible(f"{patient.label} is on a load. Take them off it first.")
-    patient.released_at = patient.released_at or act.at
+    facts.say(act, patient, "place", did="release", disposition=disposition)
     summary = f"{patient.label} ({patient.category or UNTRIAGED}) left the scene without transport"
+    if disposition:
+        summary += f": {DISPOSITION_WORDS[disposition].lower()}"
+    if not patient.released_at:
+        summary += facts.OVERRULED
     act.record("patient.released", summary, patients=[patient], reason=reason)
     return patient

@@ -1,7 +1,9 @@
 """Opening and closing the questions on a patient's record."""
 
 from app.models import Patient
+from app.rules.disputes import about_whose
 from app.rules.questions import Question
+from app.services.action import Action
 from app.services.errors import Impossible, Invalid
 
 
@@ -12,6 +14,14 @@ def set_question(patient: Patient, topic: str, question: Question | None) -> Non
         asked[topic] = question.stored()
     if (asked or None) != patient.questions:
         patient.questions = dict(sorted(asked.items())) or None
+
+
+def ask_whose(act: Action, patient: Patient, other: Patient | None) -> None:
+    """Asks for both people to be checked, because an entry could be about either. None asks nothing."""
+    for one, two in ((patient, other), (other, patient)):
+        if one and two:
+            set_question(one, "whose", about_whose(two.label, act.incident.sequence + 1))
+            act.mentioned.append(one)
 
 
 def require_open(patient: Patient, topic: str, answer: str) -> Question:

@@ -1,46 +1,58 @@
 """Receiving patients in Treatment, and recording their care."""
 
-from typing import Any
+from typing import Any, Literal
 
 from app.models import CareNote, Patient
+from app.rules.facts import NO_LIMB
 from app.schemas.patients import NoteIn, TriageIn
 from app.services.action import Action
+from app.services.casualties import facts
 from app.services.casualties.areas import find_area, usual_area
-from app.services.casualties.triage import assess, attach, seen_at_scene
+from app.services.casualties.questions import ask_whose
+from app.services.casualties.triage import assess, attach
 from app.services.errors import Impossible, Invalid
 from app.services.wording import name_patients
+from app.vocabulary import LIMB_WORDS, Limb
 
 
 def admit(act: Action, *, patient_ids: list[int], area_id: int | None = None) -> list[Patient]:
     patients = act.get_patients(patient_ids, field="patient_ids")
     area = find_area(act, area_id, "treatment", "green_area", "field_treatment_site") if area_id else None
-    new = [patient for patient in patients if patient.admitted_at is None or patient.status == "released"]
     picture = act.picture()
-    for patient in new:
-        patient.admitted_at = patient.admitted_at or act.at
+    for patient in patients:
+        arriving = patient.admitted_at is None or patient.status == "released"
         into = area or usual_area(picture, patient)
-        patient.area_id, patient.team_id = into.id if into else None, None
-        seen_at_scene(act, patient)
-    act.record("treatment.admitted", f"Received in Treatment: {name_patients(new)}", patients=new)
+        facts.say(act, patient, "place", did="admit", received=True, area_id=into.id if into else None)
+        if arriving:
+            patient.team_id = None
+    act.record("treatment.admitted", f"Received in Treatment: {name_patients(patients)}", patients=patients)
     return patients
 
 
 def recheck_greens(act: Action, *, patient_ids: list[int]) -> list[Patient]:
-    """The list may come from a stale screen, which must not turn a new red back to green."""
+    """The list may come from a stale screen, so this renews a green and changes no other color.
+
+    A late one is kept for everyone on it, because they may have been green at its time.
+    """
     patients = act.get_patients(patient_ids, field="patient_ids")
     greens = [patient for patient in patients if patient.category == "green" and not patient.triage_warning]
-    for patient in greens:
+    checked = [each for each in patients if each in greens or not act.knows_all_of(each)]
+    for patient in checked:
         assessment = assess(act, TriageIn(category="green"))
-        assessment.reason = "Re-triaged in a group, still green"
+        assessment.kind, assessment.reason = "renewal", "Re-triaged in a group, still green"
         attach(act, patient, assessment)
-    act.record("patient.triaged", f"Re-triaged and still green: {name_patients(greens)}", patients=greens)
+    parts = [f"Re-triaged and still green: {name_patients(greens)}"] if greens else []
+    if others := [each for each in checked if each not in greens]:
+        parts.append(f"On a list of greens, but keeping their own result: {name_patients(others)}")
+    act.record("patient.triaged", ". ".join(parts), patients=checked)
     return patients
 
 
 def set_ready(act: Action, *, patient: Patient, ready: bool) -> Patient:
-    patient.ready_at = (patient.ready_at or act.at) if ready else None
+    facts.say(act, patient, "ready", ready=ready)
     state = "ready" if ready else "no longer ready"
-    act.record("treatment.ready", f"{patient.label} is {state} for transport", patients=[patient])
+    overruled = "" if bool(patient.ready_at) == ready else facts.OVERRULED
+    act.record("treatment.ready", f"{patient.label} is {state} for transport{overruled}", patients=[patient])
     return patient
 
 
@@ -51,10 +63,19 @@ def move_to_front(act: Action, *, patient: Patient) -> Patient:
     return patient
 
 
-def set_tourniquet(act: Action, *, patient: Patient, on: bool) -> Patient:
-    # The earliest time is kept: a second tourniquet must not make the first look recent.
-    patient.tourniquet_at = min(patient.tourniquet_at or act.at, act.at) if on else None
+def set_tourniquet(
+    act: Action, *, patient: Patient, on: bool, limb: Limb | Literal["unknown"] | None = None
+) -> Patient:
+    """Taking one off with no limb takes them all off. `unknown` is the one whose limb was not given."""
+    key = NO_LIMB if limb == "unknown" else limb
+    facts.say(act, patient, "tourniquet", on=on, limb=key)
+    ask_whose(act, patient, act.or_else.get(patient.id))
+    worn = [each.limb or NO_LIMB for each in patient.worn_tourniquets]
     summary = f"{patient.label}: tourniquet {'applied' if on else 'removed'}"
+    if limb and limb != "unknown":
+        summary += f", {LIMB_WORDS[limb].lower()}"
+    if on != (bool(worn) if key is None else key in worn):
+        summary += facts.OVERRULED
     act.record("treatment.tourniquet", summary, patients=[patient])
     return patient
 
@@ -91,8 +112,9 @@ def add_note(act: Action, *, patient: Patient, note: NoteIn) -> CareNote:
 
 
 def confirm_death(act: Action, *, patient: Patient) -> Patient:
-    if patient.category != "black":
+    if patient.category != "black" and act.knows_all_of(patient):
         raise Impossible(f"{patient.label} is not black. Re-triage them before confirming a death.")
-    patient.death_confirmed_at = patient.death_confirmed_at or act.at
-    act.record("treatment.death", f"{patient.label}: death confirmed", patients=[patient])
+    facts.say(act, patient, "death", dead=True)
+    overruled = "" if patient.death_confirmed_at else facts.OVERRULED
+    act.record("treatment.death", f"{patient.label}: death confirmed{overruled}", patients=[patient])
     return patient

@@ -2,26 +2,25 @@
 
 from typing import Any
 
-from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
-from app.models import Area, Assessment, Patient
-from app.rules.standing import standing
+from app.models import Assessment, Patient
+from app.rules import disputes
+from app.rules.facts import FACTS
+from app.rules.questions import Question
+from app.rules.standing import disputing, standing
 from app.rules.triage import METHOD_NAMES, evaluate
 from app.schemas.patients import TriageIn
 from app.services.action import Action
+from app.services.casualties import facts
+from app.services.casualties.dossier import Dossier
+from app.services.casualties.dossier import assessments_of as assessments_of
+from app.services.casualties.questions import ask_whose, set_question
 from app.services.errors import Invalid
 from app.vocabulary import UNTRIAGED, URGENCY
 
-_HISTORY = (
-    select(Assessment)
-    .where(Assessment.patient_id == bindparam("patient"))
-    .order_by(Assessment.occurred_at, Assessment.id)
-)
-
-
-def assessments_of(session: Session, patient: Patient) -> list[Assessment]:
-    return list(session.scalars(_HISTORY, {"patient": patient.id}))
+#: Any look at a patient bears on these: it shows that they are here, and whether they are alive.
+_SHOWN_BY_A_LOOK = ("place", "death")
 
 
 def assess(act: Action, choice: TriageIn, *, details: dict[str, Any] | None = None) -> Assessment:
@@ -52,37 +51,45 @@ def assess(act: Action, choice: TriageIn, *, details: dict[str, Any] | None = No
 
 
 def attach(act: Action, patient: Patient, assessment: Assessment) -> None:
+    touched = FACTS if assessment.details else _SHOWN_BY_A_LOOK
+    dossier = facts.reconcile(act, patient, touched)
+    history = dossier.assessments
     assessment.patient_id = patient.id
-    act.add(assessment)
-    settle(act.session, patient)
-    seen_at_scene(act, patient)
+    assessment.about_id = assessment.about_id or act.addressed.get(patient.id)
+    history.append(act.add(assessment))
+    if assessment.about_id:
+        dossier = Dossier(act.session, patient)
+    _settle(dossier)
+    facts.derive(dossier, touched)
+    ask_whose(act, patient, act.or_else.get(patient.id))
 
 
 def seen_at_scene(act: Action, patient: Patient) -> None:
     """Cancels a patient's release if someone has seen them at the scene since."""
-    if patient.released_at and act.at > patient.released_at:
-        patient.released_at = None
+    if patient.released_at:
+        facts.say(act, patient, "place", did="see")
 
 
-def _leave_morgue(session: Session, patient: Patient) -> None:
-    """A patient found alive in the morgue must be listed as waiting to be fetched from there."""
-    area = session.get(Area, patient.area_id) if patient.area_id else None
-    if area and area.kind == "morgue":
-        patient.area_id = None
-        if patient.waiting:
-            patient.location, patient.admitted_at, patient.ready_at = area.name, None, None
+def standing_in(dossier: Dossier) -> Assessment | None:
+    return standing(dossier.assessments, dossier.merges if len(dossier.assessments) > 1 else ())
 
 
 def settle(session: Session, patient: Patient, history: list[Assessment] | None = None) -> None:
     """Copies the assessment that stands onto the patient. Only this writes `STANDING_COLUMNS`."""
-    history = history or assessments_of(session, patient)
-    stands = standing(history)
+    dossier = Dossier(session, patient)
+    if history:
+        dossier.assessments = history
+    _settle(dossier)
+    facts.leave_morgue(session, patient)
+
+
+def _settle(dossier: Dossier) -> None:
+    patient, history, stands = dossier.patient, dossier.assessments, standing_in(dossier)
     category = stands.category if stands else None
     if category != patient.category:
-        patient.precedence = 0  # A place at the front of one colour's queue is no place in another's.
+        patient.precedence = 0  # A place at the front of one color's queue is no place in another's.
     if category != "black":
         patient.death_confirmed_at = None
-        _leave_morgue(session, patient)
     patient.category = category
     patient.triaged_at = stands.occurred_at if stands else None
     patient.triage_reason = stands.reason if stands else None
@@ -90,6 +97,16 @@ def settle(session: Session, patient: Patient, history: list[Assessment] | None 
     patient.triaged_as_child = any(each.method == "jumpstart" for each in history)
     patient.retriaged = sum(each.category is not None for each in history) > 1
     patient.conflict = any(each.contested for each in history)
+    set_question(patient, "color", _question(dossier, stands) if stands and patient.retriaged else None)
+
+
+def _question(dossier: Dossier, stands: Assessment) -> Question | None:
+    """A tag clash is a question already."""
+    rivals = [] if dossier.patient.conflict else disputing(dossier.assessments, stands, dossier.merges)
+    if not rivals or stands.category is None:
+        return None
+    stamp = max(each.log_sequence or 0 for each in (stands, *rivals))
+    return disputes.about_color(stands.category, filter(None, (each.category for each in rivals)), stamp)
 
 
 def contest(history: list[Assessment], assessment: Assessment) -> None:

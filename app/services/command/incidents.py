@@ -5,7 +5,7 @@ from sqlalchemy.orm import Session
 from tzlocal import get_localzone_name
 
 from app import clock
-from app.models import Drill, Incident, Notification
+from app.models import Drill, Incident, Notification, Patient
 from app.models.drill import DrillState
 from app.schemas.incidents import IncidentEdit, IncidentIn, known_zones
 from app.services.action import Action, acting, when
@@ -15,7 +15,7 @@ from app.services.incident_clock import set_speed
 from app.services.permissions import Caller
 from app.services.state.picture import Picture
 from app.services.wording import by_colour, plural
-from app.vocabulary import STATUS_WORDS, Role
+from app.vocabulary import DISPOSITION_WORDS, STATUS_WORDS, Role
 
 HAZMAT_NOTICE = "Hospitals and all responding agencies: haz-mat, patients may be contaminated"
 
@@ -87,11 +87,15 @@ def _spoken(value: object) -> str:
 
 def closing_warnings(picture: Picture) -> list[str]:
     words = STATUS_WORDS | {"en_route": "Sent but not confirmed", "arrived": "At an unknown hospital"}
-    groups = {
-        word: [each for each in picture.unaccounted if each.status == status and not each.conflict]
-        for status, word in words.items()
-    }
-    groups["Tags that may be on two people"] = [each for each in picture.unaccounted if each.conflict]
+    groups: dict[str, list[Patient]] = {word: [] for word in words.values()}
+    for each in picture.unaccounted:
+        if each.conflict:
+            word = "Tags that may be on two people"
+        elif each.questions:
+            word = "With an open question"
+        else:
+            word = DISPOSITION_WORDS[each.disposition] if each.disposition else words[each.status]
+        groups.setdefault(word, []).append(each)
     return [f"{word}: {by_colour(patients)}." for word, patients in groups.items() if patients]
 
 

@@ -13,7 +13,7 @@ from app.models.patient import STANDING_COLUMNS, Alias
 from app.services.action import Action
 from app.services.casualties import triage
 from app.services.errors import Forbidden, Impossible, NotFound
-from app.services.history import deriving, undo_checks
+from app.services.history import deriving, undo_checks, undo_facts
 from app.services.permissions import Can
 from app.services.storage.change_recorder import Change, revive, snapshot
 from app.services.storage.tables import MODELS
@@ -26,7 +26,7 @@ OVERTAKEN = (
 UNDONE, RESTORED = "Undone: ", "Restored: "
 #: The most rows in one query or flush. The time to log a flush grows with the square of its rows.
 BATCH = 100
-_NOT_COMPARED = frozenset({"placed_at", "log_sequence", "seen", "questions"})
+_NOT_COMPARED = frozenset({"placed_at", "log_sequence", "seen", "questions", "tourniquets"})
 
 
 class _Step(IntEnum):
@@ -49,10 +49,12 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     mentioned = [mention.patient_id for mention in entry.mentions]
     # Read before the rows change, so that the undo is also logged against any patient whom it deletes.
     concerned = _patients(act, mentioned)
-    held = _changed_rows(act, entry.changes)
-    was = _snapshots(held)
+    changes = undo_facts.to_restore(entry)
+    to_derive = undo_facts.before_undo(act, entry, concerned)
+    held = _changed_rows(act, changes)
+    was = _outcome(changes, held)
     try:
-        _restore(act, entry.changes, held)
+        _restore(act, changes, held)
     except IntegrityError as error:
         raise Impossible(OVERTAKEN) from error
     remaining = _patients(act, mentioned)
@@ -61,11 +63,12 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     _restore_places_in_line(entry.changes, remaining)
     act.session.flush()
     act.session.expire_all()  # Ids were restored, so rows reached through them must be read again.
-    deriving.after_undo(act, entry.changes)
+    deriving.after_undo(act, changes)
     act.session.flush()
-    now = _snapshots(_changed_rows(act, entry.changes))
+    now = _outcome(changes, _changed_rows(act, changes))
     if now == was or undo_checks.breaks_anything(act.picture(), entry, remaining):
         raise Impossible(OVERTAKEN)
+    undo_facts.after_undo(act, remaining, to_derive)
     prefix = RESTORED if entry.summary.startswith(UNDONE) and entry.undoes else UNDONE
     original = entry.summary.partition(": ")[2] if entry.undoes else entry.summary
     undone = act.record("log.undone", prefix + original, patients=[*concerned, *remaining])
@@ -106,8 +109,10 @@ def _changed_rows(act: Action, changes: list[Change]) -> list[Row | None]:
     return [found.get((change["table"], change["id"])) for change in changes]
 
 
-def _snapshots(rows: list[Row | None]) -> list[dict[str, Any] | None]:
-    return [snapshot(row) if row else None for row in rows]
+def _outcome(changes: list[Change], rows: list[Row | None]) -> list[dict[str, Any] | None]:
+    """What an undo must alter to be worth making. A statement about a patient counts only if it is alone."""
+    shown = [row for each, row in zip(changes, rows, strict=True) if not undo_facts.is_patient_fact(each)]
+    return [snapshot(row) if row else None for row in shown or rows]
 
 
 def _restore_places_in_line(changes: list[Change], patients: list[Patient]) -> None:
@@ -182,7 +187,8 @@ def _restore_row(act: Action, change: Change, row: Row | None) -> None:
         act.session.add(model(id=change["id"], **revive(model, change["before"])))
     else:
         for name, value in revive(model, _without_triage_result(change, change["before"])).items():
-            setattr(row, name, value)
+            asked = name == "questions"
+            setattr(row, name, undo_facts.questions_before(change, getattr(row, name)) if asked else value)
 
 
 def _order(change: Change) -> tuple[_Step, int]:

@@ -3,8 +3,18 @@
 from collections.abc import Iterator
 from typing import TypeVar
 
-from app.models import Assessment, CareNote, HospitalReport, IncidentRow, Listing, LogEntry, Patient
+from app.models import (
+    Assessment,
+    CareNote,
+    HospitalReport,
+    IncidentRow,
+    Listing,
+    LogEntry,
+    Patient,
+    Statement,
+)
 from app.models.patient import Alias
+from app.rules.facts import BASELINE
 from app.services.casualties import triage
 from app.services.state import log_queries
 from app.services.state.picture import Picture
@@ -107,7 +117,8 @@ def identity_obstacle(picture: Picture, entry: LogEntry) -> str | None:
         return "This cannot be undone, because the record has been merged since. Separate it, or re-triage."
     if any(_moved_to_another_patient(each) for each in triaged):
         later = (*_added_since(picture, entry, Assessment), *_added_since(picture, entry, CareNote))
-        if any(each.patient_id in ids for each in later):
+        said = (each for each in _added_since(picture, entry, Statement) if _could_be_either(each))
+        if any(each.patient_id in ids for each in later) or any(each.subject_id in ids for each in said):
             return (
                 "This cannot be undone, because later entries could be either person's. "
                 "Open the patient, and separate or merge the records there."
@@ -115,6 +126,11 @@ def identity_obstacle(picture: Picture, entry: LogEntry) -> str | None:
     if any(_confirms_another_name(picture, entry, each) for each in entry.changes):
         return "This cannot be undone, because it would show a name as confirmed that nobody confirmed."
     return None
+
+
+def _could_be_either(statement: Statement) -> bool:
+    risky = statement.fact == "tourniquet" or statement.about_id is not None
+    return statement.subject_table == Patient.__tablename__ and risky and not statement.value.get(BASELINE)
 
 
 def _moved_to_another_patient(change: Change) -> bool:

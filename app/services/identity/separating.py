@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-from app.models import Assessment, CareNote, Patient
+from app.models import Assessment, CareNote, Patient, Statement
 from app.models.patient import Alias
+from app.rules.facts import BASELINE, FACTS
 from app.schemas.identity import SeparateIn
 from app.services.action import Action
-from app.services.casualties import tags, triage
+from app.services.casualties import facts, tags, triage
+from app.services.casualties.dossier import Dossier
 from app.services.casualties.names import NAME_COLUMNS
 from app.services.errors import Impossible, Invalid
 from app.services.identity import splitting, whereabouts
@@ -18,10 +20,12 @@ from app.services.wording import name_patients
 
 Values = dict[str, Any]
 
+_TOURNIQUETS = ("tourniquet_at", "tourniquets")
 #: Each group of columns goes back to its values from before the merge, unless it has been changed since.
 _DETAILS = (
     *((column,) for column in ("age_years", "location", "injuries", "description", "needs", "trapped")),
-    *((column,) for column in ("found_at", "late", "funnel_id", "tourniquet_at", "death_confirmed_at")),
+    *((column,) for column in ("found_at", "late", "funnel_id", "death_confirmed_at", "partings")),
+    _TOURNIQUETS,
     ("contaminated", "decontaminated_at", "hot_zone"),
     NAME_COLUMNS,
 )
@@ -35,6 +39,8 @@ class Merge:
     assessments: list[Assessment]
     notes: list[CareNote]
     moves: list[str]
+    #: The ids of the merged record, and of any that had been merged into it.
+    ids: frozenset[int | None] = frozenset()
 
     @property
     def label(self) -> str:
@@ -42,8 +48,11 @@ class Merge:
 
     @property
     def under_own_tag(self) -> list[Assessment]:
+        """Those that were entered under the merged record's tag, or sent to its id."""
         key = self.alias.merge["second"]["tag_key"]
-        return [each for each in self.assessments if key and each.details.get("tag_key") == key]
+        tagged = (each for each in self.assessments if key and each.details.get("tag_key") == key)
+        addressed = (each for each in self.assessments if each.about_id in self.ids)
+        return sorted({*tagged, *addressed}, key=self.assessments.index)
 
 
 def last_merge(records: Records, patient: Patient) -> Merge | None:
@@ -62,6 +71,7 @@ def last_merge(records: Records, patient: Patient) -> Merge | None:
             for move, columns in asked.items()
             if any(now[c] and now[c] != kept["joined"][c] for c in columns)
         ],
+        frozenset(each.merged_id for each in merges if each is merges[-1] or each.id in kept["aliases"]),
     )
 
 
@@ -76,9 +86,11 @@ def separate(act: Action, *, patient: Patient, order: SeparateIn) -> Patient:
         )
     kept, now, label = merge.alias.merge, snapshot(patient), patient.label
     clashing = splitting.challengers(triage.assessments_of(act.session, patient))
+    statements = facts.reconcile(act, patient).statements
     values = revive(Patient, kept["second"]) | {"tag": None, "tag_key": None, "team_id": None}
     second = act.add(Patient(id=merge.alias.merged_id, **values))
     _return_entries(act, patient, second, merge, order)
+    said_since = _return_statements(act, statements, second, merge, order)
     act.session.delete(merge.alias)
     _return_tag(act, patient, second, kept)
     _return_details(patient, second, kept, now, tourniquet="tourniquet" in order.moves)
@@ -87,6 +99,8 @@ def separate(act: Action, *, patient: Patient, order: SeparateIn) -> Patient:
     whereabouts.separate(act, (patient, second), kept, now, moved)
     for each in (patient, second):
         splitting.settle_side(act, each, clashing)
+        facts.derive(Dossier(act.session, each), said_since)
+        facts.ask(Dossier(act.session, each))
     summary = f"{label} separated into two people again: {name_patients([patient, second])}"
     act.record("patient.separated", summary, patients=[patient, second])
     return second
@@ -98,7 +112,7 @@ def _set_columns(row: Patient, values: Values, *columns: str) -> None:
 
 
 def _same(one: Values, other: Values, *columns: str) -> bool:
-    return all(one[column] == other[column] for column in columns)
+    return all(one.get(column) == other.get(column) for column in columns)
 
 
 def _return_entries(act: Action, patient: Patient, second: Patient, merge: Merge, order: SeparateIn) -> None:
@@ -120,6 +134,33 @@ def _return_entries(act: Action, patient: Patient, second: Patient, merge: Merge
     for each in history:
         if each.id == kept["upheld"]:
             act.session.delete(each)
+        elif each.about_id == second.id or (each.about_id in merge.ids) != (each.patient_id == second.id):
+            each.about_id = None
+
+
+def _return_statements(
+    act: Action, statements: list[Statement], second: Patient, merge: Merge, order: SeparateIn
+) -> list[str]:
+    """Gives the second person those that were about them. Returns the facts spoken of since the merge."""
+    kept, merged_at = merge.alias.merge, merge.alias.log_sequence
+    chosen = {fact for move in order.moves for fact in splitting.CHOSEN_FACTS[move]}
+    since = {"place", "death"} if merge.assessments else set()
+    since |= FACTS.keys() if any(each.details for each in merge.assessments) else set()
+    for each in statements:
+        later = (each.log_sequence or 0) >= (merged_at or 0)
+        if later and each.value.get(BASELINE):  # It holds what the two records came to together.
+            act.session.delete(each)
+            continue
+        their_name = (
+            "confirmed" in each.value
+            and each.value["name"] == kept["second"]["name"] != kept["first"]["name"]
+        )
+        if each.about_id in merge.ids or (later and (each.fact in chosen or their_name)):
+            each.subject_id, each.about_id = second.id, None if each.about_id == second.id else each.about_id
+        if later:
+            since.add(each.fact)
+    # Of a merge that the first release made, only the columns tell what each person had.
+    return [each for each in FACTS if each in since and merged_at]
 
 
 def _return_tag(act: Action, patient: Patient, second: Patient, kept: Values) -> None:
@@ -142,8 +183,8 @@ def _return_details(
     if now["name"] == joined["name"] != first["name"]:
         _set_columns(patient, first, *NAME_COLUMNS)
     if tourniquet and now["tourniquet_at"] not in (None, joined["tourniquet_at"]):
-        _set_columns(second, now, "tourniquet_at")
-        _set_columns(patient, first, "tourniquet_at")
+        _set_columns(second, now, *_TOURNIQUETS)
+        _set_columns(patient, first, *_TOURNIQUETS)
     if patient.team_id and patient.team_id == kept["second"]["team_id"]:
         splitting.move_columns(patient, second, "team_id")
 
@@ -152,4 +193,4 @@ def _return_places(pair: tuple[Patient, Patient], kept: Values, now: Values, mov
     """A place at the scene that was recorded after the merge goes only to `moved`."""
     changed = not _same(now, kept["joined"], *PLACE)
     for person, was in zip(pair, (kept["first"], kept["second"]), strict=True):
-        _set_columns(person, now if person is moved and changed else was, *PLACE)
+        _set_columns(person, now if person is moved and changed else was, *PLACE, "disposition")

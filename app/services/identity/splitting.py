@@ -3,20 +3,31 @@
 from collections.abc import Sequence
 from typing import TypeVar
 
-from app.models import Assessment, CareNote, Patient
+from app.models import Assessment, Patient
 from app.models.patient import PatientRow
+from app.rules.facts import BASELINE, FACTS
 from app.rules.standing import standing
 from app.schemas.patients import SplitIn, TriageIn
 from app.services.action import Action
-from app.services.casualties import names, patient_entry, tags, triage
+from app.services.casualties import facts, patient_entry, tags, triage
+from app.services.casualties.dossier import Dossier
+from app.services.casualties.dossier import challengers as challengers
+from app.services.casualties.questions import set_question
 from app.services.errors import Invalid
-from app.services.identity import tag_clashes, whereabouts
+from app.services.identity import moving_entries, tag_clashes, whereabouts
 from app.services.identity.merging import copy_columns
 from app.services.wording import name_patients
 
 R = TypeVar("R", bound=PatientRow)
 
 PLACE = ("area_id", "admitted_at", "ready_at", "released_at")
+#: The facts that go to the second person with each choice, and with no other.
+CHOSEN_FACTS = {
+    "name": ("name",),
+    "description": ("description",),
+    "tourniquet": ("tourniquet",),
+    "whereabouts": ("place", "ready"),
+}
 
 
 def chosen(rows: Sequence[R], ids: list[int], field: str, patient: Patient) -> list[R]:
@@ -31,11 +42,6 @@ def move_columns(source: Patient, target: Patient, *columns: str) -> None:
         setattr(source, column, None)
 
 
-def challengers(history: Sequence[Assessment]) -> list[Assessment]:
-    """The entries that raised a clash, without the one that they clashed with."""
-    return sorted((each for each in history if each.contested), key=lambda each: each.id)[1:]
-
-
 def settle_side(act: Action, patient: Patient, clashing: Sequence[Assessment]) -> None:
     """Works out the color of one of the two records that a split or a separation leaves.
 
@@ -43,7 +49,9 @@ def settle_side(act: Action, patient: Patient, clashing: Sequence[Assessment]) -
     """
     history = triage.assessments_of(act.session, patient)
     if not history:
-        triage.attach(act, patient, triage.assess(act, TriageIn()))
+        blank = triage.assess(act, TriageIn())
+        blank.patient_id = patient.id
+        act.add(blank)
     for each in history:
         each.contested = each in clashing and len(history) > 1
     first = min((each.id for each in history if each.contested), default=0)
@@ -66,56 +74,41 @@ def split(act: Action, *, patient: Patient, order: SplitIn) -> Patient:
     if len(leaving) == len(history):
         raise Invalid("assessment_ids", f"Leave at least one triage entry with {patient.label}.")
     label, clashing = patient.label, challengers(history)
-    second = _second_person(act, patient, leaving, notes)
-    _take_back_details(patient, leaving, [each for each in history if each not in leaving])
-    _hand_over(patient, second, order.moves)
+    dossier = facts.reconcile(act, patient)
+    was, theirs = dossier.stored("contaminated"), moving_entries.own_devices(leaving, history)
+    second = patient_entry.patient_from(act, leaving[0]) if leaving else patient_entry.new_patient(act)
+    second.found_at = min([second.found_at, *(each.occurred_at for each in (*leaving, *notes))])
+    asked = {fact for each in CHOSEN_FACTS.values() for fact in each}
+    said = moving_entries.said_by(dossier.statements, theirs)
+    moving_entries.hand_to(second, (*leaving, *notes, *(each for each in said if each.fact not in asked)))
+    for each in (patient, second):
+        settle_side(act, each, clashing)
+    moving_entries.settle_both(act, (patient, second), was)
+    second.location = second.location or patient.location  # Somewhere to start looking for them.
+    for move in order.moves:
+        if not (move == "whereabouts" and patient.walk_in):
+            _hand_over(act, patient, second, CHOSEN_FACTS[move])
     whereabouts.split(act, patient, second, order.moves)
     tags.forget(act, patient, order.tag)
     tags.set_tag(act, second, order.tag)
-    for each in (patient, second):
-        settle_side(act, each, clashing)
+    staying = {each.device for each in history if each not in leaving}
+    moving_entries.note_parting(act, patient, second, staying, theirs)
     summary = f"{label} was two people: {name_patients([patient, second])}"
     act.record("patient.split", summary, patients=[patient, second])
     return second
 
 
-def _second_person(
-    act: Action, patient: Patient, leaving: list[Assessment], notes: list[CareNote]
-) -> Patient:
-    second = patient_entry.patient_from(act, leaving[0]) if leaving else patient_entry.new_patient(act)
-    for row in (*leaving, *notes):
-        row.patient_id = second.id
-        second.found_at = min(second.found_at, row.occurred_at)
-    for entry in leaving:
-        patient_entry.fill_blanks(second, entry.details)
-        patient_entry.apply_states(second, entry)
-        tag_clashes.take_back_states(act, patient, entry)
-    second.contaminated |= patient.contaminated
-    second.location = second.location or patient.location  # Somewhere to start looking for them.
-    return second
-
-
-def _take_back_details(patient: Patient, leaving: list[Assessment], staying: list[Assessment]) -> None:
-    """The first person does not keep a name or an age that was only ever entered for the second."""
-    for column in ("name", "description", "age_years", "injuries"):
-        value = getattr(patient, column)
-        theirs, own = ([each.details.get(column) for each in side] for side in (leaving, staying))
-        if value is None or value not in theirs or value in own:
-            continue
-        entry = next((each.details for each in staying if column in each.details), {})
-        if column == "name":
-            names.set_name(patient, entry.get("name"), entry.get("name_source"))
-        else:
-            setattr(patient, column, entry.get(column))
-
-
-def _hand_over(patient: Patient, second: Patient, moves: Sequence[str]) -> None:
-    if "name" in moves and patient.name:
-        move_columns(patient, second, *names.NAME_COLUMNS)
-    if "description" in moves and patient.description:
-        move_columns(patient, second, "description")
-    if "tourniquet" in moves and patient.tourniquet_at:
-        second.tourniquet_at = min(patient.tourniquet_at, second.tourniquet_at or patient.tourniquet_at)
-        patient.tourniquet_at = None
-    if "whereabouts" in moves and not patient.walk_in:
-        move_columns(patient, second, *PLACE)
+def _hand_over(act: Action, patient: Patient, second: Patient, named: Sequence[str]) -> None:
+    """Gives the second person what stands of these facts, and all that was said of them."""
+    first, other = Dossier(act.session, patient), Dossier(act.session, second)
+    for fact in named:
+        rule, held = FACTS[fact], first.stored(fact)
+        said = [each for each in first.statements if each.fact == fact and not each.value.get(BASELINE)]
+        moving_entries.hand_to(second, said)
+        if held != rule.blank or fact == "place":
+            facts.write(second, rule.join(held, other.stored(fact)) if fact == "tourniquet" else held)
+            facts.write(patient, rule.blank)
+            set_question(second, fact, next((e for e in patient.open_questions if e.topic == fact), None))
+            set_question(patient, fact, None)
+    for person in (patient, second):
+        facts.leave_morgue(act.session, person)

@@ -3,8 +3,9 @@
 from app.models import Assessment, Patient
 from app.schemas.patients import TriageIn
 from app.services.action import Action
-from app.services.casualties import patient_entry, tags, triage
+from app.services.casualties import facts, patient_entry, tags, triage
 from app.services.errors import Impossible
+from app.services.identity import moving_entries
 from app.services.wording import name_patients
 from app.vocabulary import Category
 
@@ -19,10 +20,13 @@ def _contested(act: Action, patient: Patient) -> list[Assessment]:
 
 def resolve_clash(act: Action, *, patient: Patient, category: Category) -> Patient:
     """Settles a clash as one person, with this color."""
-    for assessment in _contested(act, patient):
-        assessment.contested = False
-        patient_entry.fill_blanks(patient, assessment.details)
-    triage.attach(act, patient, triage.assess(act, TriageIn(category=category)))
+    with facts.changing(act, patient):
+        for assessment in _contested(act, patient):
+            assessment.contested = False
+        settlement = triage.assess(act, TriageIn(category=category))
+        settlement.kind, settlement.patient_id = "settlement", patient.id
+        act.add(settlement)
+        triage.settle(act.session, patient)
     summary = f"{patient.label} confirmed as one person, {patient.category}"
     act.record("patient.resolved", summary, patients=[patient])
     return patient
@@ -40,17 +44,33 @@ def take_back_states(act: Action, patient: Patient, leaving: Assessment) -> None
 
 
 def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
-    """Settles a clash as two people. The latest clashing entry becomes a new patient."""
+    """Settles a clash as two people.
+
+    The latest clashing entry becomes a new patient. If its device had not seen this tag before, all that
+    the device has said since goes with it.
+    """
     *others, latest = _contested(act, patient)
+    dossier = facts.reconcile(act, patient)
+    history, was = dossier.assessments, dossier.stored("contaminated")
+    first = {each.device for each in history if each.id < latest.id}
+    theirs = {latest.device} - first
+    since = [each for each in history if each.id > latest.id]
+    notes = [each for each in act.picture().notes[patient.id] if each.device in theirs]
     second = patient_entry.patient_from(act, latest)
-    second.contaminated |= patient.contaminated
-    take_back_states(act, patient, latest)
     tags.forget(act, patient, tag)
     tags.set_tag(act, second, tag)
+    leaving = [each for each in since if each.device in theirs]
+    moving_entries.hand_to(second, (*leaving, *notes, *moving_entries.said_by(dossier.statements, theirs)))
     for assessment in [latest, *others] if len(others) == 1 else [latest]:
         assessment.contested = False
-    triage.settle(act.session, patient)
-    triage.settle(act.session, second)
+    moving_entries.settle_both(act, (patient, second), was)
+    moving_entries.note_parting(act, patient, second, first, theirs)
+    later = (each for each in dossier.statements if (each.log_sequence or 0) > (latest.log_sequence or 0))
+    # With only one device beside both people, nothing tells its later entries apart.
+    known = first | theirs if theirs else set()
+    moving_entries.doubt_the_rest(
+        act, (patient, second), (e for e in (*since, *later) if e.device not in known)
+    )
     summary = f"{patient.label} was two people: {name_patients([patient, second])}"
     act.record("patient.split", summary, patients=[patient, second])
     return second

@@ -67,9 +67,7 @@ def _update(act: Action, picture: Picture, line: PatientLine, patient: Patient, 
     if line.answer == "clash":  # It may be someone else's row, so nothing in it is taken for this patient's.
         triage.contest(triage.assessments_of(act.session, patient), entry)
         triage.attach(replace(act, at=entry.occurred_at), patient, entry)
-        patient_entry.apply_states(patient, entry)
         return
-    patient_entry.fill_blanks(patient, entry.details)
     if tag and not patient.tag:
         tags.set_tag(act, patient, tag)
     if line.answer == "paper":
@@ -78,6 +76,7 @@ def _update(act: Action, picture: Picture, line: PatientLine, patient: Patient, 
         entry.category, entry.reason = None, f"{REASON}; the colour on the boards was kept"
     if line.answer or (entry.category and not patient.category):
         triage.attach(replace(act, at=line.casualty.found or patient.found_at), patient, entry)
+    patient_entry.fill_blanks(patient, entry.details)
     if line.casualty.gone and patient.waiting:
         for name, value in register_trips.journey(line, load_id, patient.category).items():
             setattr(patient, name, value)

@@ -28,7 +28,7 @@ def category_changes(picture: Picture) -> list[CategoryChange]:
     last: dict[int, Category] = {}
     found = []
     for each in sorted(picture.rows(Assessment), key=lambda each: (each.occurred_at, each.id)):
-        if each.category is None or each.contested:
+        if each.category is None or each.contested or each.kind == "renewal":
             continue
         before, last[each.patient_id] = last.get(each.patient_id), each.category
         if before and before != each.category:

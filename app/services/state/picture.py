@@ -51,11 +51,16 @@ class Picture(PatientGroups):
 
     @cached_query_property
     def unaccounted(self) -> list[Patient]:
-        """Everyone not at a known hospital, released or confirmed dead, and any tag that may hide another."""
+        """Everyone not at a known hospital, released or confirmed dead.
+
+        It also holds anyone who walked away, any tag that may hide another person, and any open question.
+        """
         return [
             patient
             for patient in self.patients
             if patient.conflict
+            or patient.questions
+            or patient.disposition == "walked_away"
             or not (patient.delivered or patient.status == "released" or patient.death_confirmed_at)
         ]
 

@@ -41,7 +41,13 @@ transports chosen_by warnings notified_by
 units call_sign call_sign_key kind assignment mutual_aid
 """
 #: Stripped in part.
-NESTED = {"assessments.details", "aliases.merge", "log_entries.changes", "log_entries.summary", "statements.value"}
+NESTED = {
+    "assessments.details",
+    "aliases.merge",
+    "log_entries.changes",
+    "log_entries.summary",
+    "statements.value",
+}
 
 
 def test_every_text_column_is_either_stripped_or_known_to_hold_no_free_text():

@@ -1,0 +1,83 @@
+"""Answering a question about a patient. An answer is a new statement, by someone who has seen both sides."""
+
+from sqlalchemy.orm import Session
+
+from app.models import Patient
+from app.rules import disputes
+from app.rules.facts import FACTS
+from app.rules.standing import disputing
+from app.rules.statements import Said
+from app.schemas.patients import TriageIn
+from app.services.action import Action
+from app.services.casualties import facts, triage
+from app.services.casualties.dossier import Dossier
+from app.services.casualties.questions import set_question
+from app.services.errors import Impossible
+
+
+def _record(act: Action, patient: Patient, outcome: str) -> None:
+    act.record("patient.answered", f"{patient.label}: question settled, {outcome}", patients=[patient])
+
+
+def color(act: Action, patient: Patient, _topic: str, answer: str) -> None:
+    """The answer takes the time of the look that it chooses, so it postpones no re-triage."""
+    dossier = Dossier(act.session, patient)
+    stands = triage.standing_in(dossier)
+    sides = [stands, *disputing(dossier.assessments, stands, dossier.merges)] if stands else []
+    chosen = max((each for each in sides if each.category == answer), key=lambda each: each.occurred_at)
+    assessment = triage.assess(act, TriageIn(category=chosen.category))
+    assessment.kind, assessment.reason = "answer", "Chosen between results that disagreed"
+    assessment.occurred_at, assessment.warning = chosen.occurred_at, chosen.warning
+    triage.attach(act, patient, assessment)
+    _record(act, patient, f"{patient.category}")
+
+
+def flag(act: Action, patient: Patient, topic: str, answer: str) -> None:
+    facts.say(act, patient, topic, **{topic: answer == "yes"})
+    _record(act, patient, topic if answer == "yes" else f"not {topic}")
+
+
+def tourniquet(act: Action, patient: Patient, topic: str, answer: str) -> None:
+    """One that is still on keeps the time that it was applied."""
+    dossier = facts.reconcile(act, patient, [topic])
+    disputed = disputes.disputed_tourniquets(dossier.said(topic), dossier.merges, dossier.stored(topic))
+    for limb, dispute in disputed.items():
+        since = {"since": disputes.applied_at(dispute).isoformat()} if answer == "on" else {}
+        facts.say(act, patient, topic, on=answer == "on", limb=limb, **since)
+    facts.derive(Dossier(act.session, patient), [topic])
+    _record(act, patient, f"tourniquet {answer}")
+
+
+def _other_name(dossier: Dossier) -> Said | None:
+    return disputes.other_name(dossier.said("name"), dossier.merges, dossier.stored("name"))
+
+
+def disputed_name(session: Session, patient: Patient) -> str | None:
+    """For the patient's sheet. The question itself holds no name, because more boards see it."""
+    rival = _other_name(Dossier(session, patient))
+    return rival.value["name"] if rival else None
+
+
+def name(act: Action, patient: Patient, topic: str, answer: str) -> None:
+    rival = _other_name(facts.reconcile(act, patient, [topic]))
+    if answer == "keep":
+        facts.say(act, patient, topic, name=patient.name)
+    elif rival is None:
+        raise Impossible(f"{patient.label} has no other name to use. Keep this one, or edit it.")
+    else:
+        confirmed = {"confirmed": True} if FACTS[topic].danger(rival) else {}
+        source = rival.value.get("name_source")
+        facts.say(act, patient, topic, name=rival.value["name"], name_source=source, **confirmed)
+    _record(act, patient, "name kept" if answer == "keep" else "name changed")
+
+
+def death(act: Action, patient: Patient, topic: str, answer: str) -> None:
+    if answer == "dead":
+        triage.attach(act, patient, triage.assess(act, TriageIn(category="black")))
+    facts.say(act, patient, topic, dead=answer == "dead", alive=answer != "dead")
+    _record(act, patient, "death confirmed" if answer == "dead" else "alive")
+
+
+def checked(act: Action, patient: Patient, topic: str, _answer: str) -> None:
+    set_question(patient, topic, None)
+    _record(act, patient, "color and tourniquet checked")

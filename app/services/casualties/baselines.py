@@ -1,0 +1,71 @@
+"""Standing in for changes to a patient that left no statement.
+
+The first release kept only columns. A few things still write them directly, such as an import, or opening
+the first treatment area. Before a fact is derived again, a baseline records what its columns hold, placed
+at the change that put it there. So nothing is lost, and a late entry is still weighed against it.
+"""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from sqlalchemy import select
+
+from app.models import LogEntry, Mention, Patient, Statement
+from app.rules.facts import BASELINE, FACTS, State
+from app.rules.statements import TICK
+from app.services.action import Action
+from app.services.casualties.dossier import Dossier
+from app.services.storage.change_recorder import snapshot
+from app.services.storage.statements import as_said
+
+#: What a patient was given with no one saying it, such as contamination in a haz-mat incident, is placed
+#: this long before they were found. Then anything that is said outranks it.
+LONG_BEFORE = timedelta(days=365)
+
+
+def _last_change(act: Action, patient: Patient, columns: State) -> tuple[LogEntry | None, bool]:
+    """The entry that last set one of these columns, and whether it did so by adding the patient."""
+    mentioning = select(LogEntry).join(Mention).where(Mention.patient_id == patient.id)
+    for entry in act.session.scalars(mentioning.order_by(LogEntry.sequence.desc())).all():
+        for change in entry.changes:
+            own = (change["table"], change["id"]) == (Patient.__tablename__, patient.id)
+            if own and columns.keys() & (change["after"] or {}).keys():
+                return entry, change["before"] is None
+    return None, False
+
+
+def _places(dossier: Dossier, fact: str, entry: LogEntry | None, added: bool) -> Iterator[datetime]:
+    """Where the baseline may go, best first. The last is after everything, so it is sure to stand."""
+    found_at = dossier.patient.found_at
+    times = [each for each in dossier.stored(fact).values() if isinstance(each, datetime)]
+    if added:
+        yield max(times, default=found_at - LONG_BEFORE)
+    elif entry:
+        times.append(entry.occurred_at if entry.seen is None else entry.horizon or entry.occurred_at)
+        yield times[-1]
+    said = [*dossier.said(fact), *(each.said for each in dossier.merges)]
+    yield max([found_at, *times, *(each.placed_at + TICK for each in said)])
+
+
+def add_baseline(act: Action, dossier: Dossier, fact: str) -> None:
+    patient, stored = dossier.patient, dossier.stored(fact)
+    entry, added = _last_change(act, patient, stored)
+    merged = max((each.said.sequence for each in dossier.merges), default=0)
+    baseline = Statement(
+        subject_table=patient.__tablename__,
+        subject_id=patient.id,
+        fact=fact,
+        value={BASELINE: True} | {name: each for name, each in snapshot(patient).items() if name in stored},
+        author=entry.actor if entry else "",
+        device=entry.device if entry else "",
+        log_sequence=entry.sequence if entry else 0,
+    )
+    for place in _places(dossier, fact, entry, added):
+        baseline.occurred_at = baseline.placed_at = place
+        if (
+            FACTS[fact].stands([*dossier.said(fact), as_said(baseline, baseline.value)], dossier.merges)
+            == stored
+        ):
+            break
+        baseline.log_sequence = max(baseline.log_sequence or 0, merged)
+    dossier.statements.append(act.add(baseline))

@@ -1,0 +1,101 @@
+"""A split or a separation moves each entry with the person whom it was about."""
+
+import pytest
+
+from tests.support.driving import ago
+from tests.support.identity import merge, reversibly
+
+
+@pytest.fixture
+def clash(incident):
+    """One phone has entered 104 at the bus, and another at the ditch."""
+    bus, ditch = incident.as_role("triage"), incident.as_role("triage")
+    patient = bus.patient("red", tag="104", location="Bus", occurred_at=ago(30))
+    ditch.patient("red", tag="104", location="Ditch", occurred_at=ago(25))
+    return patient, bus, ditch
+
+
+def colors(incident):
+    return {each["location"]: each["category"] for each in incident.get("/patients")}
+
+
+def asked(incident):
+    return [bool(each["questions"]) for each in incident.get("/patients")]
+
+
+def test_a_split_gives_each_person_what_their_own_phone_said(incident, clash):
+    patient, bus, ditch = clash
+    bus.on(patient, "tourniquet", limb="left_arm")
+    ditch.on(patient, "triage", category="black")
+    ditch.on(patient, "tourniquet", on=False)
+    ditch.patch(f"/patients/{patient['id']}", trapped=True, age_years=70)
+
+    second = reversibly(incident, lambda: incident.on(patient, "split"))
+
+    first = incident.reread(patient)
+    assert (colors(incident), asked(incident)) == ({"Bus": "red", "Ditch": "black"}, [False, False])
+    assert (len(first["tourniquets"]), first["trapped"], first["age_years"]) == (1, False, None)
+    assert (second["tourniquets"], second["trapped"], second["age_years"]) == ([], True, 70)
+
+
+@pytest.mark.parametrize("knowing", ["seen", "occurred_at"])
+def test_an_entry_that_had_not_heard_of_the_split_reaches_the_person_whom_its_phone_entered(
+    incident, clash, knowing
+):
+    patient, bus, ditch = clash
+    before = {"seen": incident.sequence, "occurred_at": ago(1)}
+    second = incident.on(patient, "split")
+
+    answer = ditch.on(patient, "triage", category="black", **{knowing: before[knowing]})
+    bus.on(patient, "tourniquet", **{knowing: before[knowing]})
+
+    assert (answer["id"], colors(incident)) == (second["id"], {"Bus": "red", "Ditch": "black"})
+    assert [bool(each["tourniquet_at"]) for each in incident.get("/patients")] == [True, False]
+    assert asked(incident) == [False, False]
+
+
+def test_a_phone_that_has_seen_the_split_reaches_whomever_it_names(incident, clash):
+    patient, _, ditch = clash
+    incident.on(patient, "split")
+
+    ditch.on(patient, "triage", category="yellow", seen=incident.sequence)
+
+    assert (colors(incident), asked(incident)) == ({"Bus": "yellow", "Ditch": "red"}, [False, False])
+
+
+@pytest.mark.parametrize("arrives", ["before", "after"])
+def test_both_are_to_be_checked_when_an_entry_could_be_either_person_s(incident, clash, arrives):
+    patient, third = clash[0], incident.as_role("treatment")
+    entry = {"category": "black", "occurred_at": ago(1), "seen": incident.sequence}
+    if arrives == "before":
+        third.on(patient, "triage", **entry)
+    second = incident.on(patient, "split")
+    if arrives == "after":
+        third.on(patient, "triage", **entry)
+
+    assert asked(incident) == [True, True]
+    assert incident.alert("triage", f"this patient or {second['label']}")
+    incident.on(second, "questions/whose/checked")
+    assert asked(incident) == [True, False]
+
+
+def test_separating_returns_late_entries_to_the_record_that_they_named(incident):
+    first, second = (incident.patient("green", occurred_at=ago(30)) for _ in range(2))
+    incident.patch(f"/patients/{first['id']}", injuries="Arm", occurred_at=ago(20))
+    merge(incident, first, second)
+    incident.on(second, "tourniquet", limb="left_leg", occurred_at=ago(10))
+    incident.patch(f"/patients/{second['id']}", injuries="Leg", occurred_at=ago(10))
+    assert incident.reread(first)["injuries"] == "Arm; Leg"
+
+    back = reversibly(incident, lambda: incident.on(first, "separate"))
+
+    assert (back["injuries"], len(back["tourniquets"])) == ("Leg", 1)
+    assert (incident.reread(first)["injuries"], incident.reread(first)["tourniquets"]) == ("Arm", [])
+
+
+def test_one_record_s_late_tourniquet_off_leaves_the_other_s_on(incident):
+    first, second = (incident.patient("red", tourniquet=True, occurred_at=ago(30)) for _ in range(2))
+    merge(incident, first, second)
+
+    assert incident.on(second, "tourniquet", on=False, occurred_at=ago(10))["tourniquet_at"]
+    assert incident.on(first, "tourniquet", on=False)["tourniquet_at"] is None
