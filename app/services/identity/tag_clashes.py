@@ -1,6 +1,6 @@
 """Settling a tag that was entered twice and may be on two people."""
 
-from app.models import Assessment, Patient
+from app.models import Assessment, Patient, Statement
 from app.schemas.patients import TriageIn
 from app.services.action import Action
 from app.services.casualties import facts, patient_entry, tags, triage
@@ -65,11 +65,12 @@ def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
         assessment.contested = False
     moving_entries.settle_both(act, (patient, second), was)
     moving_entries.note_parting(act, patient, second, first, theirs)
-    later = (each for each in dossier.statements if (each.log_sequence or 0) > (latest.log_sequence or 0))
+    later: list[Assessment | Statement] = [*since]
+    later += [each for each in dossier.statements if (each.log_sequence or 0) > (latest.log_sequence or 0)]
     # With only one device beside both people, nothing tells its later entries apart.
     known = first | theirs if theirs else set()
     moving_entries.doubt_the_rest(
-        act, (patient, second), (e for e in (*since, *later) if e.device not in known)
+        act, (patient, second), (each for each in later if each.device not in known)
     )
     summary = f"{patient.label} was two people: {name_patients([patient, second])}"
     act.record("patient.split", summary, patients=[patient, second])
