@@ -49,7 +49,7 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     mentioned = [mention.patient_id for mention in entry.mentions]
     # Read before the rows change, so that the undo is also logged against any patient whom it deletes.
     concerned = _patients(act, mentioned)
-    changes = undo_facts.to_restore(entry)
+    changes = undo_facts.to_restore(act, entry)
     to_derive = undo_facts.before_undo(act, entry, concerned)
     held = _changed_rows(act, changes)
     was = _outcome(changes, held)

@@ -32,14 +32,22 @@ def _added_or_removed(change: Change, table: str) -> dict[str, Any] | None:
     return None if edited or change["table"] != table else change["before"] or change["after"]
 
 
-def _adds_baseline(change: Change) -> bool:
-    added = change["table"] == Statement.__tablename__ and change["before"] is None
-    return added and bool(change["after"]["value"].get(BASELINE))
+def _adds_statement(change: Change) -> bool:
+    return change["table"] == Statement.__tablename__ and change["before"] is None
 
 
-def to_restore(entry: LogEntry) -> list[Change]:
-    """A baseline that this entry added tells of an earlier change, so it stays."""
-    return entry.changes if _moves_entries(entry) else [e for e in entry.changes if not _adds_baseline(e)]
+def to_restore(act: Action, entry: LogEntry) -> list[Change]:
+    """A baseline that this entry added tells of an earlier change, so it stays.
+
+    A statement that is no longer stored needs no removing.
+    """
+    exactly = _moves_entries(entry)
+    return [
+        each
+        for each in entry.changes
+        if not _adds_statement(each)
+        or (act.session.get(Statement, each["id"]) and (exactly or not each["after"]["value"].get(BASELINE)))
+    ]
 
 
 def before_undo(act: Action, entry: LogEntry, patients: list[Patient]) -> dict[int, set[str]]:
@@ -47,7 +55,7 @@ def before_undo(act: Action, entry: LogEntry, patients: list[Patient]) -> dict[i
     if _moves_entries(entry):
         return {}
     spoken: dict[int, set[str]] = {}
-    for change in to_restore(entry):
+    for change in to_restore(act, entry):
         if is_patient_fact(change):
             said = change["before"] or change["after"]
             spoken.setdefault(said["subject_id"], set()).add(said["fact"])

@@ -27,7 +27,7 @@ match_decisions decided_by
 missing_persons taken_by
 notifications text board done_by
 patients tag tag_key needs hot_zone category triage_reason triage_warning loaded_as outcome
-patients questions disposition tourniquets
+patients questions disposition tourniquets partings
 postings position holder
 radio_channels key name
 referral_closures subjects closed_by
