@@ -9,9 +9,10 @@ from app.models.incident import Acknowledgement, Incident, LogEntry, Mention
 from app.models.patient import Assessment, CareNote, Patient
 from app.models.plan import StoredPlan
 from app.models.resource import Notification, ResourceRequest, Unit
-from app.models.reunification import MatchDecision, MissingPerson, ReferralClosure, Search
+from app.models.reunification import MatchDecision, MissingPerson, ReferralClosure, ReportPair, Search
 from app.models.scene import Area, Team
 from app.models.statement import Statement
+from app.models.tag_distinction import TagDistinction
 from app.models.tag_run import TagRun
 from app.models.transport import Transport
 
@@ -44,6 +45,7 @@ __all__ = [
     "Receipt",
     "ReferralClosure",
     "Report",
+    "ReportPair",
     "ResourceRequest",
     "Row",
     "Search",
@@ -51,6 +53,7 @@ __all__ = [
     "SignIn",
     "Statement",
     "StoredPlan",
+    "TagDistinction",
     "TagRun",
     "Team",
     "Tick",

@@ -82,4 +82,8 @@ class Receipt(Base):
     request_hash: Mapped[str]
     body: Mapped[Any] = mapped_column(JSON, nullable=False)
     entry_id: Mapped[int | None] = mapped_column(ForeignKey("log_entries.id"))
+    #: The incident that it was written in, and the roles of the caller who was given this answer.
+    #: Both are None outside an incident, and for an answer that the first release stored.
+    written_in: Mapped[int | None]
+    sight: Mapped[str | None]
     created_at: Mapped[datetime]

@@ -35,6 +35,8 @@ class Incident(Row):
     control_unreachable: Mapped[bool] = mapped_column(default=False)
     opened_at: Mapped[datetime]
     closed_at: Mapped[datetime | None]
+    #: The log entry in which its identities were last erased.
+    erased_in: Mapped[int | None]
     #: A drill's own clock, which `incident_clock` reads. With none, the incident keeps real time.
     clock_segments: Mapped[list[dict[str, Any]] | None]
     #: The real time of closing, kept only where the incident has its own clock.

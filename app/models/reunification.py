@@ -4,8 +4,9 @@ A patient's id is no foreign key here, because an undo or a merge deletes a pati
 """
 
 from datetime import datetime
+from typing import Any
 
-from sqlalchemy import ForeignKey
+from sqlalchemy import JSON, ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.models.base import IncidentRow
@@ -52,6 +53,22 @@ class MatchDecision(IncidentRow):
     confirmed: Mapped[bool]
     decided_by: Mapped[str]
     decided_at: Mapped[datetime]
+    #: The facts that it was made on. `reunification/lapses.py` writes and reads them.
+    evidence: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
+
+
+class ReportPair(IncidentRow):
+    """A person's word that two reports are, or are not, of the same person."""
+
+    __tablename__ = "report_pairs"
+
+    #: The earlier report.
+    first_id: Mapped[int] = mapped_column(ForeignKey("missing_persons.id"))
+    second_id: Mapped[int] = mapped_column(ForeignKey("missing_persons.id"))
+    same: Mapped[bool]
+    decided_by: Mapped[str]
+    decided_at: Mapped[datetime]
+    evidence: Mapped[dict[str, Any]]
 
 
 class ReferralClosure(IncidentRow):
@@ -66,5 +83,5 @@ class ReferralClosure(IncidentRow):
 
 #: What the log holds of these is for Command only.
 ENQUIRY_TABLES = frozenset(
-    each.__tablename__ for each in (Search, MissingPerson, MatchDecision, ReferralClosure)
+    each.__tablename__ for each in (Search, MissingPerson, MatchDecision, ReportPair, ReferralClosure)
 )

@@ -3,8 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+import regex
+
 from app.rules.folding import fold
 
+#: A Chinese or Korean name is written with or without spaces, so each character counts as a word.
+_SYLLABLE = regex.compile(r"[\p{Han}가-힣]")
 _MISREAD = str.maketrans("oilsbz", "011582")
 #: Below this length a swapped pair is plain to see.
 SHORTEST_SWAPPED = 3
@@ -12,7 +16,8 @@ SHORTEST_SWAPPED = 3
 
 def words(text: str | None) -> list[str]:
     """Without case, accents or punctuation. A # stays, since it marks a record's number."""
-    letters = fold(fold(text))  # The first pass spells out a sign such as № with a capital letter.
+    spaced = _SYLLABLE.sub(r" \g<0> ", text or "")
+    letters = fold(fold(spaced))  # The first pass spells out a sign such as № with a capital letter.
     return "".join(each for each in letters if each.isalnum() or each.isspace() or each == "#").split()
 
 

@@ -1,6 +1,7 @@
 """The kinds of value that inputs are made of, each with its limits."""
 
 import unicodedata
+from collections.abc import Callable
 from datetime import UTC, datetime
 from typing import Annotated, Any, TypeVar
 
@@ -13,6 +14,8 @@ from pydantic import (
     Field,
     StringConstraints,
 )
+
+from app.rules.legible import legible, visible
 
 MAX_ID = 2**31 - 1
 MAX_PATIENTS = 100_000
@@ -35,7 +38,11 @@ def _one_line(text: str) -> str:
 
 
 def _blank_is_none(value: Any) -> Any:
-    return None if isinstance(value, str) and not value.strip() else value
+    return None if isinstance(value, str) and not visible(value) else value
+
+
+def _tidied(tidy: Callable[[str], str]) -> BeforeValidator:
+    return BeforeValidator(lambda value: tidy(value) if isinstance(value, str) else value)
 
 
 def _not_a_number(value: Any) -> Any:
@@ -66,9 +73,12 @@ def _text(longest: int) -> StringConstraints:
 
 
 Printable = AfterValidator(_printable)
-Word = Annotated[str, _text(64), Printable, AfterValidator(_one_line)]
-Line = Annotated[str, _text(200), Printable, AfterValidator(_one_line)]
-Prose = Annotated[str, _text(2000), Printable]
+#: A tag, a call sign or anything else that is matched, so it keeps no invisible character at all.
+Word = Annotated[str, _text(64), _tidied(visible), Printable, AfterValidator(_one_line)]
+#: As short as a `Word`, for what may be a person's name.
+ShortLine = Annotated[str, _text(64), _tidied(legible), Printable, AfterValidator(_one_line)]
+Line = Annotated[str, _text(200), _tidied(legible), Printable, AfterValidator(_one_line)]
+Prose = Annotated[str, _text(2000), _tidied(legible), Printable]
 #: Optional text, where a blank means none.
 Maybe = Annotated[T | None, BeforeValidator(_blank_is_none)]
 Keywords = Annotated[

@@ -16,7 +16,9 @@ Verdict = Literal["possible", "confirmed", "ruled_out"]
 
 def _has_a_word(text: str) -> str:
     if not words(text):
-        raise ValueError("Type at least two letters of a name or description")
+        raise ValueError(
+            "Type at least two letters of a name or description, or one Chinese or Korean character"
+        )
     return text
 
 
@@ -76,6 +78,8 @@ class MatchOut(Output):
     grounds: list[str] = Field(description="Which of `name`, `description` and `age` agree.")
     decided_by: str | None
     decided_at: datetime | None
+    was: Verdict | None = Field(None, description="The decision that lapsed, if its facts have changed.")
+    lapsed_because: str | None = None
 
 
 class ReportedOut(Output):
@@ -95,6 +99,15 @@ class MissingPersonOut(ReportedOut):
     matches: list[MatchOut] = Field(
         description="The confirmed one or the possible ones, then those ruled out."
     )
+    joined: list[ReportedOut] = Field(default_factory=list, description="Later reports of the same person.")
+    possible_duplicates: list[ReportedOut] = Field(
+        default_factory=list, description="Other open reports that may be of the same person."
+    )
+
+    @property
+    def reopened(self) -> bool:
+        """Whether a decision has lapsed, and no match is confirmed in its place."""
+        return any(each.was for each in self.matches) and self.matches[0].verdict != "confirmed"
 
 
 class EnquiryOut(ReportedOut):

@@ -15,6 +15,7 @@ def furnish(open_incident, admin):
         return incident, {
             "incident_id": incident.id,
             "patient_id": patient["id"],
+            "other_id": patient["id"],
             "unit_id": unit["id"],
             "hospital_id": hospital["id"],
             "transport_id": incident.load(unit, [patient], hospital)["id"],

@@ -1,9 +1,8 @@
-import re
 import zipfile
 from itertools import count
 
 from tests.support.driving import ok, refused
-from tests.support.free_text import MARK, plant_elsewhere, plant_on_patients
+from tests.support.free_text import MARK, plant_elsewhere, plant_on_patients, traces
 from tests.support.sheets import bring
 
 BACKUPS = "/api/v1/backups"
@@ -29,10 +28,6 @@ def figures(value):
         kept = (name for name in value if name not in WORDS and not name.startswith("name_"))
         return {name: figures(value[name]) for name in kept}
     return [figures(each) for each in value] if isinstance(value, list) else value
-
-
-def traces(data):
-    return re.findall(rb"(?is).{0,60}" + MARK.encode(), data) if MARK.lower().encode() in data.lower() else []
 
 
 def test_erasing_leaves_no_trace_in_the_files_and_keeps_every_figure(server, admin, incident, open_incident):

@@ -112,6 +112,9 @@ def test_every_panel_of_an_incident_keeps_up_as_it_changes(watcher, open_inciden
         lambda: incident.report(hospital, red=1),
         lambda: enquire(incident, "Blue coat"),
         lambda: incident.post("/hazards", text="Fuel on the road"),
+        lambda: incident.patch("/missing-persons/1", name="Maria Example"),
+        lambda: [incident.patient("green", tag=tag) for tag in ("A101", "A-101")],
+        lambda: incident.post(f"/{incident.alert('triage', 'nearly the same')['choices'][1]['action']}"),
     ]
     watcher.compare("opening")
     for number, step in enumerate(steps):

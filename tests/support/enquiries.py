@@ -21,5 +21,7 @@ def enquire(incident, text):
     first, second = (incident.post("/missing-persons", **details) for _ in range(2))
     assert try_decide(incident, first, found[0], "confirmed").is_success
     incident.post(f"/missing-persons/{second['id']}/refer")
+    third = incident.post("/missing-persons", **details)
+    incident.put(f"/missing-persons/{first['id']}/duplicates/{third['id']}", verdict="confirmed")
     search(incident, f"Sought {text}")
     return first

@@ -1,8 +1,14 @@
 """Types one made-up word into every field that could hold a name, so that a test can look for it."""
 
+import re
+
 from tests.support.enquiries import enquire
 
 MARK = "Zqxmark"
+
+
+def traces(data):
+    return re.findall(rb"(?is).{0,60}" + MARK.encode(), data) if MARK.lower().encode() in data.lower() else []
 
 
 def plant_on_patients(incident, hospital):

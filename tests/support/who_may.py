@@ -97,6 +97,8 @@ WITHIN_AN_INCIDENT = (
     (PLACING, "GET /transports, GET /recommendations, POST /transports/{}/destination"),
     (REUNIFICATION, "POST /searches, GET /missing-persons, POST /missing-persons, PATCH /missing-persons/{}"),
     (REUNIFICATION, "PUT /missing-persons/{}/matches/{}, POST /missing-persons/{}/refer"),
+    (REUNIFICATION, "PUT /missing-persons/{}/duplicates/{}"),
+    (SCENE, "POST /patients/{}/twins/{}/same, POST /patients/{}/twins/{}/different"),
     (COMMAND, "GET /searches, GET /referrals, POST /referrals/close"),
     # Which patients and loads a hospital reaches through these is in `test_hospital_privacy.py`.
     (ANY_HOSPITAL, "GET /hospitals, POST /transports/{}/arrive, POST /patients/{}/arrive"),

@@ -28,6 +28,7 @@ from app.routes.api import (
     tag_runs,
     transports,
     treatment,
+    twins,
 )
 from app.routes.context import current_caller
 
@@ -52,6 +53,7 @@ for _part in (
     scene,
     receiving,
     reunification,
+    twins,
     invitations,
     protocols,
     exports,

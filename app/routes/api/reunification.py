@@ -76,6 +76,20 @@ def decide_match(
     )
 
 
+@router.put("/missing-persons/{missing_id}/duplicates/{other_id}")
+def decide_duplicate(
+    scope: Reuniting, missing_id: PathId, other_id: PathId, body: VerdictIn
+) -> MissingPersonOut:
+    """`confirmed` joins two reports of one person under the earlier one. Each keeps its inquirer."""
+    return scope.act(
+        body,
+        lambda act: missing_persons.decide_pair(
+            act, report=act.get(MissingPerson, missing_id), other_id=other_id, verdict=body.verdict
+        ),
+        matches.report_out,
+    )
+
+
 @router.post("/missing-persons/{missing_id}/refer")
 def refer_to_command(scope: Reuniting, missing_id: PathId, body: Input = NOTHING) -> MissingPersonOut:
     """For anything that the desk cannot settle, such as someone who is nowhere to be found."""

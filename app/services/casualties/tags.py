@@ -4,6 +4,7 @@ from sqlalchemy import bindparam, func, select
 
 from app.models import Patient
 from app.models.patient import Alias
+from app.rules.legible import tag_key
 from app.services.action import Action
 from app.services.errors import Invalid
 from app.vocabulary import UNTRIAGED
@@ -21,14 +22,14 @@ _WEARER = select(
 
 
 def _alias_for_tag(act: Action, tag: str) -> Alias | None:
-    query = select(Alias).where(Alias.incident_id == act.incident.id, Alias.tag_key == tag.casefold())
+    query = select(Alias).where(Alias.incident_id == act.incident.id, Alias.tag_key == tag_key(tag))
     return act.session.scalar(query)
 
 
 def find_by_tag(act: Action, tag: str) -> Patient | None:
     """Whoever wears this tag, or once did."""
     act.session.flush()
-    found = act.session.connection().scalar(_WEARER, {"incident": act.incident.id, "key": tag.casefold()})
+    found = act.session.connection().scalar(_WEARER, {"incident": act.incident.id, "key": tag_key(tag)})
     return act.get(Patient, found) if found else None
 
 
@@ -64,24 +65,24 @@ def set_tag(act: Action, patient: Patient, tag: str | None) -> None:
     holder = find_by_tag(act, tag) if tag else None
     if tag and holder and holder is not patient:
         who = f"patient #{holder.number} ({holder.category or UNTRIAGED})"
-        if holder.tag_key == tag.casefold():
+        if holder.tag_key == tag_key(tag):
             raise Invalid("tag", f"Tag {holder.tag} is already on {who}.")
         raise Invalid("tag", f"Tag {tag} was on {who}, now {holder.label}, and still finds them.")
     refuse_a_number(act, tag, patient)
     if holder:
         forget(act, patient, tag)
-    patient.tag, patient.tag_key = tag, tag.casefold() if tag else None
+    patient.tag, patient.tag_key = tag, tag_key(tag) if tag else None
 
 
 def add_alias(act: Action, patient: Patient, tag: str | None) -> Alias:
-    key = tag.casefold() if tag else None
+    key = tag_key(tag) if tag else None
     return act.add(Alias(patient_id=patient.id, tag=tag, tag_key=key, **act.stamp()))
 
 
 def replace_tag(act: Action, *, patient: Patient, tag: str) -> Patient:
     """The old tag goes on finding the patient: it is on paper lists, and in entries still on their way."""
     label, old = patient.label, patient.tag
-    if patient.tag_key == tag.casefold():
+    if patient.tag_key == tag_key(tag):
         raise Invalid("tag", f"{old} is the tag they have now. Enter the new one.")
     set_tag(act, patient, tag)
     if old:

@@ -14,6 +14,7 @@ from app.services.backups import copying
 from app.services.backups.errors import DATABASE_ERRORS
 from app.services.errors import Impossible, Invalid
 from app.services.privacy import receipt_redaction, redaction
+from app.services.reunification import lapses
 from app.services.storage.erasures import ERASED
 from app.services.storage.tables import incident_models
 
@@ -30,11 +31,21 @@ def erase(act: Action, *, confirm: bool) -> LogEntry:
         raise Impossible("Close the incident before erasing its identities.")
     if not confirm:
         raise Invalid("confirm", "Erasing cannot be undone. Confirm that you mean it.")
+    _keep_lapses(act)
     removed: set[str] = set()
     for model in incident_models():
         _strip_rows(act, model, removed)
     receipt_redaction.strip(act.session, act.incident.id, removed)
+    act.incident.erased_in = act.incident.sequence + 1
     return act.witness(ERASED, "Identities erased")
+
+
+def _keep_lapses(act: Action) -> None:
+    """With the names gone from both sides, a lapsed decision would seem to stand again."""
+    for decision, why in lapses.every_lapse(act.picture()):
+        if decision.evidence:
+            model, marked = type(decision), decision.evidence | {lapses.LAPSED: why}
+            act.session.execute(update(model).where(model.id == decision.id).values(evidence=marked))
 
 
 def _stripped(table: str, values: dict[str, Any]) -> dict[str, Any]:

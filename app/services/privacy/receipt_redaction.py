@@ -32,17 +32,32 @@ TABLE_BY_FIELD = {
 EMPTIED = ("other_names", "skipped", "notes")
 
 
-def _stripped(value: Any) -> Any:
+def strip_answer(value: Any, removed: set[str]) -> Any:
+    """`removed` holds the texts that the incident's own rows have lost."""
     if isinstance(value, list):
-        return [_stripped(each) for each in value]
+        return [strip_answer(each, removed) for each in value]
     if not isinstance(value, dict):
         return value
+    summary = value.get("summary")
     for field in value.keys() & TABLE_BY_FIELD.keys():
         value = redaction.strip_row(TABLE_BY_FIELD[field], value)
     value = value | {name: [] for name in EMPTIED if isinstance(value.get(name), list)}
+    if isinstance(summary, str):  # The answer may lack the changes that show what its summary quotes.
+        value["summary"] = redaction.LEFT_OUT if summary in removed else summary
     if value.get("name_confirmed"):
         value["name_confirmed"] = False
-    return {name: each if name == "changes" else _stripped(each) for name, each in value.items()}
+    return {name: each if name == "changes" else strip_answer(each, removed) for name, each in value.items()}
+
+
+def _without_shared_notes(value: Any, removed: set[str]) -> Any:
+    """A hospital's report, with its note, is the one text that an incident shows to those that overlap it."""
+    if isinstance(value, list):
+        return [_without_shared_notes(each, removed) for each in value]
+    if not isinstance(value, dict):
+        return value
+    if "remaining" in value and value.get("note") in removed:
+        return value | {"note": None}
+    return {name: _without_shared_notes(each, removed) for name, each in value.items()}
 
 
 def _texts(value: Any) -> Iterator[str]:
@@ -58,26 +73,25 @@ def texts_lost(before: Any, after: Any) -> set[str]:
 
 
 def strip(session: Session, incident_id: int, removed: set[str]) -> None:
-    """Takes the identities out of one incident's saved answers.
+    """Takes one incident's identities out of its own saved answers, and out of every other incident's.
 
-    A write that changed nothing has no log entry to link its answer to an incident. Such an answer is
+    The first release did not link an answer to its incident if the write changed nothing. Such an answer is
     stripped if it is an import's, or if it quotes one of the texts in `removed`.
     """
-    ours = LogEntry.incident_id == incident_id
-    began = select(func.min(LogEntry.recorded_at)).where(ours).scalar_subquery()
-    query = select(Receipt.key_hash, Receipt.body, Receipt.entry_id).where(
-        Receipt.entry_id.in_(select(LogEntry.id).where(ours))
-        | (Receipt.entry_id.is_(None) & (Receipt.created_at >= began))
-    )
+    owner = func.coalesce(Receipt.written_in, LogEntry.incident_id)
+    query = select(Receipt.key_hash, Receipt.body, owner).outerjoin(LogEntry, LogEntry.id == Receipt.entry_id)
     edits = []
-    for key_hash, body, entry_id in session.execute(query.execution_options(yield_per=500)):
-        stripped = _stripped(body)
-        an_import = isinstance(body, dict) and "skipped" in body
-        if stripped != body and (entry_id or an_import or _quotes_removed_text(body, stripped, removed)):
+    for key_hash, body, owner_id in session.execute(query.execution_options(yield_per=500)):
+        if owner_id == incident_id or (owner_id is None and _may_be_ours(body, removed)):
+            stripped = strip_answer(body, removed)
+        else:
+            stripped = _without_shared_notes(body, removed)
+        if stripped != body:
             edits.append({"key_hash": key_hash, "body": stripped})
     if edits:
         session.execute(update(Receipt), edits)
 
 
-def _quotes_removed_text(body: Any, stripped: Any, removed: set[str]) -> bool:
-    return not removed.isdisjoint(texts_lost(body, stripped))
+def _may_be_ours(body: Any, removed: set[str]) -> bool:
+    an_import = isinstance(body, dict) and "skipped" in body
+    return an_import or not removed.isdisjoint(texts_lost(body, strip_answer(body, removed)))

@@ -1,12 +1,14 @@
 """Which patients might be, are and are not each person reported missing."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from app.models import MatchDecision, MissingPerson, Patient
 from app.rules.likeness import Likeness, Person, likeness
 from app.schemas.reunification import MatchOut, MissingPersonOut, ReportedOut, Verdict
 from app.services.caching.query_cache import cached_query
+from app.services.reunification import duplicates, lapses
+from app.services.reunification.duplicates import Group
 from app.services.reunification.whereabouts import person_of, person_out, surviving
 from app.services.state.picture import Picture
 
@@ -21,15 +23,19 @@ class Match:
     patient: Patient
     verdict: Verdict
     decision: MatchDecision | None = None
+    #: The decision that no longer stands, and why.
+    lapsed: MatchDecision | None = None
+    why: str | None = None
 
 
 @cached_query
 def decisions(picture: Picture) -> dict[int, Decisions]:
-    """By report, then by patient. A patient merged from two records may have one for each."""
+    """By report, then by patient, whether or not they stand. Joined reports share theirs."""
     found: dict[int, Decisions] = defaultdict(lambda: defaultdict(list))
     for row in picture.rows(MatchDecision):
         for patient in surviving(picture, [row.patient_id]):
-            found[row.missing_person_id][patient].append(row)
+            for report in duplicates.groups(picture)[row.missing_person_id]:
+                found[report.id][patient].append(row)
     return found
 
 
@@ -39,27 +45,44 @@ def _described_patients(picture: Picture) -> dict[Patient, Person]:
     return {each: person for each, person in people if person != Person(None, None)}
 
 
-def _likeness(report: MissingPerson, person: Person) -> Likeness | None:
-    return likeness(Person(report.name, report.description, report.age_years), person)
+def _likeness(group: Group, person: Person) -> Likeness | None:
+    return max(filter(None, (likeness(lapses.sought(each), person) for each in group)), default=None)
 
 
-def _decided(patient: Patient, rows: list[MatchDecision]) -> Match:
-    """If a merge joined a confirmed record to one that was ruled out, someone must decide again."""
+def _decided(picture: Picture, patient: Patient, rows: list[MatchDecision]) -> Match:
+    """A patient who was merged from two records may have a decision for each."""
+    reasons = {each: lapses.of_match(picture, each) for each in rows}
+    gravest = max(rows, key=lambda each: (each.confirmed, not reasons[each], each.id))
     if len({each.confirmed for each in rows}) > 1:
-        return Match(patient, "possible")
-    return Match(patient, "confirmed" if rows[-1].confirmed else "ruled_out", rows[-1])
+        return Match(patient, "possible", None, gravest, f"record {patient.number} was also ruled out")
+    if reasons[gravest]:
+        return Match(patient, "possible", None, gravest, reasons[gravest])
+    return Match(patient, "confirmed" if gravest.confirmed else "ruled_out", gravest)
 
 
-def _matches(picture: Picture, report: MissingPerson) -> list[Match]:
-    judged = decisions(picture)[report.id]
-    found = [_decided(patient, rows) for patient, rows in judged.items()]
-    if not report.closed_at and all(each.verdict != "confirmed" for each in found):
-        sought = Person(report.name, report.description, report.age_years)
-        alike = {
-            patient: like.score
-            for patient, person in _described_patients(picture).items()
-            if (like := likeness(sought, person)) and patient not in judged
-        }
+def _one_confirmed(found: list[Match]) -> list[Match]:
+    """Two reports that are joined may each have had a match. At most one of those is right."""
+    if sum(each.verdict == "confirmed" for each in found) < 2:
+        return found
+    why = "two records were confirmed for one person"
+    return [
+        replace(each, verdict="possible", decision=None, lapsed=each.decision, why=why)
+        if each.verdict == "confirmed"
+        else each
+        for each in found
+    ]
+
+
+def _matches(picture: Picture, group: Group) -> list[Match]:
+    judged = decisions(picture)[group[0].id]
+    found = _one_confirmed([_decided(picture, patient, rows) for patient, rows in judged.items()])
+    settled = group[0].closed_at and not any(each.lapsed for each in found)
+    if not settled and all(each.verdict != "confirmed" for each in found):
+        alike: dict[Patient, float] = {}
+        for sought in map(lapses.sought, group):
+            for patient, person in _described_patients(picture).items():
+                if (like := likeness(sought, person)) and patient not in judged:
+                    alike[patient] = max(like.score, alike.get(patient, 0))
         best = sorted(alike, key=lambda each: -alike[each])[:MOST_POSSIBLE]
         found += [Match(each, "possible") for each in best]
     return sorted(found, key=lambda each: (each.verdict != "confirmed", each.verdict == "ruled_out"))
@@ -67,26 +90,63 @@ def _matches(picture: Picture, report: MissingPerson) -> list[Match]:
 
 @cached_query
 def by_report(picture: Picture) -> dict[MissingPerson, list[Match]]:
-    return {each: _matches(picture, each) for each in picture.rows(MissingPerson)}
+    groups = duplicates.groups(picture)
+    found = {key: _matches(picture, group) for key, group in groups.items() if group[0].id == key}
+    return {each: found[groups[each.id][0].id] for each in picture.rows(MissingPerson)}
 
 
-def _match_out(picture: Picture, report: MissingPerson, match: Match) -> MatchOut:
-    like, decision = _likeness(report, person_of(match.patient)), match.decision
+def _match_out(picture: Picture, group: Group, match: Match) -> MatchOut:
+    like, decision, lapsed = _likeness(group, person_of(match.patient)), match.decision, match.lapsed
     return MatchOut(
         person=person_out(picture, match.patient),
         verdict=match.verdict,
         grounds=list(like.grounds) if like else [],
         decided_by=decision.decided_by if decision else None,
         decided_at=decision.decided_at if decision else None,
+        was=None if lapsed is None else "confirmed" if lapsed.confirmed else "ruled_out",
+        lapsed_because=match.why,
     )
 
 
+@cached_query
+def _confirmed(picture: Picture) -> dict[int, int]:
+    """By the earliest report of each group that has a confirmed match, that patient's id."""
+    groups = duplicates.groups(picture)
+    return {
+        groups[report.id][0].id: found[0].patient.id
+        for report, found in by_report(picture).items()
+        if found and found[0].verdict == "confirmed"
+    }
+
+
+def _maybe_the_same(picture: Picture, report: MissingPerson) -> list[MissingPerson]:
+    """The other open reports that describe the same person, or have the same confirmed match."""
+    if report.closed_at:
+        return []
+    confirmed = _confirmed(picture)
+    sharing = {other for other, patient_id in confirmed.items() if patient_id == confirmed.get(report.id)}
+    ids = (duplicates.alike(picture, report.id) | sharing) - duplicates.told_apart(picture, report.id)
+    others = (duplicates.groups(picture)[each][0] for each in sorted(ids - {report.id}))
+    return [each for each in others if not each.closed_at][:MOST_POSSIBLE]
+
+
 def report_out(picture: Picture, report: MissingPerson) -> MissingPersonOut:
-    matches = [_match_out(picture, report, each) for each in by_report(picture)[report]]
-    return MissingPersonOut(**ReportedOut.model_validate(report).model_dump(), matches=matches)
+    """A report that was joined to an earlier one is answered as that one."""
+    group = duplicates.groups(picture)[report.id]
+    first, *joined = group
+    return MissingPersonOut(
+        **ReportedOut.model_validate(first).model_dump(),
+        matches=[_match_out(picture, group, each) for each in by_report(picture)[first]],
+        joined=[ReportedOut.model_validate(each) for each in joined],
+        possible_duplicates=[ReportedOut.model_validate(each) for each in _maybe_the_same(picture, first)],
+    )
 
 
 def every_report(picture: Picture) -> list[MissingPersonOut]:
-    """Open reports first, and the newest of those first. A patient's condition never affects the order."""
-    reports = sorted(by_report(picture), key=lambda each: (each.closed_at is not None, -each.id))
-    return [report_out(picture, each) for each in reports]
+    """Those that must be decided again come first, then the open ones, each with the newest first.
+
+    A patient's condition never affects the order.
+    """
+    groups = duplicates.groups(picture)
+    reports = [report_out(picture, group[0]) for key, group in groups.items() if group[0].id == key]
+    return sorted(reports, key=lambda each: (not each.reopened, each.closed_at is not None, -each.id))

@@ -1,10 +1,10 @@
 """The list of people reported missing. The log speaks of each by its number, never its name."""
 
-from app.models import MatchDecision, MissingPerson, Patient
+from app.models import MatchDecision, MissingPerson, Patient, ReportPair
 from app.schemas.reunification import MissingPersonEdit, MissingPersonIn, Verdict
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid, NotFound
-from app.services.reunification import matches, searches
+from app.services.reunification import duplicates, lapses, matches, searches
 from app.services.reunification.whereabouts import surviving
 from app.services.state.picture import Picture
 
@@ -13,6 +13,7 @@ VERDICT_WORDS = {
     "ruled_out": "ruled out",
     "possible": "undecided again",
 }
+PAIR_WORDS = {"confirmed": "one person", "ruled_out": "two people", "possible": "undecided again"}
 
 
 def _record(act: Action, action: str, report: MissingPerson, what: str) -> MissingPerson:
@@ -34,7 +35,9 @@ def take_report(act: Action, *, entry: MissingPersonIn) -> MissingPerson:
 def edit_report(act: Action, *, report: MissingPerson, edit: MissingPersonEdit) -> MissingPerson:
     values, what = edit.sent(), " corrected"
     if "closed" in values:
-        report.closed_at = (report.closed_at or act.at) if values.pop("closed") else None
+        closed = values.pop("closed")
+        for each in duplicates.groups(act.picture())[report.id]:
+            each.closed_at = (each.closed_at or act.at) if closed else None
         what = " closed" if report.closed_at else " reopened"
     for name, value in values.items():
         setattr(report, name, value)
@@ -69,8 +72,11 @@ def decide(act: Action, *, report: MissingPerson, patient_id: int, verdict: Verd
             return report
         if match.patient is not patient and match.verdict == verdict == "confirmed":
             raise Impossible(f"Record {match.patient.number} is already the match. Take that back first.")
-    for earlier in matches.decisions(picture)[report.id].get(patient, []):
-        act.session.delete(earlier)
+    for other, rows in matches.decisions(picture)[report.id].items():
+        for earlier in rows:
+            # A lapsed confirmation of someone else must not come back beside this one.
+            if other is patient or (verdict == "confirmed" and earlier.confirmed):
+                act.session.delete(earlier)
     if verdict != "possible":
         act.add(
             MatchDecision(
@@ -79,6 +85,34 @@ def decide(act: Action, *, report: MissingPerson, patient_id: int, verdict: Verd
                 confirmed=verdict == "confirmed",
                 decided_by=act.caller.name,
                 decided_at=act.at,
+                evidence=lapses.match_evidence(picture, report, patient),
             )
         )
     return _record(act, "decided", report, f": record {patient.number} {VERDICT_WORDS[verdict]}")
+
+
+def decide_pair(act: Action, *, report: MissingPerson, other_id: int, verdict: Verdict) -> MissingPerson:
+    """Records whether two reports are of one person. Joined, they share their matches and close together."""
+    picture = act.picture()
+    if other_id == report.id:
+        raise Invalid("other_id", "Choose two different reports.")
+    groups = duplicates.groups(picture)
+    pair = [report, picture.get(MissingPerson, other_id)]
+    joined = groups[report.id] == groups[other_id]
+    if joined and verdict == "confirmed":
+        return report
+    first, second = sorted(
+        pair if joined else (groups[each.id][0] for each in pair), key=lambda each: each.id
+    )
+    for earlier in picture.rows(ReportPair):
+        if earlier.second_id == second.id and (earlier.first_id == first.id or earlier.same):
+            act.session.delete(earlier)
+    if verdict != "possible":
+        ids = {"first_id": first.id, "second_id": second.id}
+        decided = {"same": verdict == "confirmed", "decided_by": act.caller.name, "decided_at": act.at}
+        act.add(ReportPair(**ids, **decided, evidence=lapses.pair_evidence(first, second)))
+    if verdict == "confirmed" and not (first.closed_at and second.closed_at):
+        for each in (*groups[first.id], *groups[second.id]):
+            each.closed_at = None
+    _record(act, "paired", first, f" and report {second.id}: {PAIR_WORDS[verdict]}")
+    return report

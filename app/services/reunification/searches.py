@@ -8,12 +8,13 @@ from app.rules.likeness import search_score
 from app.schemas.reunification import ResultsOut, SearchOut
 from app.services.action import Action
 from app.services.caching.query_cache import cached_query
+from app.services.incident_clock import time_in
 from app.services.reunification.whereabouts import person_of, person_out, reason_to_refer, surviving
 from app.services.state.picture import Picture
 from app.services.wording import plural
 
 MOST_RESULTS = 10
-#: After this a board clears its results, so that the next family does not read them.
+#: After this much real time a board clears its results, so that the next family does not read them.
 SHOWN_FOR = timedelta(minutes=10)
 
 
@@ -32,7 +33,7 @@ def search(act: Action, *, query: str) -> Search:
             more=len(fitting) - len(shown),
             searched_by=act.caller.name,
             device=act.caller.device,
-            searched_at=clock.now(),
+            searched_at=time_in(act.incident, clock.now()),
         )
     )
 
@@ -62,6 +63,8 @@ def results_of(picture: Picture, row: Search) -> ResultsOut:
 
 def on_screen(picture: Picture, device: str) -> ResultsOut | None:
     last = next((each for each in every_search(picture) if each.device == device), None)
-    return (
-        results_of(picture, last) if last and picture.expiring_now() - last.searched_at < SHOWN_FOR else None
-    )
+    if last is None:
+        return None
+    picture.expiring_now()  # The answer must not be kept. A drill's own minutes pass too quickly to go by.
+    fresh = last.searched_at > time_in(picture.incident, clock.now() - SHOWN_FOR)
+    return results_of(picture, last) if fresh else None

@@ -13,7 +13,7 @@ from app.models import LogEntry, Receipt
 from app.services.errors import Invalid
 from app.services.secrets import digest
 
-_FIND = select(Receipt.request_hash, Receipt.body, Receipt.entry_id).where(
+_FIND = select(Receipt.request_hash, Receipt.body, Receipt.entry_id, Receipt.sight).where(
     Receipt.key_hash == bindparam("key")
 )
 _KEEP = insert(Receipt)
@@ -25,6 +25,9 @@ class Attempt:
     route: str
     key: str
     content: str
+    incident_id: int | None = None
+    #: What its caller may see in that incident.
+    sight: str | None = None
 
     @property
     def key_hash(self) -> str:
@@ -40,6 +43,8 @@ class Attempt:
 class Answer:
     body: Any
     entry: LogEntry | None = None
+    #: It was first given to a caller with another sight, so it may hold more than this one may see.
+    borrowed: bool = False
 
 
 def once(database: Database, attempt: Attempt | None, work: Callable[[Session], Answer]) -> Answer:
@@ -54,12 +59,14 @@ def _recall(session: Session, attempt: Attempt | None) -> Answer | None:
         return None
     if receipt.request_hash != attempt.request_hash:
         raise Invalid("Idempotency-Key", "This key was already used for a different request. Use a new one.")
-    return Answer(receipt.body, session.get(LogEntry, receipt.entry_id) if receipt.entry_id else None)
+    entry = session.get(LogEntry, receipt.entry_id) if receipt.entry_id else None
+    return Answer(receipt.body, entry, borrowed=receipt.sight != attempt.sight)
 
 
 def _keep(session: Session, attempt: Attempt | None, answer: Answer) -> Answer:
     if attempt:
         receipt = {"key_hash": attempt.key_hash, "request_hash": attempt.request_hash, "body": answer.body}
+        receipt |= {"written_in": attempt.incident_id, "sight": attempt.sight}
         entry_id = answer.entry.id if answer.entry else None
         session.connection().execute(_KEEP, receipt | {"entry_id": entry_id, "created_at": clock.now()})
     return answer

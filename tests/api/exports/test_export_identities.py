@@ -32,9 +32,11 @@ postings position holder
 radio_channels key name
 referral_closures subjects closed_by
 reports kind label author
+report_pairs decided_by
 requests kind level requested_by awaiting
 searches patient_ids referred_ids searched_by device
 statements subject_table fact device author
+tag_distinctions patient_ids shape decided_by
 teams name
 ticks position done_by
 transports chosen_by warnings notified_by
@@ -48,6 +50,7 @@ NESTED = {
     "log_entries.summary",
     "statements.value",
 }
+NESTED |= {"match_decisions.evidence", "report_pairs.evidence"}
 
 
 def test_every_text_column_is_either_stripped_or_known_to_hold_no_free_text():
