@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from app.schemas.fields import Flag, Id, Input, Maybe, Output, Printable, Word
+from app.schemas.fields import Flag, Id, Input, Maybe, Output, Printable, ShortLine, Word
 from app.vocabulary import AccountKind, Role
 
 SHORTEST_PASSWORD = 10
@@ -55,7 +55,7 @@ class NewToken(TokenOut):
 
 
 class CallSignIn(Input):
-    call_sign: Word
+    call_sign: ShortLine
 
 
 class CallerOut(Output):
@@ -67,7 +67,7 @@ class CallerOut(Output):
 class InvitationIn(Input):
     role: Role
     hospital_id: Id | None = Field(None, description="Required for the `hospital` role, and for no other.")
-    label: Maybe[Word] = Field(None, description="The call sign that those who join start with.")
+    label: Maybe[ShortLine] = Field(None, description="The call sign that those who join start with.")
 
 
 class InvitationOut(Output):

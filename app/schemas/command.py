@@ -5,12 +5,12 @@ from typing import Any
 
 from pydantic import Field
 
-from app.schemas.fields import Flag, Input, Line, Maybe, Output, Prose, Word
+from app.schemas.fields import Flag, Input, Line, Maybe, Output, Prose, ShortLine, Word
 from app.vocabulary import Role
 
 
 class HolderIn(Input):
-    holder: Maybe[Word] = Field(
+    holder: Maybe[ShortLine] = Field(
         None, description="A call sign or a name. Without one the position is emptied."
     )
 
@@ -28,7 +28,7 @@ class PositionOut(Output):
 
 
 class TransferIn(Input):
-    holder: Word
+    holder: ShortLine
     briefing: Maybe[Prose] = Field(None, description="Added to the live figures, which are always included.")
 
 

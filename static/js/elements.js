@@ -1,9 +1,11 @@
 // Small pieces of page. Text is only ever set as text.
+import { isolated } from "./legible.js";
+
 export function make(tag, properties, ...children) {
   const { dataset, ...rest } = properties;
   const element = Object.assign(document.createElement(tag), rest);
   Object.assign(element.dataset, dataset);
-  element.append(...children.filter(Boolean));
+  element.append(...children.filter(Boolean).map((each) => (typeof each === "string" ? isolated(each) : each)));
   return element;
 }
 

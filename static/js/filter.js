@@ -6,7 +6,7 @@
 const PLAIN = { ø: "o", ł: "l", đ: "d", ð: "d", ı: "i", æ: "ae", œ: "oe", ß: "ss", ς: "σ" };
 const fold = (text) =>
   text.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}\s#]/gu, "").replace(/[^ -~]/g, (letter) => PLAIN[letter] ?? letter);
-const wordsOf = (text) => fold(text).split(/\s+/).filter(Boolean);
+const wordsOf = (text) => fold(text.replace(/[\p{Script=Han}가-힣]/gu, " $& ")).split(/\s+/).filter(Boolean);
 
 function matches({ find, findWords = "" }, wanted) {
   const [anywhere, starts] = [fold(find), wordsOf(findWords)];

@@ -7,6 +7,7 @@
 
 import { explain, fieldOf } from "./api.js";
 import { serverTime } from "./clock.js";
+import { withoutOverrides } from "./legible.js";
 
 const numeric = (text) => (/^-?(\d+[.,]?\d*|[.,]\d+)$/.test(text) && !/,\d{3}$/.test(text) ? Number(text.replace(",", ".")) : text);
 
@@ -19,7 +20,7 @@ const KINDS = {
 
 function valueOf(control) {
   if (control.dataset.kind === "zone") return Intl.DateTimeFormat().resolvedOptions().timeZone ?? null;
-  const text = control.type === "password" ? control.value : control.value.trim();
+  const text = control.type === "password" ? control.value : withoutOverrides(control.value).trim();
   return text === "" ? null : (KINDS[control.dataset.kind]?.(text) ?? text);
 }
 

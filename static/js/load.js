@@ -1,6 +1,7 @@
 // Transportation's load bar: shows what is ticked across the three panels, ready to be loaded.
 
 import { make } from "./elements.js";
+import { tagKey } from "./legible.js";
 import { everyone, findById } from "./roster.js";
 import { toast } from "./toast.js";
 
@@ -88,11 +89,11 @@ export function tickScanned(id) {
 }
 
 /** A patient whose record is started at the vehicle's door joins the load as soon as they are listed. */
-export const tickWhenListed = (tag) => (awaited = tag.toLowerCase());
+export const tickWhenListed = (tag) => (awaited = tagKey(tag));
 
 function tickAwaited() {
-  const box = awaited && boxes("patient_ids[]").find(({ dataset }) => dataset.label.toLowerCase() === awaited);
-  const id = box?.value ?? (awaited && everyone().find(({ label }) => label.toLowerCase() === awaited)?.id);
+  const box = awaited && boxes("patient_ids[]").find(({ dataset }) => tagKey(dataset.label) === awaited);
+  const id = box?.value ?? (awaited && everyone().find(({ label }) => tagKey(label) === awaited)?.id);
   if (id && tickScanned(id)) awaited = null;
 }
 

@@ -1,6 +1,7 @@
 // Every patient's tag, colour and stage, kept on the device so that they can be found with no signal.
 // It holds no names. What is still in the outbox is laid over it.
 import { ask } from "./api.js";
+import { tagKey } from "./legible.js";
 import { isDown } from "./link.js";
 import { entries, ready, referenceTo, waiting } from "./outbox/queue.js";
 import { inStore } from "./outbox/storage.js";
@@ -21,7 +22,7 @@ let keeping = null;
 /** The list with the outbox laid over it, until either changes. */
 let laid = null;
 
-const fold = (tag) => String(tag).trim().toLowerCase();
+const fold = tagKey;
 const mostUrgent = (...colours) => URGENCY.find((each) => colours.includes(each)) ?? null;
 const knownAs = (patient, id) => String(patient.id) === String(id) || patient.references?.includes(id);
 

@@ -1,5 +1,7 @@
 // One line that says what was just saved, with its undo, or why it was not.
 
+import { isolated } from "./legible.js";
+
 const SHOWN_MS = 8000;
 const element = document.getElementById("toast");
 let timer;
@@ -11,7 +13,7 @@ export const placeToast = () => ([...document.querySelectorAll("dialog[open]")].
 export function toast(text, { action, failed } = {}) {
   const button = element.querySelector("button");
   const offer = action || (failed && { label: "Dismiss", run: () => (element.hidden = true) });
-  element.querySelector("span").textContent = text;
+  element.querySelector("span").textContent = isolated(text);
   element.classList.toggle("failed", Boolean(failed));
   button.hidden = !offer;
   button.textContent = offer?.label ?? "";

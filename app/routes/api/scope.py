@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, TypeVar, cast
 from urllib.parse import quote
 
@@ -17,6 +17,7 @@ from app.schemas.fields import Input
 from app.schemas.patients import PatientOut
 from app.services.action import Action, acting, lock_incident, require_same_incident
 from app.services.permissions import Caller, Can
+from app.services.privacy import late_entries, retries
 from app.services.state.cached_picture import cached_picture_of
 from app.services.state.picture import Picture, picture_of
 from app.services.storage.idempotency import Answer, Attempt, once
@@ -49,6 +50,13 @@ class Scope:
         from_outbox = OUTBOX in self.request.headers and len(self.key or "") >= UNGUESSABLE
         return "outbox" if from_outbox else self.caller.device
 
+    def _attempt(self, key: str, body: Input) -> Attempt:
+        route = f"{self.request.method} {self.request.url.path}"
+        return Attempt(self._key_owner, route, key, body.model_dump_json(exclude_unset=True))
+
+    def _as_shown(self, given: Answer) -> Any:
+        return given.body
+
     def write(self, body: Input, work: Callable[[Session], Out]) -> Out:
         """A write outside any incident."""
         return self.logged_write(body, lambda session: (work(session), None))
@@ -58,21 +66,26 @@ class Scope:
             output, entry = work(session)
             return Answer(to_jsonable_python(output), entry)
 
-        route = f"{self.request.method} {self.request.url.path}"
-        content = body.model_dump_json(exclude_unset=True)
-        attempt = Attempt(self._key_owner, route, self.key, content) if self.key else None
-        given = once(self.server.database, attempt, answer)
+        given = once(self.server.database, self._attempt(self.key, body) if self.key else None, answer)
+        shown = self._as_shown(given)
         if entry := given.entry:
             self.response.headers["MCI-Sequence"] = str(entry.sequence)
             self.response.headers["MCI-Summary"] = quote(entry.summary[:300])
             self.response.headers["MCI-Undoable"] = str(entry.undoable).lower()
         # Plain JSON, as kept for a retry. FastAPI checks it against the route's return type.
-        return cast(Out, given.body)
+        return cast(Out, shown)
 
 
 @dataclass(frozen=True)
 class IncidentScope(Scope):
     incident_id: int
+
+    def _attempt(self, key: str, body: Input) -> Attempt:
+        sight = retries.sight_of(self.caller, self.incident_id)
+        return replace(super()._attempt(key, body), incident_id=self.incident_id, sight=sight)
+
+    def _as_shown(self, given: Answer) -> Any:
+        return retries.narrowed(given.body, self.caller, self.incident_id) if given.borrowed else given.body
 
     @contextmanager
     def read(self) -> Iterator[Picture]:
@@ -87,6 +100,7 @@ class IncidentScope(Scope):
         def work(session: Session) -> tuple[Out, LogEntry | None]:
             incident = lock_incident(session, self.incident_id)
             require_same_incident(incident, self.request.headers.get(OUTBOX))
+            late_entries.prepare(session, incident)
             board = self.request.headers.get("mci-board")
             with acting(
                 session,
@@ -98,7 +112,10 @@ class IncidentScope(Scope):
                 epoch=body.epoch,
             ) as act:
                 result = do(act)
-            return show(act.view() if wide else act.picture(), result), act.entry
+            output = show(act.view() if wide else act.picture(), result)
+            if late_entries.predates_erasure(act):
+                output = late_entries.strip(act, to_jsonable_python(output))
+            return output, act.entry
 
         return self.logged_write(body, work)
 

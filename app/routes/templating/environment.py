@@ -12,6 +12,7 @@ from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, St
 from app import clock, vocabulary
 from app.models import Row
 from app.paths import TEMPLATES
+from app.routes.templating.direction import isolated
 from app.routes.templating.row_cache import cached_patient_row, cached_row
 from app.rules.capacity import use_of
 from app.rules.chart import next_approver
@@ -99,7 +100,7 @@ environment.tests["contains"] = contains
 
 
 def fragment(template: str, context: Mapping[str, Any]) -> str:
-    return environment.get_template(template).render(context)
+    return isolated(environment.get_template(template).render(context))
 
 
 def page(template: str, *, status: int = 200, **context: Any) -> HTMLResponse:

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 
 from app import clock
 from app.models import Account, ApiToken, SetupLink, SignIn
+from app.rules.legible import visible
 from app.schemas.access import AccountEdit, AccountIn, PasswordChange, TokenIn
 from app.services.errors import Forbidden, Impossible, Invalid, NotFound
 from app.services.permissions import Caller
@@ -26,7 +27,9 @@ def has_administrator(session: Session) -> bool:
 
 
 def find_account(session: Session, username: str) -> Account | None:
-    return session.scalar(select(Account).where(Account.username_key == username.strip().casefold()))
+    as_typed = select(Account).where(Account.username_key == username.strip().casefold())
+    as_seen = select(Account).where(Account.username_key == visible(username).casefold())
+    return session.scalar(as_typed) or session.scalar(as_seen)
 
 
 def create_account(session: Session, *, entry: AccountIn) -> Account:

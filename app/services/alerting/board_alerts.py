@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 from app.models import Acknowledgement
 from app.rules.alerts import Alert
 from app.services.action import Action
-from app.services.alerting import command_alerts, patient_alerts, question_alerts
+from app.services.alerting import command_alerts, patient_alerts, question_alerts, twin_alerts
 from app.services.alerting.overdue_alerts import overdue
 from app.services.caching.query_cache import cached_query
 from app.services.command import hazards_and_level
-from app.services.reunification import referrals
+from app.services.reunification import lapse_alerts, referrals
 from app.services.state.picture import Picture
 
 
@@ -36,6 +36,8 @@ def every_alert(picture: Picture) -> list[Alert]:
         patient_alerts.clashes,
         patient_alerts.recheck,
         referrals.alerts,
+        lapse_alerts.alerts,
+        twin_alerts.alerts,
     )
     return sorted(
         (alert for source in sources for alert in _from(picture, source)), key=lambda alert: not alert.urgent

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from app.models import Patient
+from app.rules.legible import tag_key
+from app.rules.likeness import names_them
 from app.rules.misreading import words
 from app.schemas.identity import Matched
 from app.services.state.records import Records
@@ -33,15 +35,17 @@ def _has_word(field: Matched, known: list[str], wanted: str) -> bool:
 
 
 def search(records: Records, text: str, *, names: bool) -> list[Hit]:
-    """Those who match every word: a whole tag first, then the newest."""
-    wanted, hits = words(text), []
+    """Those who match every word: a whole tag first, then the newest, then names spelled another way."""
+    wanted, hits, spelled_otherwise = words(text), [], []
     for patient in reversed(records.patients):
         known = _searchable(records, patient, names=names)
         found = [{field for field in known if _has_word(field, known[field], word)} for word in wanted]
         tags = (patient.label, *records.former_labels(patient))
-        exact = any(tag.casefold() == text.strip().casefold() for tag in tags)
+        exact = any(tag_key(tag) == tag_key(text) for tag in tags)
         if exact or (found and all(found)):
             hits.append(
                 Hit(patient, [field for field in known if any(field in each for each in found)], exact)
             )
-    return sorted(hits, key=lambda hit: not hit.exact)
+        elif names and any(names_them(text, each) for each in (patient.name, *records.other_names(patient))):
+            spelled_otherwise.append(Hit(patient, ["name"], exact=False))
+    return sorted(hits, key=lambda hit: not hit.exact) + spelled_otherwise

@@ -26,7 +26,7 @@ class Edition:
     def of(self, row: Row, column: str) -> Any:
         """Any text that goes out is read through here."""
         value = getattr(row, column)
-        return value if self.identities else redaction.strip_value(row.__tablename__, column, value)
+        return value if self.identities else redaction.strip_value(row.__tablename__, column, value, row)
 
     def local(self, moment: datetime) -> datetime:
         return moment.astimezone(ZoneInfo(self.picture.incident.timezone)).replace(microsecond=0)

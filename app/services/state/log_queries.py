@@ -9,6 +9,7 @@ from app.services.caching import log_digest
 from app.services.caching.log_digest import OWN_ENTRIES, TRIAGE_ACTIONS, BriefEntry
 from app.services.caching.query_cache import cached_query
 from app.services.state.records import Records
+from app.services.storage.erasures import ERASED
 
 PAGE = log_digest.PAGE
 #: The actions that make two records of one.
@@ -48,7 +49,7 @@ def late_entries(records: Records) -> list[int]:
     if closed_at is None:
         return []
     query = _entries(records).where(LogEntry.late, LogEntry.recorded_at >= closed_at)
-    housekeeping = ("alert.", "invitation.", "reunification.", "export.", "drill.")
+    housekeeping = ("alert.", "invitation.", "reunification.", "export.", "drill.", ERASED)
     return [
         each.sequence
         for each in records.uncached_session().scalars(query)

@@ -3,6 +3,7 @@
 
 import { openDialog } from "../dialogs.js";
 import { hasTyping } from "../forms.js";
+import { tagKey } from "../legible.js";
 import { tickScanned, tickWhenListed } from "../load.js";
 import { everyone, findByTag } from "../roster.js";
 
@@ -14,7 +15,7 @@ const GONE = { loaded: "is already on a load", en_route: "has already left", arr
 // A tag in the triage box that may yet turn out to be a known patient's.
 let unchecked = null;
 
-const same = (one, other) => one.trim().toLowerCase() === other.trim().toLowerCase();
+const same = (one, other) => tagKey(one) === tagKey(other);
 const openDialogs = () => [...document.querySelectorAll("dialog[open]")].filter((each) => each !== scanner);
 const named = ({ label, category }) => `${label} (${category ?? "untriaged"})`;
 const refusal = (text, action) => ({ text, action, failed: true });
