@@ -1,6 +1,6 @@
 """One action: lock the incident, change its rows, append one log entry."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -57,6 +57,8 @@ class Action:
     #: Logged although it changes nothing.
     witnessed: bool = False
     recorder: ChangeRecorder | None = None
+    #: Run once the service has finished, for whatever depends on rows that it has yet to add.
+    afterward: list[Callable[[], None]] = field(default_factory=list)
     #: The last log entry that the author had seen. None if the action was dated on purpose.
     seen: int | None = None
     #: The latest place of anything that the author had seen. None if the action was dated on purpose.
@@ -84,7 +86,7 @@ class Action:
             "seen": self.seen,
         }
 
-    def say(self, subject: IncidentRow, fact: str, value: dict[str, Any]) -> Statement:
+    def say(self, subject: Incident | IncidentRow, fact: str, value: dict[str, Any]) -> Statement:
         """Keeps a statement. The caller then derives what stands from all that was said of this fact."""
         about: dict[str, Any] = {"subject_table": subject.__tablename__, "subject_id": subject.id}
         if isinstance(subject, Patient):
@@ -239,6 +241,8 @@ def acting(
     was_closed = incident.closed_at is not None
     recorder = act.recorder = ChangeRecorder(session)
     yield act
+    for finish in act.afterward:
+        finish()
     changes, act.recorder = recorder.finish(), None
     if not changes and not act.witnessed:
         act.entry = None

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
-from app.models import IncidentRow, Statement
+from app.models import Incident, IncidentRow, Statement
 from app.services.action import Action
 from app.services.storage.change_recorder import Change
 from app.services.storage.tables import MODELS
@@ -13,7 +13,7 @@ from app.services.storage.tables import MODELS
 DERIVERS: dict[tuple[str, str], Callable[[Action, Any], None]] = {}
 
 
-def derive(act: Action, subject: IncidentRow, facts: Collection[str]) -> None:
+def derive(act: Action, subject: Incident | IncidentRow, facts: Collection[str]) -> None:
     wanted = (
         each for (table, fact), each in DERIVERS.items() if table == subject.__tablename__ and fact in facts
     )
@@ -30,5 +30,5 @@ def after_undo(act: Action, changes: Iterable[Change]) -> None:
             facts[said["subject_table"], said["subject_id"]].add(said["fact"])
     for (table, row_id), named in facts.items():
         subject = act.session.get(MODELS[table], row_id)
-        if isinstance(subject, IncidentRow):
+        if isinstance(subject, Incident | IncidentRow):
             derive(act, subject, named)

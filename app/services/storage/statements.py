@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
-from app.models import Assessment, CareNote, IncidentRow, Statement
+from app.models import Assessment, CareNote, Incident, IncidentRow, Statement
 from app.models.patient import Alias
 from app.rules.statements import Said
 
@@ -17,7 +17,7 @@ _ABOUT = (
 )
 
 
-def statements_about(session: Session, subject: IncidentRow) -> list[Statement]:
+def statements_about(session: Session, subject: Incident | IncidentRow) -> list[Statement]:
     """In the order that they were received."""
     return list(session.scalars(_ABOUT, {"table": subject.__tablename__, "id": subject.id}))
 
@@ -36,6 +36,6 @@ def as_said(row: Statement | Assessment | CareNote | Alias, value: Mapping[str, 
     )
 
 
-def said_of(session: Session, subject: IncidentRow, fact: str) -> list[Said]:
+def said_of(session: Session, subject: Incident | IncidentRow, fact: str) -> list[Said]:
     """Everything said of one fact. Pass it to `in_order`."""
     return [as_said(each, each.value) for each in statements_about(session, subject) if each.fact == fact]
