@@ -6,6 +6,8 @@ Category = Literal["red", "yellow", "green", "gray", "black"]
 Method = Literal["start", "jumpstart", "sick_not_sick", "salt"]
 PatientStatus = Literal["scene", "treatment", "loaded", "en_route", "arrived", "released"]
 HospitalStatus = Literal["open", "diverting", "closed"]
+#: A shelter takes only those who need no hospital.
+HospitalKind = Literal["hospital", "shelter"]
 IncidentKind = Literal["trauma", "medical"]
 Role = Literal[
     "command",

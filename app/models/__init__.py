@@ -2,6 +2,7 @@
 
 from app.models.access import Account, Admission, ApiToken, Invitation, Receipt, SetupLink, SignIn
 from app.models.base import Base, IncidentRow, Row
+from app.models.closing import Closing
 from app.models.command import Hazard, Posting, RadioChannel, Report, Tick
 from app.models.drill import Drill
 from app.models.hospital import AllCall, Hospital, HospitalReport, Listing
@@ -26,6 +27,7 @@ __all__ = [
     "Assessment",
     "Base",
     "CareNote",
+    "Closing",
     "Drill",
     "Hazard",
     "Hospital",

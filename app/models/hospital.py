@@ -2,12 +2,12 @@
 
 from datetime import datetime
 
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import ForeignKey, String, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.models.base import KEEP_IDS, IncidentRow, Row
 from app.rules.travel import distance_km
-from app.vocabulary import HospitalStatus
+from app.vocabulary import HospitalKind, HospitalStatus
 
 KM_PER_MILE = 1.609344
 
@@ -16,6 +16,7 @@ class Hospital(Row):
     __tablename__ = "hospitals"
 
     name: Mapped[str]
+    kind: Mapped[HospitalKind] = mapped_column(String, default="hospital", server_default="hospital")
     trauma_level: Mapped[int | None]
     pediatric_trauma_level: Mapped[int | None]
     pediatric_only: Mapped[bool]

@@ -31,6 +31,9 @@ class Incident(Row):
     demobilizing_at: Mapped[datetime | None]
     #: When the hospitals were told to expect no more.
     stood_down_at: Mapped[datetime | None]
+    #: When haz-mat was recognized, if patients had been found by then, and when Command said who was exposed.
+    exposure_asked_at: Mapped[datetime | None]
+    exposure_answered_at: Mapped[datetime | None]
     soonest_care_first: Mapped[bool] = mapped_column(default=False)
     control_unreachable: Mapped[bool] = mapped_column(default=False)
     opened_at: Mapped[datetime]

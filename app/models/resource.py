@@ -35,7 +35,10 @@ class Unit(IncidentRow):
     __tablename__ = "units"
     __table_args__ = (UniqueConstraint("incident_id", "call_sign_key"), KEEP_IDS)
 
+    #: As the boards show it. Where two agencies' units share a call sign, it ends with the agency.
     call_sign: Mapped[str]
+    #: The call sign without that ending. None if it has none.
+    plain_call_sign: Mapped[str | None]
     call_sign_key: Mapped[str]
     kind: Mapped[str]
     #: Responders who will ride with the patients, which matters on a bus.
@@ -54,6 +57,10 @@ class Unit(IncidentRow):
     #: The agency of a mutual aid unit.
     mutual_aid: Mapped[str | None]
     released_at: Mapped[datetime | None]
+
+    @property
+    def own_call_sign(self) -> str:
+        return self.plain_call_sign or self.call_sign
 
 
 class Notification(IncidentRow):

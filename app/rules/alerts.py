@@ -33,6 +33,8 @@ class Alert:
     covers: tuple[str, ...] = ()
     #: The answers to a question, each of which settles it in one tap.
     choices: tuple[Lead, ...] = ()
+    #: The one hospital that may see it on its board, if it names that hospital's patients.
+    hospital_id: int | None = None
 
     @property
     def subjects(self) -> tuple[str, ...]:

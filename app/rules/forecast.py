@@ -29,7 +29,8 @@ def _free(settings: TransportSettings, hospital: Destination) -> int:
 
 def typical_travel(settings: TransportSettings, hospitals: Sequence[Destination], patients: int) -> float:
     """The mean trip, if the nearest open hospitals take these red and yellow patients up to their offers."""
-    known = [each for each in hospitals if each.status == "open" and each.travel_minutes is not None]
+    usable = (each for each in hospitals if each.status == "open" and not each.shelter)
+    known = [each for each in usable if each.travel_minutes is not None]
     offers = sorted((each.travel_minutes or 0, _free(settings, each)) for each in known)
     places = [travel for travel, free in offers for _ in range(min(free, max(1, patients)))]
     # Once all are full, the overflow is shared among them.

@@ -38,6 +38,7 @@ class Destination:
     travel_estimated: bool = False
     #: When each patient counted in `places` arrives, in minutes from now. Negative for those already there.
     due: Mapping[Category, Sequence[float]] = field(default_factory=dict)
+    shelter: bool = False
 
 
 def is_child(plan: Plan, rider: Rider) -> bool:
@@ -74,6 +75,8 @@ def fits(vehicle: Vehicle, *, stretchers: int, walking: int) -> bool:
 
 def unsuitable_reason(plan: Plan, rider: Rider, destination: Destination, *, trauma: bool) -> str | None:
     child = is_child(plan, rider)
+    if destination.shelter and rider.category != "green":
+        return "is a shelter"
     if destination.pediatric_only and not child:
         return "takes children only"
     level = trauma_level_for(destination, child=child)

@@ -1,11 +1,11 @@
 """The chart, checklists, reports, hazards and radio channels."""
 
 from datetime import datetime
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import Field
 
-from app.schemas.fields import Flag, Input, Line, Maybe, Output, Prose, ShortLine, Word
+from app.schemas.fields import MAX_PATIENTS, Flag, Id, Input, Line, Maybe, Output, Prose, ShortLine, Word
 from app.vocabulary import Role
 
 
@@ -109,3 +109,7 @@ class BroadcastOut(Output):
 class BenchmarkOut(Output):
     label: str
     reached_at: datetime | None
+
+
+class ExposureIn(Input):
+    patient_ids: Annotated[list[Id], Field(max_length=MAX_PATIENTS)]

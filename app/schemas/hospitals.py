@@ -18,7 +18,7 @@ from app.schemas.fields import (
     Whole,
     Word,
 )
-from app.vocabulary import HospitalStatus
+from app.vocabulary import HospitalKind, HospitalStatus
 
 MAX_PLACES = 1000
 
@@ -29,6 +29,7 @@ TravelMinutes = Annotated[Number, Field(ge=0, le=600)]
 
 class HospitalFacts(Input):
     name: Line
+    kind: HospitalKind = Field("hospital", description="A shelter is advised for greens only.")
     trauma_level: TraumaLevel | None = None
     pediatric_trauma_level: TraumaLevel | None = None
     pediatric_only: Flag = False
@@ -72,6 +73,7 @@ class HospitalOut(Output):
     drill_only: bool
     retired: bool
     # These have defaults because an answer kept for a retry may have been stored without them.
+    kind: HospitalKind = "hospital"
     address: str | None = None
     city: str | None = None
     state: str | None = None
@@ -109,6 +111,7 @@ class BoardHospitalOut(Output):
     stale: bool
     travel_minutes: float | None
     travel_estimated: bool
+    kind: HospitalKind = "hospital"
 
 
 class AllCallIn(Input):

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from app.models.patient import NameSource
 from app.schemas.fields import Flag, Input, Line, Maybe, Output, Overridable, Prose, Whole, Word
 from app.schemas.patients import Age, PatientOut
 from app.vocabulary import Category, Outcome
@@ -26,6 +27,12 @@ class UnexpectedIn(Overridable):
 
 class OutcomeIn(Input):
     outcome: Outcome | None
+
+
+class NameIn(Input):
+    name: Line
+    name_source: NameSource | None = None
+    confirmed: Flag = Field(False, description="The name was checked, as against an ID.")
 
 
 class InboundOut(Output):

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from app.schemas.fields import Flag, Input, Maybe, Output, Prose, Whole, Word
+from app.schemas.fields import Flag, Input, Maybe, Output, Overridable, Prose, Whole, Word
 from app.vocabulary import Group, Role
 
 #: The states that someone sets. The others follow from the unit's trip.
@@ -16,7 +16,13 @@ RequestStatus = Literal["proposed", "requested", "acknowledged", "filled", "unab
 Attendants = Annotated[Whole, Field(ge=0, le=100)]
 
 
-class UnitIn(Input):
+class Cautious(Overridable):
+    warn_first: Flag = Field(
+        False, description="Answer 409 if the unit is carrying a patient at another incident."
+    )
+
+
+class UnitIn(Cautious):
     call_sign: Word
     kind: Word
     attendants: Attendants | None = Field(None, description="Responders who ride with the patients on a bus.")
@@ -26,7 +32,7 @@ class UnitIn(Input):
     initial_alarm: Flag | None = Field(None, description="Default: true until a level is declared.")
 
 
-class UnitStatusIn(Input):
+class UnitStatusIn(Cautious):
     status: SetStatus
     assignment: Group | None = None
 
@@ -42,6 +48,7 @@ class UnitEdit(Input):
 class UnitOut(Output):
     id: int
     call_sign: str
+    label: str | None = Field(None, description="As the boards show it: with its agency, if two share it.")
     kind: str
     attendants: int | None
     mutual_aid: str | None
@@ -61,9 +68,10 @@ class RequestIn(Input):
     note: Maybe[Prose] = None
 
 
-class FillIn(Input):
+class FillIn(Cautious):
     call_signs: list[Word] = Field(min_length=1, max_length=500)
     kind: Word | None = Field(None, description="Another kind that can fill the line, such as ALS for BLS.")
+    mutual_aid: Maybe[Word] = Field(None, description="Their agency, if they come from outside.")
 
 
 class RequestOut(Output):

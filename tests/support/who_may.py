@@ -105,6 +105,9 @@ WITHIN_AN_INCIDENT = (
     (OWN_HOSPITAL, "PUT /hospitals/{}, GET /hospitals/{}/inbound, PUT /hospitals/{}/patients/{}/outcome"),
     (OWN_HOSPITAL, "GET /hospitals/{}/arrivals, POST /hospitals/{}/arrivals"),
     (OWN_HOSPITAL, "POST /hospitals/{}/unexpected, POST /hospitals/{}/walk-ins"),
+    (COMMAND, "GET /exposure, POST /exposure, POST /exposure/everyone, POST /exposure/nobody"),
+    # A hospital colors and names those who have reached it. That is in `test_own_patients.py`.
+    (CARERS, "POST /patients/{}/name"),
 )
 #: A page whose address holds a name is listed under each name, with the query that it needs.
 PAGES = (
@@ -152,6 +155,8 @@ DIALOGS = (
     (TRANSPORTATION, "load/{transport_id} left_waiting departure"),
     (PLACING, "add_hospital report/{hospital_id} arrival/{transport_id} destination/{transport_id}"),
     (OWN_HOSPITAL, "outcome/{arrived_id}"),
+    (OWN_HOSPITAL, "own_patient/{arrived_id}"),
+    (COMMAND, "exposure"),
     *((allowed, f"duties?board={board}") for board, allowed in MAY_WATCH.items()),
 )
 PAGES_OF_AN_INCIDENT = (

@@ -60,9 +60,7 @@ def set_unit_status(scope: ManagingUnits, unit_id: PathId, body: UnitStatusIn) -
     """`staged` checks in a responding unit, or brings one back from a trip."""
     return scope.act(
         body,
-        lambda act: units.set_status(
-            act, unit=act.get(Unit, unit_id), status=body.status, assignment=body.assignment
-        ),
+        lambda act: units.report_status(act, unit=act.get(Unit, unit_id), report=body),
         serializers.unit,
     )
 

@@ -63,7 +63,8 @@ def hit(picture: Picture, found: Hit, *, names: bool) -> HitOut:
 
 def unit(picture: Picture, row: Unit) -> UnitOut:
     trip = picture.trip_of(row)
-    return UnitOut(**_build(UnitOut, row, status=picture.unit_status(row), transport_id=trip and trip.id))
+    state = {"status": picture.unit_status(row), "transport_id": trip and trip.id}
+    return UnitOut(**_build(UnitOut, row, **state, call_sign=row.own_call_sign, label=row.call_sign))
 
 
 def request(picture: Picture, row: ResourceRequest) -> RequestOut:
@@ -88,6 +89,7 @@ def board_hospital(line: Line) -> BoardHospitalOut:
             sent={colour: each.sent for colour, each in places.items()},
             remaining={colour: each.left for colour, each in places.items()},
             shared=any(each.shared for each in places.values()),
+            kind=line.hospital.kind,
             total_sent=line.total_sent,
             disaster_plan=line.disaster_plan,
             note=line.note,

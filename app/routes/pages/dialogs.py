@@ -17,7 +17,7 @@ from app.services.casualties import answers, triage
 from app.services.command import positions
 from app.services.errors import NotFound
 from app.services.permissions import Can
-from app.services.state import unit_needs
+from app.services.state import exposure, unit_needs
 from app.services.state.picture import Picture, picture_of
 from app.services.transport import forecasts, hospitals
 from app.vocabulary import ROLES
@@ -68,6 +68,8 @@ DIALOGS = {
     "forecast": Dialog(Can.DIRECT),
     "all_call": Dialog(Can.CONTROL),
     "outcome": Dialog(Can.RECEIVE, _row(Patient)),
+    "own_patient": Dialog(Can.RECEIVE, _row(Patient)),
+    "exposure": Dialog(Can.COMMAND),
     "duties": Dialog(Can.FOLLOW, keyed=("board", lambda _: ROLES)),
     "scene_report": Dialog(Can.COMMAND, keyed=("kind", lambda picture: picture.plan.reports)),
     "position": Dialog(Can.ON_SCENE, keyed=("key", lambda picture: picture.plan.positions)),
@@ -109,6 +111,7 @@ def _draw(
             "forecast": partial(forecasts.forecast, picture),
             "roles": caller.roles(incident_id),
             "calls_for": partial(positions.calls_for, picture),
+            "unchecked": partial(exposure.unchecked, picture),
             "zones": known_zones,
         }
         subject = dialog.subject(picture, subject_id) if dialog.subject and subject_id else None

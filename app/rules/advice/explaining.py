@@ -45,7 +45,11 @@ def propose(
             _sentence(situation, unit, riders, ledger),
             *_reasons(situation, region, unit, riders, choice),
         ],
-        boarding_warnings=[*boarding, *_bus_warnings(situation, unit, riders)],
+        boarding_warnings=[
+            *boarding,
+            *_exposure_warnings(situation, riders),
+            *_bus_warnings(situation, unit, riders),
+        ],
         hospital_warnings=[*warnings[len(boarding) :], *_unreported(ledger, riders)],
     )
 
@@ -114,6 +118,11 @@ def _unreported(ledger: Ledger, riders: Sequence[Rider]) -> Iterator[str]:
                 f"{ledger.hospital.name} has not reported {colour} places: "
                 f"{ledger.offer[colour]} are assumed{already}."
             )
+
+
+def _exposure_warnings(situation: Situation, riders: Sequence[Rider]) -> Iterator[str]:
+    if doubted := [each for each in riders if each.id in situation.maybe_exposed]:
+        yield f"Haz-mat: {_who(doubted)} may be contaminated. Command has not yet said who was exposed."
 
 
 def _bus_warnings(situation: Situation, unit: Carrier, riders: Sequence[Rider]) -> Iterator[str]:

@@ -23,7 +23,7 @@ class FreeUnits:
         #: By kind, each unit with its turn in staging.
         self._free: dict[str, deque[tuple[int, Carrier]]] = {kind: deque() for kind in self.vehicles}
         for turn, unit in enumerate(situation.units):
-            if unit.kind in self._free:
+            if unit.kind in self._free and not unit.unavailable:
                 self._free[unit.kind].append((turn, unit))
 
     def kinds_for(self, category: Category) -> list[str]:

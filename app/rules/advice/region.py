@@ -30,6 +30,11 @@ class Profile:
     major: frozenset[Ledger]
 
 
+def _grade(rider: Rider) -> Category:
+    """Only reds need a trauma center, and only greens may go to a shelter. All others are alike in this."""
+    return rider.category if rider.category in ("red", "green") else "yellow"
+
+
 class Region:
     def __init__(self, situation: Situation) -> None:
         self._plan, self._trauma = situation.plan, situation.trauma
@@ -61,7 +66,7 @@ class Region:
 
     def shortlist(self, riders: Sequence[Rider], *, helipad: bool = False) -> Shortlist:
         """The hospitals fit for each of these patients or, if they share none, the least bad for all."""
-        samples = {(each.category == "red", is_child(self._plan, each)): each for each in riders}
+        samples = {(_grade(each), is_child(self._plan, each)): each for each in riders}
         key = frozenset(samples), helipad
         if key not in self._shortlists:
             found = self._fewest_drawbacks(list(samples.values()), helipad=helipad)
@@ -73,12 +78,14 @@ class Region:
         return self._shortlists[key]
 
     def _fewest_drawbacks(self, riders: list[Rider], *, helipad: bool) -> Shortlist:
-        # Even as a last resort, an adult never goes to a children's hospital.
+        # Even as a last resort, an adult never goes to a children's hospital, and only greens to a shelter.
+        greens = all(each.category == "green" for each in riders)
         children = all(is_child(self._plan, each) for each in riders)
         scores = {
             each: (each.hospital.status != "open") + self._unsuitable(each, riders)
             for each in self.ledgers
             if (each.hospital.helipad or not helipad) and (children or not each.hospital.pediatric_only)
+            if greens or not each.hospital.shelter
         }
         fewest = min(scores.values(), default=0)
         return Shortlist([each for each, score in scores.items() if score == fewest], fewest)

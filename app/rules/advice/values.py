@@ -13,6 +13,8 @@ class Carrier:
     call_sign: str
     kind: str
     attendants: int | None = None
+    #: Why it must be given no load, although it is staged.
+    unavailable: str | None = None
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Situation:
     trauma: bool = True
     #: Puts soonest care above staying within what hospitals offered.
     soonest_first: bool = False
+    #: The patients who may have been exposed to haz-mat, while Command has yet to say.
+    maybe_exposed: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,14 @@ from collections.abc import Callable, Iterable
 from app.models import Acknowledgement
 from app.rules.alerts import Alert
 from app.services.action import Action
-from app.services.alerting import command_alerts, patient_alerts, question_alerts, twin_alerts
+from app.services.alerting import (
+    command_alerts,
+    exposure_alerts,
+    patient_alerts,
+    question_alerts,
+    resource_alerts,
+    twin_alerts,
+)
 from app.services.alerting.overdue_alerts import overdue
 from app.services.caching.query_cache import cached_query
 from app.services.command import hazards_and_level
@@ -23,6 +30,10 @@ def every_alert(picture: Picture) -> list[Alert]:
     sources = (
         hazards_and_level.alerts,
         question_alerts.alerts,
+        exposure_alerts.question,
+        exposure_alerts.carried_off,
+        resource_alerts.busy_elsewhere,
+        resource_alerts.too_ill_for_a_shelter,
         patient_alerts.changed_aboard,
         patient_alerts.turned_away,
         patient_alerts.walkers_with_red_findings,
@@ -50,6 +61,7 @@ def unseen(picture: Picture, alerts: list[Alert], board: str, hospital_id: int |
         alert
         for alert in alerts
         if board in alert.boards and any((seat, each) not in seen for each in reversed(alert.subjects))
+        if hospital_id is None or alert.hospital_id in (None, hospital_id)
     ]
 
 

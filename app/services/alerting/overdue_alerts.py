@@ -127,7 +127,9 @@ def overdue(picture: Picture) -> Iterator[Alert]:
         return
     plan = picture.plan
     waiters = [*chain.from_iterable(_waiters(picture, each) for each in URGENCY)]
-    vehicles = (plan.unit_kinds[unit.kind].vehicle for unit in picture.queue)
+    vehicles = (
+        plan.unit_kinds[unit.kind].vehicle for unit in picture.queue if unit.id not in picture.busy_elsewhere
+    )
     idle = sum(bool(each and each.advised and each.max_red) for each in vehicles)
     yield from _reds(picture, idle)
     yield from _care(picture)

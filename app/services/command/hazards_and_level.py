@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from app.models import Acknowledgement, Hazard
 from app.rules.alerts import Alert
 from app.services.action import Action
+from app.services.command.last_word import earliest
 from app.services.state import staffed_boards
 from app.services.state.picture import Picture
 from app.vocabulary import ROLES, Role
@@ -80,6 +81,6 @@ def raise_hazard(act: Action, *, text: str) -> Hazard:
 
 
 def clear_hazard(act: Action, *, hazard: Hazard) -> Hazard:
-    hazard.cleared_at = hazard.cleared_at or act.at
+    hazard.cleared_at = earliest(hazard.cleared_at, act)
     act.record("hazard.cleared", f"Hazard dealt with: {hazard.text}")
     return hazard

@@ -4,14 +4,12 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 from tzlocal import get_localzone_name
 
-from app import clock
-from app.models import Drill, Incident, Notification, Patient
-from app.models.drill import DrillState
+from app.models import Incident, Notification, Patient
 from app.schemas.incidents import IncidentEdit, IncidentIn, known_zones
 from app.services.action import Action, acting, when
-from app.services.command import plan_library
+from app.services.command import closing, incident_facts, plan_library
+from app.services.command.last_word import OVERTAKEN
 from app.services.errors import Invalid, NotFound, Unwise
-from app.services.incident_clock import set_speed
 from app.services.permissions import Caller
 from app.services.state.picture import Picture
 from app.services.wording import by_colour, plural
@@ -72,11 +70,18 @@ def require_notices(act: Action, moment: str) -> None:
 
 def edit_incident(act: Action, *, edit: IncidentEdit) -> None:
     changed = {name: value for name, value in edit.sent().items() if getattr(act.incident, name) != value}
-    for name, value in changed.items():
-        setattr(act.incident, name, value)
+    stood = [
+        incident_facts.DETAILS[name].say(act, act.incident, edit.sent()[name]) for name in sorted(edit.sent())
+    ]
     _warn_of_hazmat(act)
-    said = (f"{name.replace('_', ' ')} {_spoken(value)}" for name, value in sorted(changed.items()))
-    act.record("incident.edited", f"Incident details changed: {', '.join(said)}")
+    said = (
+        f"{name.replace('_', ' ')} {_spoken(value)}"
+        for name, value in sorted((changed or edit.sent()).items())
+    )
+    verb = "changed" if changed else "confirmed"
+    act.record(
+        "incident.edited", f"Incident details {verb}: {', '.join(said)}{'' if all(stood) else OVERTAKEN}"
+    )
 
 
 def _spoken(value: object) -> str:
@@ -100,32 +105,21 @@ def closing_warnings(picture: Picture) -> list[str]:
 
 
 def close_incident(act: Action, *, override_reason: str | None) -> None:
-    if act.incident.closed_at:
+    if act.incident.closed_at and closing.author_knew(act):
         return
     picture = act.picture()
     missing = f"{plural(len(picture.unaccounted), 'patient')} unaccounted for"
-    if picture.unaccounted and not override_reason:
+    if picture.unaccounted and not (override_reason or act.incident.closed_at):
         raise Unwise([f"{missing}.", *closing_warnings(picture)])
-    act.incident.closed_at = act.at
-    if act.incident.clock_segments:
-        act.incident.really_closed_at = clock.now()
-        _halt_drill(act, "ended")
+    unless = "" if closing.CLOSED.say(act, act.incident, True) else OVERTAKEN
     summary = f"Incident closed with {missing if picture.unaccounted else 'everyone accounted for'}"
-    act.record("incident.closed", summary, reason=override_reason, undoable=False)
-
-
-def _halt_drill(act: Action, state: DrillState) -> None:
-    """The clock stops too, so a drill that is reopened goes on from the minute it had reached."""
-    if drill := act.session.get(Drill, act.incident.id):
-        drill.state, drill.next_step_at = state, None
-        set_speed(act.incident, 0, clock.now())
+    act.record("incident.closed", summary + unless, reason=override_reason, undoable=False)
 
 
 def reopen_incident(act: Action) -> None:
-    if act.incident.really_closed_at:
-        _halt_drill(act, "paused")
-    act.incident.closed_at = act.incident.really_closed_at = None
-    act.record("incident.reopened", "Incident reopened", undoable=False)
+    if act.incident.closed_at or not closing.author_knew(act):
+        unless = "" if closing.CLOSED.say(act, act.incident, False) else OVERTAKEN
+        act.record("incident.reopened", "Incident reopened" + unless, undoable=False)
 
 
 def visible_incidents(session: Session, caller: Caller, *, open_only: bool = False) -> list[Incident]:

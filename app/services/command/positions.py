@@ -1,11 +1,13 @@
 """The ICS chart, each position's checklist, and the radio channels."""
 
-from app.models import Posting, RadioChannel, Tick
+from app.models import Posting, RadioChannel
 from app.plans import Plan
 from app.rules import chart
 from app.schemas.command import ChannelOut, ChecklistItem, ChecklistOut, PositionOut
 from app.services.action import Action
 from app.services.caching.query_cache import cached_query
+from app.services.command.chart_facts import CHANNEL, HOLDER, TICKED
+from app.services.command.last_word import OVERTAKEN
 from app.services.errors import Forbidden, Impossible, NotFound
 from app.services.permissions import COVERS
 from app.services.state import staffed_boards
@@ -45,14 +47,9 @@ def chart_of(picture: Picture) -> list[PositionOut]:
     ]
 
 
-def post(act: Action, key: str, holder: str | None) -> None:
-    posting = posting_of(act.picture(), key)
-    if posting and holder is None:
-        act.session.delete(posting)
-    elif holder and posting is None:
-        act.add(Posting(position=key, holder=holder, since=act.at))
-    elif holder and posting and posting.holder != holder:
-        posting.holder, posting.since = holder, act.at
+def post(act: Action, key: str, holder: str | None) -> bool:
+    """False if a later entry names someone else."""
+    return HOLDER.say(act, act.incident, holder, key)
 
 
 def assign_position(act: Action, *, key: str, holder: str | None) -> str:
@@ -61,11 +58,16 @@ def assign_position(act: Action, *, key: str, holder: str | None) -> str:
     if chart.board_of(plan, key) not in act.caller.roles(act.incident.id):
         raise Forbidden("Only Command fills positions outside the Medical Branch.")
     held = posting_of(act.picture(), key)
-    if key == chart.top(plan) and held and held.holder != holder:
+    if (
+        key == chart.top(plan)
+        and held
+        and held.holder != holder
+        and not HOLDER.is_overtaken(act, act.incident, key)
+    ):
         raise Impossible(f"{held.holder} has command. Transfer it, with a briefing.")
-    post(act, key, holder)
+    unless = "" if post(act, key, holder) else OVERTAKEN
     label = plan.positions[key].label
-    act.record("position.assigned", f"{label}: {holder}" if holder else f"{label} is now empty")
+    act.record("position.assigned", (f"{label}: {holder}" if holder else f"{label} is now empty") + unless)
     return key
 
 
@@ -119,14 +121,10 @@ def tick(act: Action, *, key: str, number: int, done: bool) -> ChecklistOut:
         raise NotFound(f"{position.label}'s checklist has no item {number}.")
     if visible() is None:
         raise Forbidden("That checklist belongs to another board.")
-    ticked = next((each for each in act.picture().ticks if (each.position, each.item) == (key, number)), None)
-    if done and not ticked:
-        act.add(Tick(position=key, item=number, done_by=act.caller.name, done_at=act.at))
-    elif ticked and not done:
-        act.session.delete(ticked)
+    unless = "" if TICKED.say(act, act.incident, done, f"{key} {number}") else OVERTAKEN
     act.record(
         "checklist.ticked",
-        f"{position.label}, {'done' if done else 'not done'}: {position.checklist[number - 1]}",
+        f"{position.label}, {'done' if done else 'not done'}: {position.checklist[number - 1]}{unless}",
     )
     return next(
         each for each in checklists(act.picture(), chart.board_of(act.plan, key)) if each.position == key
@@ -144,7 +142,6 @@ def channels(picture: Picture) -> list[ChannelOut]:
 def set_channel(act: Action, *, key: str, name: str) -> str:
     if key not in act.plan.channels:
         raise NotFound(f"This plan has no such channel. It has {', '.join(act.plan.channels)}.")
-    row = next((each for each in act.picture().rows(RadioChannel) if each.key == key), None)
-    (row or act.add(RadioChannel(key=key, name=name))).name = name
-    act.record("channel.set", f"Radio, {act.plan.channels[key].label}: {name}")
+    unless = "" if CHANNEL.say(act, act.incident, name, key) else OVERTAKEN
+    act.record("channel.set", f"Radio, {act.plan.channels[key].label}: {name}{unless}")
     return key

@@ -1,5 +1,6 @@
 """The plan's reports, the progress report, and transfer of command."""
 
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from app.models import Report
@@ -9,7 +10,8 @@ from app.schemas.command import ProgressIn, ReportIn, TransferIn
 from app.schemas.fields import MAX_PATIENTS
 from app.services.action import Action
 from app.services.casualties import areas
-from app.services.command import hazards_and_level, positions
+from app.services.command import hazards_and_level, incident_facts, positions
+from app.services.command.chart_facts import HOLDER
 from app.services.errors import Invalid
 from app.services.state.picture import Picture
 
@@ -19,8 +21,12 @@ NOTHING = {"none", "no", "nil", "n/a", "na", "none known", "none seen", "unknown
 
 
 def latest(picture: Picture, kind: str) -> Report | None:
+    return _last(picture.reports, kind)
+
+
+def _last(reports: Iterable[Report], kind: str) -> Report | None:
     return max(
-        (each for each in picture.reports if each.kind == kind),
+        (each for each in reports if each.kind == kind),
         key=lambda each: (each.given_at, each.id),
         default=None,
     )
@@ -42,7 +48,8 @@ def give_report(act: Action, *, report: ReportIn) -> Report:
         raise Invalid("answers", f"This report has no item called {stray}. It has {', '.join(keys)}.")
     if not report.answers:
         raise Invalid("answers", "Fill in at least one item.")
-    earlier = latest(act.picture(), report.kind)
+    before = (each for each in act.picture().reports if each.given_at <= act.placed_at)
+    earlier = _last(before, report.kind)
     given = [(item, report.answers[item.key]) for item in form.items if item.key in report.answers]
     for item, answer in given:
         # An answer carried over from the last report must not undo what has happened since.
@@ -56,11 +63,11 @@ def _apply_answer(act: Action, item: ReportItem, answer: str) -> None:
     if item.sets == "estimate":
         if not (answer.isascii() and answer.isdigit() and int(answer) <= MAX_PATIENTS):
             raise Invalid(f"answers.{item.key}", "Enter a whole number")
-        act.incident.estimated_patients = int(answer)
+        incident_facts.DETAILS["estimated_patients"].say(act, act.incident, int(answer))
     elif item.sets is None or answer.casefold().rstrip(".") in NOTHING:
         return
     elif item.sets == "location":
-        act.incident.location = answer
+        incident_facts.DETAILS["location"].say(act, act.incident, answer)
     elif item.sets == "hazard":
         hazards_and_level.add_hazard(act, answer)
     else:
@@ -118,7 +125,10 @@ def transfer_command(act: Action, *, transfer: TransferIn) -> Report:
     key = chart.top(act.plan)
     held = positions.posting_of(act.picture(), key)
     outgoing = held.holder if held else act.caller.name
-    if held and held.holder == transfer.holder:
+    if HOLDER.is_overtaken(act, act.incident, key):
+        before = [each for each in HOLDER.history(act, act.incident, key) if each.placed_at <= act.placed_at]
+        outgoing = (before[-1].value["is"] if before else None) or act.caller.name
+    elif held and held.holder == transfer.holder and act.seen is not None:
         raise Invalid("holder", f"{held.holder} already has command.")
     lines = [*situation_lines(act.picture()), *([transfer.briefing] if transfer.briefing else [])]
     positions.post(act, key, transfer.holder)

@@ -6,11 +6,14 @@ from typing import Any
 
 from app.models import Incident, IncidentRow, Statement
 from app.services.action import Action
+from app.services.resources import derivers as resources
 from app.services.storage.change_recorder import Change
 from app.services.storage.tables import MODELS
+from app.services.transport.hospitals import TRAVEL
 
 #: By table and fact, the function that sets a row's columns from all that was said of that fact.
 DERIVERS: dict[tuple[str, str], Callable[[Action, Any], None]] = {}
+DERIVERS |= resources.DERIVERS | {("listings", TRAVEL.fact): TRAVEL.derive}
 
 
 def derive(act: Action, subject: Incident | IncidentRow, facts: Collection[str]) -> None:

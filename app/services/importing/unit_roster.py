@@ -1,10 +1,13 @@
 """Bringing a roster of units into an incident."""
 
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from app.models import Unit
 from app.plans import Plan
+from app.rules.call_signs import call_sign_key, same_agency
 from app.schemas.imports import Imported, RosterOptions
 from app.schemas.resources import UnitIn
 from app.services.action import Action
@@ -13,7 +16,7 @@ from app.services.importing.bulk import Batch, values_of
 from app.services.importing.cells import Unclear, plain, spellings
 from app.services.importing.lines import Line, account, batches, joined, summary, undoable
 from app.services.importing.tables import Layout, Record, Table
-from app.services.resources import units
+from app.services.resources import call_signs, unit_details, units
 from app.services.state.picture import Picture
 
 LAYOUT = Layout(
@@ -129,19 +132,33 @@ def _compare(line: UnitLine, known: Unit, picture: Picture, *, status_given: boo
     )
 
 
+def _known(by_key: Mapping[str, list[Unit]], entry: UnitIn, *, alone: bool) -> Unit | None:
+    """`alone` says that the list has one agency for this call sign, so it may fill in a missing one."""
+    found = by_key.get(call_sign_key(entry.call_sign), [])
+    own = next((each for each in found if same_agency(each.mutual_aid, entry.mutual_aid)), None)
+    unsaid = (each for each in found if not (each.mutual_aid and entry.mutual_aid))
+    return own or (next(unsaid, None) if alone else None)
+
+
 def review(picture: Picture, table: Table, options: RosterOptions) -> list[Line]:
-    kinds, known = Kinds(picture.plan), {unit.call_sign_key: unit for unit in picture.units}
-    seen: dict[str, int] = {}
+    kinds, by_key = Kinds(picture.plan), call_signs.by_key(picture.units)
+    #: By call sign, the row that first gave each agency.
+    seen: dict[str, dict[str, int]] = {}
+    records = list(table.records())
+    agencies = {(each.cells.get("call_sign", ""), each.cells.get("mutual_aid", "")) for each in records}
+    listed = Counter(key for key, _ in {(*map(call_sign_key, each),) for each in agencies})
 
     def read(record: Record) -> Line:
         label = record.cells.get("call_sign", "")[:200]
-        key = units.call_sign_key(label)
         try:
-            line = UnitLine(row=record.row, label=label, entry=_entry(record, options), known=known.get(key))
+            line = UnitLine(row=record.row, label=label, entry=_entry(record, options))
         except Unclear as error:
             return Line(row=record.row, label=label, fate="skip", reason=str(error))
-        if seen.setdefault(key, line.row) != line.row:
-            return Line(row=line.row, label=label, fate="skip", reason=f"It repeats row {seen[key]}.")
+        rows, agency = seen.setdefault(call_sign_key(label), {}), call_sign_key(line.entry.mutual_aid or "")
+        if agency in rows:
+            return Line(row=line.row, label=label, fate="skip", reason=f"It repeats row {rows[agency]}.")
+        rows[agency] = line.row
+        line.known = _known(by_key, line.entry, alone=listed[call_sign_key(label)] == 1)
         _settle_kind(line, record, kinds, options)
         if line.wanted and line.known:
             _compare(line, line.known, picture, status_given="status" in record.cells)
@@ -152,7 +169,7 @@ def review(picture: Picture, table: Table, options: RosterOptions) -> list[Line]
         line.heed(options)
         return line
 
-    return [read(record) for record in table.records()]
+    return [read(record) for record in records]
 
 
 def apply(act: Action, table: Table, options: RosterOptions) -> tuple[Batch, Imported]:
@@ -160,15 +177,16 @@ def apply(act: Action, table: Table, options: RosterOptions) -> tuple[Batch, Imp
     lines = review(picture, table, options)
     result, owed, batch = account(table, lines), units.Owed(picture), Batch(act)
     wanted = [line for line in lines if isinstance(line, UnitLine) and line.wanted]
-    batch.insert(
-        Unit, [values_of(units.draft_unit(act, each.entry, owed)) for each in wanted if not each.known]
-    )
+    keys = {unit.call_sign_key for unit in picture.units}
+    new = (units.draft_unit(act, each.entry, owed, keys) for each in wanted if not each.known)
+    batch.insert(Unit, [*map(values_of, new)])
     for some in batches([line for line in wanted if line.known]):
         for line in some:
-            for name, value in line.changes.items():
-                setattr(line.known, name, value)
+            if line.known:
+                unit_details.describe(act, line.known, line.changes)
             if line.known and line.arrives:
                 units.place(act, line.known, line.entry.status, line.entry.assignment)
         act.session.flush()
+    call_signs.tell_apart(act.picture().units)
     act.record("unit.imported", summary("Unit roster", result), undoable=undoable(lines))
     return batch, result

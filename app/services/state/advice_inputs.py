@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from app.models import Patient, Transport, Unit
 from app.rules.advice import Carrier, Loaded, Situation
 from app.rules.loads import Destination, Rider
+from app.services.state import exposure, shared_units
 from app.services.state.records import Records
 
 
@@ -22,8 +23,8 @@ def rider(patient: Patient) -> Rider:
     )
 
 
-def _carrier(unit: Unit) -> Carrier:
-    return Carrier(unit.id, unit.call_sign, unit.kind, unit.attendants)
+def _carrier(unit: Unit, elsewhere: shared_units.Elsewhere | None = None) -> Carrier:
+    return Carrier(unit.id, unit.call_sign, unit.kind, unit.attendants, elsewhere and elsewhere.warning("It"))
 
 
 def situation(
@@ -34,10 +35,11 @@ def situation(
     hospitals: Iterable[Destination],
     unplaced: Iterable[Transport],
 ) -> Situation:
+    busy = shared_units.busy_elsewhere(records)
     return Situation(
         plan=records.plan,
         waiting=[rider(each) for each in waiting],
-        units=[_carrier(each) for each in units],
+        units=[_carrier(each, busy.get(each.id)) for each in units],
         hospitals=list(hospitals),
         loaded=[
             Loaded(
@@ -47,4 +49,5 @@ def situation(
         ],
         trauma=records.incident.kind == "trauma",
         soonest_first=records.incident.soonest_care_first,
+        maybe_exposed=frozenset(each.id for each in exposure.in_doubt(records)),
     )

@@ -15,7 +15,7 @@ from app.rules.loads import Rider
 from app.schemas.resources import CardLine, NeedLine, UnitStatus
 from app.services.caching.query_cache import cached_query, cached_query_property
 from app.services.errors import NotFound
-from app.services.state import status_board, unit_needs
+from app.services.state import shared_units, status_board, unit_needs
 from app.services.state.advice_inputs import rider, situation
 from app.services.state.patient_groups import PatientGroups
 from app.vocabulary import URGENCY, Category
@@ -90,6 +90,11 @@ class Picture(PatientGroups):
                 unit.called_up_at or unit.staged_at or self.expiring_now(),
             ),
         )
+
+    @property
+    def busy_elsewhere(self) -> dict[int, shared_units.Elsewhere]:
+        """By unit, the load that it is carrying at another incident."""
+        return shared_units.busy_elsewhere(self)
 
     @cached_query_property
     def to_extract(self) -> list[Patient]:

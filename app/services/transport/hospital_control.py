@@ -3,6 +3,8 @@
 from app.models import AllCall
 from app.schemas.hospitals import AllCallOut
 from app.services.action import Action
+from app.services.command import incident_facts, stand_down
+from app.services.command.last_word import OVERTAKEN
 from app.services.errors import Impossible
 from app.services.state.picture import Picture
 from app.services.wording import plural
@@ -13,9 +15,9 @@ def send_all_call(act: Action, *, message: str | None) -> AllCall:
     hospitals = act.view().hospitals
     if not hospitals:
         raise Impossible("No hospital is on the board to call. Add them first.")
-    act.incident.stood_down_at = None  # A second wave needs them again.
+    stand_down.lift(act)  # A second wave needs them again.
     act.record("control.called", f"All-call sent to {plural(len(hospitals), 'hospital')}", reason=message)
-    return act.add(AllCall(message=message, sent_by=act.caller.name, sent_at=act.at))
+    return act.add(AllCall(message=message, sent_by=act.caller.name, sent_at=act.placed_at))
 
 
 def all_call_state(picture: Picture, call: AllCall) -> AllCallOut:
@@ -26,6 +28,6 @@ def all_call_state(picture: Picture, call: AllCall) -> AllCallOut:
 
 
 def set_reachable(act: Action, *, reachable: bool) -> None:
-    act.incident.control_unreachable = not reachable
+    stands = incident_facts.CONTROL_UNREACHABLE.say(act, act.incident, not reachable)
     state = "can be reached again" if reachable else "cannot be reached: Transportation picks the hospitals"
-    act.record("control.reach", f"{act.plan.control_name} {state}")
+    act.record("control.reach", f"{act.plan.control_name} {state}{'' if stands else OVERTAKEN}")

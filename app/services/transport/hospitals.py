@@ -6,6 +6,7 @@ from sqlalchemy.orm import Session
 from app.models import Hospital, HospitalReport, Incident, Listing
 from app.schemas.hospitals import HospitalEdit, HospitalIn, NewBoardHospital, ReportIn
 from app.services.action import Action
+from app.services.command.last_word import OVERTAKEN, column
 from app.services.errors import Impossible, Invalid, NotFound
 from app.vocabulary import COLOURS
 
@@ -14,6 +15,7 @@ DISASTER_PLAN_WORDS = {
     False: "its own disaster plan is not active",
     None: None,
 }
+TRAVEL = column("travel_minutes")
 
 
 def directory(
@@ -126,9 +128,10 @@ def record_report(act: Action, *, hospital_id: int, report: ReportIn) -> Hospita
     elif act.role == "hospital" and report.travel_minutes is None:
         # Otherwise the hospital would be told "Saved" and believe that it had answered.
         raise Invalid("red", "Give at least one figure, or choose a status.")
-    if report.travel_minutes not in (None, listing.travel_minutes):
-        listing.travel_minutes = report.travel_minutes
-        said.append(f"{report.travel_minutes:g} min away")
+    if (minutes := report.travel_minutes) is not None:
+        news = minutes != listing.travel_minutes or not said
+        stands = TRAVEL.say(act, listing, minutes)
+        said += [f"{minutes:g} min away{'' if stands else OVERTAKEN}"] if news else []
     act.record(
         "hospital.reported", f"{hospital.name}: {', '.join(said) or 'on the board'}", reason=report.note
     )

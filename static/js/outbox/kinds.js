@@ -28,6 +28,7 @@ const KINDS = {
   "POST patients/ID/ready": onPatient((body) => (body.ready === false ? "Not ready" : "Ready")),
   "POST patients/ID/arrive": onPatient(() => "Arrived"),
   "POST patients/ID/replace-tag": onPatient(() => "Tag replaced"),
+  "POST patients/ID/name": onPatient(() => "Name given"),
   "PATCH patients/ID": onPatient(() => "Details changed"),
   "POST treatment/admit": (body) => ({ flag: "Received", label: `Received: ${party(body.patient_ids)}` }),
   "POST treatment/recheck": (body) => ({ flag: "Still green", label: `Still green: ${party(body.patient_ids)}` }),

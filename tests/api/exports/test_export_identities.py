@@ -19,6 +19,7 @@ all_calls sent_by
 areas kind name place entry exit direction
 assessments category method findings overrode reason warning device author kind
 care_notes vitals treatments author device
+closings shared
 hazards raised_by
 hospital_reports status reported_by
 invitations role label seed token_hash code_hash
@@ -41,6 +42,7 @@ teams name
 ticks position done_by
 transports chosen_by warnings notified_by
 units call_sign call_sign_key kind assignment mutual_aid
+units plain_call_sign
 """
 #: Stripped in part.
 NESTED = {

@@ -1,0 +1,88 @@
+"""Alerts about contamination that was learned of after patients had been taken for clean."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from app.models import Patient
+from app.rules.alerts import Alert, Lead
+from app.services.state import exposure
+from app.services.state.picture import Picture
+from app.services.wording import name_patients, plural
+
+
+def question(picture: Picture) -> Iterator[Alert]:
+    if not (doubted := exposure.in_doubt(picture)):
+        return
+    stamp, gone = _stamp(picture), sum(not each.waiting for each in doubted)
+    found = f"Haz-mat: {plural(len(doubted), 'patient')} had been taken for clean"
+    yield Alert(
+        f"exposure-{stamp}",
+        f"{found}{f', and {gone} left or loaded' if gone else ''}. Who was exposed?",
+        ("command",),
+        urgent=True,
+        choices=(Lead("Everyone", action="exposure/everyone"), Lead("No one", action="exposure/nobody")),
+        lead=Lead("Choose who", dialog="exposure"),
+    )
+    if waiting := [each for each in doubted if each.waiting]:
+        yield Alert(
+            f"exposure-waiting-{stamp}",
+            f"Haz-mat: {name_patients(waiting)} may be contaminated. Command is being asked who was exposed.",
+            ("triage", "treatment", "transportation", "medical"),
+            urgent=True,
+        )
+    yield from _alarms(picture, doubted, f"doubt-{stamp}", "may be contaminated")
+
+
+def carried_off(picture: Picture) -> Iterator[Alert]:
+    """Contaminated patients who are no longer waiting at the scene."""
+    gone = [each for each in picture.anyone_with("contaminated") if not each.waiting]
+    # A hospital that enters a walk-in as contaminated needs no telling.
+    news = [each for each in gone if not each.walk_in or exposure.found_before(picture.incident, each)]
+    yield from _alarms(picture, news, "dirty", "contaminated")
+
+
+def _stamp(picture: Picture) -> str:
+    asked_at = picture.incident.exposure_asked_at
+    return f"{asked_at.timestamp():.3f}" if asked_at else ""
+
+
+def _alarms(picture: Picture, patients: Sequence[Patient], kind: str, state: str) -> Iterator[Alert]:
+    def covers(who: str, some: Sequence[Patient]) -> tuple[str, ...]:
+        return tuple(f"{kind}-{who}-{each.id}" for each in some)
+
+    def said(some: Sequence[Patient]) -> str:
+        verb = "" if state.startswith("may") else "is " if len(some) == 1 else "are "
+        return f"Haz-mat: {name_patients(some)} {verb}{state}"
+
+    by_hospital = defaultdict(list)
+    for patient in patients:
+        if patient.hospital_id:
+            by_hospital[patient.hospital_id].append(patient)
+    for hospital_id, theirs in by_hospital.items():
+        where = "here" if all(each.arrived_at for each in theirs) else "sent to you"
+        yield Alert(
+            f"{kind}-hospital-{hospital_id}",
+            f"{said(theirs)}, and {where}. Protect your staff, and decontaminate.",
+            ("hospital",),
+            urgent=True,
+            covers=covers(f"at{hospital_id}", theirs),
+            hospital_id=hospital_id,
+        )
+    if carried := [each for each in patients if not _loaded_knowingly(each) and each.status != "released"]:
+        crews = dict.fromkeys(each.transport.unit.call_sign for each in carried if each.transport)
+        names = (picture.hospital_names[each.hospital_id] for each in carried if each.hospital_id)
+        yield Alert(
+            f"{kind}-crews",
+            f"{said(carried)}. Warn {', '.join([*crews, *dict.fromkeys(names)])}.",
+            ("transportation", "control", "staging", "dispatch"),
+            urgent=True,
+            covers=covers("crew", carried),
+        )
+    if left := [each for each in patients if each.status == "released"]:
+        text = f"{said(left)}, and left without transport. Have them found."
+        yield Alert(f"{kind}-left", text, ("command", "medical"), urgent=True, covers=covers("left", left))
+
+
+def _loaded_knowingly(patient: Patient) -> bool:
+    warnings = patient.transport.warnings if patient.transport else ()
+    return any(each.startswith(f"{patient.label} ") and "decontamination" in each for each in warnings)

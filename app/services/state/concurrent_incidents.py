@@ -1,0 +1,56 @@
+"""The other real incidents that ran at the same time as this one. A drill shares with none."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import bindparam, or_, select
+
+from app.models import Closing, Incident
+from app.rules.spans import first_overlap, spans
+from app.services.caching.query_cache import cached_query
+from app.services.state.records import Records
+
+_CANDIDATES = (
+    select(Incident.id, Incident.opened_at, Incident.closed_at, Closing.closed_at, Closing.reopened_at)
+    .outerjoin(Closing, Closing.incident_id == Incident.id)
+    .where(
+        Incident.id != bindparam("id"),
+        ~Incident.drill,
+        Incident.opened_at <= bindparam("until"),
+        or_(Incident.closed_at.is_(None), Incident.closed_at >= bindparam("since")),
+    )
+    .order_by(Incident.id, Closing.id)
+)
+
+
+@dataclass(frozen=True)
+class Concurrent:
+    id: int
+    #: When it was reopened, if only that brought the two together. What it did before then is not shared.
+    since: datetime | None
+    closed_at: datetime | None
+
+    def shares(self, moment: datetime) -> bool:
+        return self.since is None or moment >= self.since
+
+
+@cached_query
+def concurrent(records: Records) -> list[Concurrent]:
+    incident = records.incident
+    if incident.drill or records.alone:
+        return []
+    until = incident.closed_at or records.expiring_now()
+    span = {"id": incident.id, "since": incident.opened_at, "until": until}
+    breaks = defaultdict(list)
+    for *other, closed, reopened in records.uncached_session().connection().execute(_CANDIDATES, span):
+        breaks[tuple(other)].append((closed, reopened))
+    if not breaks:
+        return []
+    own_breaks = ((each.closed_at, each.reopened_at) for each in records.rows(Closing))
+    ours = spans(incident.opened_at, own_breaks, incident.closed_at)
+    return [
+        Concurrent(other_id, None if shared[0] == opened_at else shared[0], closed_at)
+        for (other_id, opened_at, closed_at), theirs in breaks.items()
+        if (shared := first_overlap(spans(opened_at, theirs, closed_at), ours))
+    ]
