@@ -108,10 +108,11 @@ def _add_hospital(root: Element, edition: Edition, line: Line) -> None:
 
 
 def as_xml(edition: Edition) -> bytes:
-    if not edition.picture.hospitals:
+    lines = [each for each in edition.picture.hospitals.values() if not each.destination.shelter]
+    if not lines:
         raise Impossible("No hospital is on this incident's board, and EDXL-HAVE needs at least one.")
     root = Element(f"{{{NAMESPACES['have']}}}HospitalStatus")
-    for line in edition.picture.hospitals.values():
+    for line in lines:
         _add_hospital(root, edition, line)
     indent(root)
     document: bytes = tostring(root, encoding="utf-8", xml_declaration=True)

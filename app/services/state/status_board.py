@@ -185,6 +185,7 @@ def _line(
         pediatric_only=hospital.pediatric_only,
         helipad=hospital.helipad,
         capabilities=tuple(hospital.capabilities),
+        shelter=hospital.kind == "shelter",
         status=status,
         places=places,
         travel_minutes=estimate or typed,

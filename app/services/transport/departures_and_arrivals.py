@@ -7,7 +7,7 @@ from app.schemas.transports import DepartureIn
 from app.services.action import Action
 from app.services.casualties import patient_entry
 from app.services.errors import Invalid
-from app.services.resources import units
+from app.services.resources import unit_status, units
 from app.services.transport import load_warnings, loads
 from app.services.wording import name_patients
 
@@ -36,6 +36,7 @@ def _note_departure(act: Action, transport: Transport) -> None:
     # So the earlier time is kept.
     transport.departed_at = min(transport.departed_at or act.at, act.at)
     transport.loaded_at = min(transport.loaded_at, act.at)
+    unit_status.derive(act, transport.unit)
 
 
 def record_departure(act: Action, *, gone: DepartureIn) -> Transport:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from app.models import Hospital, Patient, Transport, Unit
 from app.schemas.transports import TransportEdit, TransportIn
 from app.services.action import Action
+from app.services.command import stand_down
 from app.services.errors import Impossible, Invalid
 from app.services.resources import units
 from app.services.transport import hospitals, load_warnings
@@ -75,7 +76,7 @@ def start_load(act: Action, unit: Unit, patients: Sequence[Patient], hospital_id
     claim_unit(act, unit)
     transport = act.add(Transport(unit=unit, hospital_id=hospital_id, area_id=area_id, loaded_at=act.at))
     put_aboard(transport, patients)
-    act.incident.stood_down_at = None  # Hospitals must not read "expect no more" while more are loaded.
+    stand_down.lift(act)  # Hospitals must not read "expect no more" while more are loaded.
     return transport
 
 
