@@ -6,6 +6,7 @@ from fastapi import APIRouter, Depends, Query
 
 from app.models import Patient
 from app.routes.api import serializers
+from app.routes.api.own_patients import Naming
 from app.routes.api.scope import Allow, IncidentScope, Triaging
 from app.routes.context import PathId
 from app.schemas.fields import MAX_ID
@@ -55,7 +56,7 @@ def replace_tag(scope: Triaging, patient_id: PathId, body: ReplaceTagIn) -> Pati
 
 
 @router.post("/{patient_id}/confirm-name")
-def confirm_name(scope: SeeingNames, patient_id: PathId, body: ConfirmNameIn) -> PatientOut:
+def confirm_name(scope: Naming, patient_id: PathId, body: ConfirmNameIn) -> PatientOut:
     return scope.on_patient(body, patient_id, names.confirm_name, name=body.name, confirmed=body.confirmed)
 
 

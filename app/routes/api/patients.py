@@ -3,6 +3,7 @@
 from fastapi import APIRouter
 
 from app.models import Patient
+from app.routes.api.own_patients import Examining
 from app.routes.api.scope import Releasing, Triaging
 from app.routes.context import PathId
 from app.schemas.patients import (
@@ -18,6 +19,7 @@ from app.schemas.patients import (
 )
 from app.services.casualties import patient_entry, triage
 from app.services.identity import splitting, tag_clashes
+from app.services.transport import own_patients
 
 router = APIRouter(prefix="/incidents/{incident_id}/patients", tags=["Patients"])
 
@@ -46,13 +48,14 @@ def get_patient(scope: Triaging, patient_id: PathId) -> PatientOut:
 
 
 @router.patch("/{patient_id}")
-def edit_patient(scope: Triaging, patient_id: PathId, body: PatientEdit) -> PatientOut:
+def edit_patient(scope: Examining, patient_id: PathId, body: PatientEdit) -> PatientOut:
     """Changes only the fields that are sent. Null clears one."""
+    own_patients.require_own_to_say(scope.caller, scope.incident_id, body.sent())
     return scope.on_patient(body, patient_id, patient_entry.edit_patient, edit=body, asked_id=patient_id)
 
 
 @router.post("/{patient_id}/triage")
-def retriage(scope: Triaging, patient_id: PathId, body: TriageIn) -> PatientOut:
+def retriage(scope: Examining, patient_id: PathId, body: TriageIn) -> PatientOut:
     return scope.on_patient(body, patient_id, triage.retriage, choice=body)
 
 
