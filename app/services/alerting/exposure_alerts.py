@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from app.models import Patient
 from app.rules.alerts import Alert, Lead
 from app.services.state import exposure
+from app.services.state.patient_groups import MOVED
 from app.services.state.picture import Picture
 from app.services.wording import name_patients, plural
 
@@ -13,11 +14,10 @@ from app.services.wording import name_patients, plural
 def question(picture: Picture) -> Iterator[Alert]:
     if not (doubted := exposure.in_doubt(picture)):
         return
-    stamp, gone = _stamp(picture), sum(not each.waiting for each in doubted)
-    found = f"Haz-mat: {plural(len(doubted), 'patient')} had been taken for clean"
+    stamp = _stamp(picture)
     yield Alert(
         f"exposure-{stamp}",
-        f"{found}{f', and {gone} left or loaded' if gone else ''}. Who was exposed?",
+        f"{plural(len(doubted), 'patient')} had been found before the haz-mat was known. Who was exposed?",
         ("command",),
         urgent=True,
         choices=(Lead("Everyone", action="exposure/everyone"), Lead("No one", action="exposure/nobody")),
@@ -50,36 +50,36 @@ def _alarms(picture: Picture, patients: Sequence[Patient], kind: str, state: str
     def covers(who: str, some: Sequence[Patient]) -> tuple[str, ...]:
         return tuple(f"{kind}-{who}-{each.id}" for each in some)
 
-    def said(some: Sequence[Patient]) -> str:
+    def said(some: Sequence[Patient], who: str) -> str:
         verb = "" if state.startswith("may") else "is " if len(some) == 1 else "are "
-        return f"Haz-mat: {name_patients(some)} {verb}{state}"
+        return f"Haz-mat: {who} {verb}{state}"
 
     by_hospital = defaultdict(list)
     for patient in patients:
         if patient.hospital_id:
             by_hospital[patient.hospital_id].append(patient)
     for hospital_id, theirs in by_hospital.items():
-        where = "here" if all(each.arrived_at for each in theirs) else "sent to you"
         yield Alert(
             f"{kind}-hospital-{hospital_id}",
-            f"{said(theirs)}, and {where}. Protect your staff, and decontaminate.",
+            f"{said(theirs, name_patients(theirs))}. Protect your staff, and decontaminate.",
             ("hospital",),
             urgent=True,
             covers=covers(f"at{hospital_id}", theirs),
             hospital_id=hospital_id,
         )
-    if carried := [each for each in patients if not _loaded_knowingly(each) and each.status != "released"]:
+    if carried := [each for each in patients if each.status in MOVED and not _loaded_knowingly(each)]:
+        who = f"{plural(len(carried), 'patient')} already loaded or gone"
         crews = dict.fromkeys(each.transport.unit.call_sign for each in carried if each.transport)
         names = (picture.hospital_names[each.hospital_id] for each in carried if each.hospital_id)
         yield Alert(
             f"{kind}-crews",
-            f"{said(carried)}. Warn {', '.join([*crews, *dict.fromkeys(names)])}.",
+            f"{said(carried, who)}. Warn {', '.join([*crews, *dict.fromkeys(names)])}.",
             ("transportation", "control", "staging", "dispatch"),
             urgent=True,
             covers=covers("crew", carried),
         )
     if left := [each for each in patients if each.status == "released"]:
-        text = f"{said(left)}, and left without transport. Have them found."
+        text = f"{said(left, name_patients(left))}, and left without transport. Have them found."
         yield Alert(f"{kind}-left", text, ("command", "medical"), urgent=True, covers=covers("left", left))
 
 

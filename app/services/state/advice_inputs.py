@@ -24,7 +24,9 @@ def rider(patient: Patient) -> Rider:
 
 
 def _carrier(unit: Unit, elsewhere: shared_units.Elsewhere | None = None) -> Carrier:
-    return Carrier(unit.id, unit.call_sign, unit.kind, unit.attendants, elsewhere and elsewhere.warning("It"))
+    return Carrier(
+        unit.id, unit.call_sign, unit.kind, unit.attendants, elsewhere.warning("It") if elsewhere else None
+    )
 
 
 def situation(

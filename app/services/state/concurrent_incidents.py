@@ -43,8 +43,9 @@ def concurrent(records: Records) -> list[Concurrent]:
     until = incident.closed_at or records.expiring_now()
     span = {"id": incident.id, "since": incident.opened_at, "until": until}
     breaks = defaultdict(list)
-    for *other, closed, reopened in records.uncached_session().connection().execute(_CANDIDATES, span):
-        breaks[tuple(other)].append((closed, reopened))
+    rows = records.uncached_session().connection().execute(_CANDIDATES, span)
+    for other_id, opened_at, closed_at, closed, reopened in rows:
+        breaks[other_id, opened_at, closed_at].append((closed, reopened))
     if not breaks:
         return []
     own_breaks = ((each.closed_at, each.reopened_at) for each in records.rows(Closing))

@@ -30,7 +30,9 @@ def test_command_is_asked_and_those_concerned_are_alarmed_at_once(incident, scen
         "Everyone",
         "No one",
     ]
-    assert "Medic 1, Medic 2, Near, Far" in incident.alert("transportation", "Warn")["text"]
+    assert incident.alert("transportation", "Warn")["text"] == (
+        "Haz-mat: 2 patients already loaded or gone may be contaminated. Warn Medic 1, Medic 2, Near, Far."
+    )
     assert "T1" in scene.near.alert("hospital", "may be contaminated")["text"]
     assert "R1" not in str(scene.near.alerts("hospital"))
     assert scene.far.alert("hospital", "R1")["urgent"]
@@ -70,14 +72,14 @@ def test_a_false_alarm_marks_no_one_and_clears_every_alert(incident, scene, way)
     assert incident.send(way[0], way[1], **way[2]).is_success
 
     assert contaminated(incident) == []
-    assert not any(incident.alert(board, "Haz-mat") for board in ("command", "transportation", "hospital"))
+    assert not any(incident.alert(board, "az-mat") for board in ("command", "transportation", "hospital"))
 
 
 def test_nothing_is_asked_if_no_one_had_been_found(incident):
     incident.patch("", hazmat=True)
     incident.patient("red", contaminated=False)
 
-    assert incident.alert("command", "Haz-mat") is None
+    assert incident.alert("command", "exposed") is None
     assert "Nobody was found before" in refused(incident.send("POST", "/exposure/everyone"), 409)
 
 

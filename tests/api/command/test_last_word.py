@@ -56,13 +56,10 @@ def test_an_older_entry_that_arrives_later_is_kept_and_stands_only_after_an_undo
     assert not newer_stands(incident)
 
 
-def test_a_late_size_up_leaves_a_newer_estimate_alone(open_incident):
-    incident = open_incident("pierce")
-    plan = incident.client.get("/api/v1/plans/pierce").json()
-    key = next(each["key"] for each in plan["reports"]["size_up"]["items"] if each["sets"] == "estimate")
+def test_a_late_size_up_leaves_a_newer_estimate_alone(incident):
     incident.patch("", estimated_patients=40)
 
-    incident.post("/reports", kind="size_up", answers={key: "10"}, occurred_at=ago(20))
+    incident.post("/reports", kind="size_up", answers={"patients": "10"}, occurred_at=ago(20))
 
     assert incident.get()["estimated_patients"] == 40
 
