@@ -10,6 +10,7 @@ pytest.register_assert_rewrite("tests.support")
 from app.database import Database  # noqa: E402
 from app.services.access import accounts  # noqa: E402
 from app.settings import Settings  # noqa: E402
+from benchmarks.fake_laptop import FakeLaptop  # noqa: E402
 from tests.support import databases  # noqa: E402
 from tests.support.driving import Incident  # noqa: E402
 from tests.support.postgres import MEMORY, Postgres, Unavailable  # noqa: E402
@@ -100,6 +101,13 @@ def server(_server_folder, _server_url):
     server.start()
     yield server
     server.close()
+
+
+@pytest.fixture
+def laptop():
+    """Name it before `server` or `incident`, so that the server starts on it."""
+    with FakeLaptop().installed() as laptop:
+        yield laptop
 
 
 @pytest.fixture

@@ -12,6 +12,7 @@ from app.models.plan import StoredPlan
 from app.models.resource import Notification, ResourceRequest, Unit
 from app.models.reunification import MatchDecision, MissingPerson, ReferralClosure, ReportPair, Search
 from app.models.scene import Area, Team
+from app.models.server_clock import ServerClock
 from app.models.statement import Statement
 from app.models.tag_distinction import TagDistinction
 from app.models.tag_run import TagRun
@@ -51,6 +52,7 @@ __all__ = [
     "ResourceRequest",
     "Row",
     "Search",
+    "ServerClock",
     "SetupLink",
     "SignIn",
     "Statement",

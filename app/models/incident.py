@@ -42,7 +42,7 @@ class Incident(Row):
     erased_in: Mapped[int | None]
     #: A drill's own clock, which `incident_clock` reads. With none, the incident keeps real time.
     clock_segments: Mapped[list[dict[str, Any]] | None]
-    #: The real time of closing, kept only where the incident has its own clock.
+    #: The time of closing by the server's clock, if the incident has its own or the server's has been moved.
     really_closed_at: Mapped[datetime | None]
     #: The number of the last log entry.
     sequence: Mapped[int] = mapped_column(default=0)
@@ -54,6 +54,16 @@ class Incident(Row):
     epoch: Mapped[int] = mapped_column(default=1, server_default="1")
     #: `{epoch, sequence}` for each earlier epoch, oldest first, with the last of its entries that was kept.
     past_epochs: Mapped[list[dict[str, Any]] | None] = mapped_column(JSON(none_as_null=True))
+    #: When its last log entry was recorded. Its time never goes back past this.
+    last_recorded_at: Mapped[datetime | None]
+    #: `{seconds, opened_at}` for each correction of its times, oldest first, with the earlier opening.
+    time_shifts: Mapped[list[dict[str, Any]] | None] = mapped_column(JSON(none_as_null=True))
+
+    @property
+    def openings(self) -> list[datetime]:
+        """Each `opened_at` that it has had. Devices know it by the first, which never changes."""
+        earlier = (datetime.fromisoformat(each["opened_at"]) for each in self.time_shifts or ())
+        return [*earlier, self.opened_at]
 
     @cached_property
     def plan(self) -> Plan:

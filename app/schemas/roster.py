@@ -26,3 +26,4 @@ class RosterOut(Output):
 
 class TimeOut(Output):
     now: datetime
+    moved: int = Field(0, description="The seconds by which Command has moved the times, all told.")

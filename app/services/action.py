@@ -10,16 +10,16 @@ from sqlalchemy import bindparam, insert, select, update
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import set_committed_value
 
-from app import clock
 from app.models import Incident, IncidentRow, LogEntry, Mention, Patient, Statement
 from app.plans import Plan
 from app.rules.partings import whose
 from app.rules.statements import place
 from app.services.errors import Impossible, Invalid, NotFound
-from app.services.incident_clock import time_in
+from app.services.incident_clock import real_now, time_in
 from app.services.permissions import Caller, Can
 from app.services.state.cached_picture import cached_picture_in_action
 from app.services.state.picture import Picture
+from app.services.storage import clock_setting
 from app.services.storage.change_recorder import ChangeRecorder
 
 #: A clock this far ahead is taken as now. Further than that is refused, since a result dated in
@@ -39,7 +39,7 @@ _UNSEEN = (
     .limit(1)
 )
 #: Actions that say nothing of the scene, so having seen one puts no statement later in the order.
-PAPERWORK = ("alert.", "export.", "incident.opened", "invitation.")
+PAPERWORK = ("alert.", "clock.", "export.", "incident.opened", "invitation.")
 
 R = TypeVar("R", bound=IncidentRow)
 
@@ -178,25 +178,26 @@ def lock_incident(session: Session, incident_id: int) -> Incident:
     incident = session.scalar(_LOCK, {"id": incident_id})
     if incident is None:
         raise NotFound("There is no such incident.")
+    clock_setting.follow(session)  # Another worker may just have corrected this incident's times.
     return incident
 
 
 def require_same_incident(incident: Incident, opened_at: str | None) -> None:
     """A new database at the same address numbers its incidents from 1 again."""
-    if opened_at and opened_at.replace("Z", "+00:00") != incident.opened_at.isoformat():
+    if opened_at and opened_at.replace("Z", "+00:00") not in map(datetime.isoformat, incident.openings):
         raise Impossible("This entry was made in another incident, which this server no longer holds.")
 
 
-def when(occurred_at: datetime | None) -> datetime:
-    now = clock.now()
+def when(occurred_at: datetime | None, incident: Incident | None = None) -> datetime:
+    now = real_now(incident)
     if occurred_at and occurred_at > now + CLOCK_TOLERANCE:
         raise Invalid("occurred_at", "This time is in the future. Check the device's clock.")
     return min(occurred_at or now, now)
 
 
-def _not_ahead(occurred_at: datetime | None) -> datetime | None:
+def _not_ahead(occurred_at: datetime | None, incident: Incident) -> datetime | None:
     """A tap is never refused for its device's clock."""
-    return occurred_at and min(occurred_at, clock.now())
+    return occurred_at and min(occurred_at, real_now(incident))
 
 
 def _seen_in_this_log(incident: Incident, seen: int | None, epoch: int | None) -> int:
@@ -232,7 +233,7 @@ def acting(
     purpose, and is placed at that time alone. Without it, the action is placed after everything so far.
     """
     roles = caller.roles(incident.id)
-    at = time_in(incident, when(occurred_at if seen is None else _not_ahead(occurred_at)))
+    at = time_in(incident, when(occurred_at if seen is None else _not_ahead(occurred_at, incident), incident))
     act = Action(session, incident, caller, board if board in roles else roles[0], at)
     if occurred_at is None or seen is not None:
         act.told_seen = seen is not None
@@ -252,7 +253,7 @@ def acting(
         raise RuntimeError("A service changed rows without describing the change for the log.")
     entry.sequence, entry.changes = incident.sequence + 1, changes
     entry.actor, entry.role, entry.device = caller.name, act.role, caller.device
-    entry.occurred_at, entry.recorded_at = act.at, clock.now()
+    entry.occurred_at, entry.recorded_at = act.at, real_now(incident)
     entry.late = was_closed and incident.closed_at is not None
     entry.seen, entry.epoch, entry.horizon = act.seen, incident.epoch, incident.horizon
     if not entry.action.startswith(PAPERWORK):
@@ -274,7 +275,7 @@ def _append(session: Session, incident: Incident, entry: LogEntry, patient_ids: 
         connection.execute(
             _ADD_MENTIONS, [{"entry_id": entry.id, "patient_id": each} for each in patient_ids]
         )
-    counters = {"sequence": entry.sequence, "horizon": entry.horizon}
+    counters = {"sequence": entry.sequence, "horizon": entry.horizon, "last_recorded_at": entry.recorded_at}
     connection.execute(_COUNT_ENTRY, counters | {"incident": incident.id})
     for name, value in counters.items():
         set_committed_value(incident, name, value)

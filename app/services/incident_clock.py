@@ -4,13 +4,32 @@ The clock is a list of segments, each of which says: from this real moment, whic
 drill, time runs at this speed. Segments are only ever added, so a past moment always converts the same way.
 """
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
+from app import clock
 from app.models import Incident
 
 #: A paused clock creeps, by 9 seconds a day, so that what is done during a pause keeps its order.
 CREEP = 1e-4
+#: The clocks of servers that share a database may differ by this much.
+SLACK = timedelta(seconds=5)
+
+#: A clock for each incident whose log was found to be ahead of the server's clock.
+_carried_on: dict[tuple[object, ...], clock.Setting] = {}
+
+
+def real_now(incident: Incident | None = None) -> datetime:
+    """The server's time. If that is behind the incident's log, time carries on from the last entry."""
+    now = max(clock.now(), clock.EARLIEST)
+    if incident is None or (last := incident.last_recorded_at) is None:
+        return now
+    key = incident.id, incident.opened_at, incident.epoch, len(incident.time_shifts or ())
+    if own := _carried_on.get(key):
+        now = max(now, own.read())
+    if now < last - SLACK:
+        _carried_on[key] = clock.Setting(last - clock.stopwatch())
+    return max(now, last)
 
 
 def time_in(incident: Incident, real_moment: datetime) -> datetime:

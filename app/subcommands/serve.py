@@ -15,6 +15,7 @@ from app.network.site import Site
 from app.services.access import accounts
 from app.services.backups import locks
 from app.services.secrets import Keyring
+from app.services.timekeeping import server_clock
 from app.settings import Settings
 from app.subcommands.failing import fail
 from app.subcommands.opening import open_database, read_settings
@@ -45,6 +46,7 @@ def run(
         )
         if lan and site.loopback_only:
             fail(f"--lan serves the network, but --host {host} is this computer only. Leave one of them out.")
+        server_clock.start(database)  # Certificates are dated by it.
         site = _secured(site, settings, tls=tls, cert=cert, key=key)
         with database.write() as session:
             setup = accounts.issue_setup_link(session)

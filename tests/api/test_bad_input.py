@@ -33,6 +33,7 @@ BAD_BODIES = (b"{", b"[]", b'"text"', b"\xff\xfe\x00", rb'{"\ud800": 1}', b"[" *
 REQUIRED = {
     "name": "Test Name",
     "plan": "kitsap",
+    "device_time": "1970-01-01T00:00:00Z",
     "level": "1",
     "board": "command",
     "key": "none",

@@ -7,6 +7,8 @@ API_TESTS = Path(__file__).parents[1] / "api"
 #: The files and tests about storage, which run on both. To keep the suite short, the rest are left to SQLite:
 #: they are about HTTP, permissions, wording or arithmetic, or they store what these store.
 ON_BOTH = {
+    "test_every_stored_time_moves_and_undo_and_replay_still_work",
+    "test_a_sign_in_outlasts_its_month_only_while_its_incident_runs",
     "test_import_incident",
     "test_live",
     "test_full_disk_and_stalled_client",

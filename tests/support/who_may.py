@@ -48,6 +48,8 @@ OUTSIDE_INCIDENTS = (
 )
 WITHIN_AN_INCIDENT = (
     (ADMINISTRATOR, "POST /erase"),
+    (EVERY_ROLE, "POST /clock/readings"),
+    (COMMAND, "GET /clock, POST /clock/correct"),
     (EVERY_ROLE, "GET, SOCKET /live, GET /alerts, POST /acknowledgements, POST /log/{}/undo"),
     (COMMAND, "PATCH, POST /level, POST /close, POST /reopen"),
     (COMMAND, "GET /invitations/{}, POST /invitations/{}/revoke"),

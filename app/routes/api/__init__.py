@@ -7,6 +7,7 @@ from app.routes.api import (
     access,
     advice,
     backups,
+    clocks,
     command,
     drills,
     exports,
@@ -65,6 +66,7 @@ for _part in (
     drills,
     backups,
     tag_runs,
+    clocks,
     access,
 ):
     router.include_router(_part.router, dependencies=_CLOSED)

@@ -9,6 +9,7 @@ from app.routes.api.scope import Triaging
 from app.schemas.fields import MAX_ID
 from app.schemas.roster import RosterOut, TimeOut
 from app.services.casualties.offline_index import roster
+from app.services.incident_clock import real_now
 
 router = APIRouter(tags=["Offline"])
 
@@ -16,7 +17,7 @@ router = APIRouter(tags=["Offline"])
 @router.get("/time")
 async def server_time() -> TimeOut:
     """For correcting `occurred_at` on a device whose clock is wrong."""
-    return TimeOut(now=clock.now())
+    return TimeOut(now=real_now(), moved=clock.setting().moved)
 
 
 @router.get("/incidents/{incident_id}/roster")

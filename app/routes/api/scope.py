@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import Annotated, Any, TypeVar, cast
 from urllib.parse import quote
 
@@ -10,7 +11,7 @@ from fastapi import Depends, Header, Request, Response
 from pydantic_core import to_jsonable_python
 
 from app.database import Session
-from app.models import LogEntry, Patient
+from app.models import Incident, LogEntry, Patient
 from app.routes.api import serializers
 from app.routes.context import CurrentCaller, Parts, PathId, Server
 from app.schemas.fields import Input
@@ -21,6 +22,7 @@ from app.services.privacy import late_entries, retries
 from app.services.state.cached_picture import cached_picture_of
 from app.services.state.picture import Picture, picture_of
 from app.services.storage.idempotency import Answer, Attempt, once
+from app.services.timekeeping import taps
 from app.vocabulary import AccountKind
 
 T = TypeVar("T")
@@ -31,6 +33,8 @@ NOTHING = Input()
 #: The header of an entry that a device kept. It holds the `opened_at` of the incident it was made in.
 OUTBOX = "mci-outbox"
 UNGUESSABLE = 24
+#: The `moved` that `GET /time` had last given when the device worked out `occurred_at`.
+CLOCK = "mci-clock"
 
 
 @dataclass(frozen=True)
@@ -107,7 +111,7 @@ class IncidentScope(Scope):
                 incident,
                 self.caller,
                 board=board,
-                occurred_at=body.occurred_at,
+                occurred_at=self._occurred_at(body, incident),
                 seen=body.seen,
                 epoch=body.epoch,
             ) as act:
@@ -118,6 +122,10 @@ class IncidentScope(Scope):
             return output, act.entry
 
         return self.logged_write(body, work)
+
+    def _occurred_at(self, body: Input, incident: Incident) -> datetime | None:
+        headers = self.request.headers
+        return taps.time_of(incident, body.occurred_at, opened=headers.get(OUTBOX), moved=headers.get(CLOCK))
 
     @contextmanager
     def view(self) -> Iterator[Picture]:

@@ -18,6 +18,7 @@ from app.schemas.fields import MAX_ID
 from app.services.command import incidents, plan_library
 from app.services.drills import library
 from app.services.errors import NotFound
+from app.services.incident_clock import real_now
 from app.services.permissions import Caller, Can
 from app.services.state import log_queries
 from app.vocabulary import METHODS
@@ -51,7 +52,8 @@ def _page(server: Parts, caller: Caller, showing: Showing, socket_path: str, **m
             user=caller,
             tabs=tabs(caller, incident_id) if incident_id else [],
             socket_path=socket_path,
-            served_at=clock.now(),
+            served_at=real_now(),
+            clock_moved=clock.setting().moved,
             guides=GUIDES,
             **more,
         )

@@ -19,6 +19,7 @@ from app.services.errors import NotFound
 from app.services.permissions import Can
 from app.services.state import exposure, unit_needs
 from app.services.state.picture import Picture, picture_of
+from app.services.timekeeping import disagreements
 from app.services.transport import forecasts, hospitals
 from app.vocabulary import ROLES
 
@@ -113,6 +114,7 @@ def _draw(
             "calls_for": partial(positions.calls_for, picture),
             "unchecked": partial(exposure.unchecked, picture),
             "zones": known_zones,
+            "compare_clocks": partial(disagreements.compare, session, picture.incident),
         }
         subject = dialog.subject(picture, subject_id) if dialog.subject and subject_id else None
         if dialog.keyed:

@@ -18,6 +18,7 @@ from app.services.caching.query_cache import cached_query
 from app.services.command import hazards_and_level
 from app.services.reunification import lapse_alerts, referrals
 from app.services.state.picture import Picture
+from app.services.timekeeping import disagreements
 
 
 @cached_query
@@ -49,6 +50,7 @@ def every_alert(picture: Picture) -> list[Alert]:
         referrals.alerts,
         lapse_alerts.alerts,
         twin_alerts.alerts,
+        disagreements.alerts,
     )
     return sorted(
         (alert for source in sources for alert in _from(picture, source)), key=lambda alert: not alert.urgent

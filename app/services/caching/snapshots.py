@@ -20,13 +20,14 @@ from app.services.caching import frozen_rows
 from app.services.caching.frozen_rows import Tables, Values, frozen_row
 from app.services.caching.frozen_values import freeze
 from app.services.caching.log_digest import LogDigest
+from app.services.storage.clock_setting import CORRECTED
 from app.services.storage.erasures import ERASED
 from app.services.storage.tables import INCIDENT_MODELS, MODELS
 
 #: Parents come first. Assessments and statements are left out: they are many, and no board lists them.
 SNAPSHOT_MODELS = [each for each in INCIDENT_MODELS if each not in (Assessment, Statement)]
 #: These actions change rows and earlier entries without logging it, so everything is read again after one.
-REWRITING = frozenset({ERASED})
+REWRITING = frozenset({ERASED, CORRECTED})
 IDS_AT_ONCE = 500
 
 #: The ids of rows that were added, edited or deleted, by model.

@@ -9,7 +9,6 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app import clock
 from app.models import (
     Acknowledgement,
     AllCall,
@@ -39,7 +38,7 @@ from app.schemas.resources import UnitStatus
 from app.services.caching.log_digest import LEVEL_ACTIONS, LogDigest, changes_level
 from app.services.caching.query_cache import QueryCache, QueryRunner, cached_query, cached_query_property
 from app.services.errors import Invalid, NotFound
-from app.services.incident_clock import time_in
+from app.services.incident_clock import real_now, time_in
 from app.services.state.row_source import RowSource, read_row, read_table
 from app.vocabulary import AreaKind
 
@@ -65,7 +64,7 @@ class Records:
         alone: bool = False,
     ) -> None:
         self._session, self.incident, self.source = session, incident, source or RowSource()
-        self.queries = QueryRunner(now or time_in(incident, clock.now()), memory)
+        self.queries = QueryRunner(now or time_in(incident, real_now(incident)), memory)
         #: Leaves out the other incidents that share its hospitals.
         self.alone = alone
 

@@ -14,6 +14,7 @@ from tests.support.paperwork import csv_rows, everything, fetch, xlsx_rows
 KEPT = """
 incidents name plan_copy timezone kind location level clock_segments past_epochs
 acknowledgements board alert
+incidents time_shifts
 aliases tag tag_key author device
 all_calls sent_by
 areas kind name place entry exit direction
