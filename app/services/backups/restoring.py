@@ -12,7 +12,7 @@ from sqlalchemy import inspect, sql, text
 
 from app import clock
 from app.database import Database
-from app.models import Base, Incident, SetupLink
+from app.models import Base, Incident, ServerClock, SetupLink
 from app.services.backups import archive, automatic, copying, locks
 from app.services.backups.archive import Manifest
 from app.services.backups.errors import BackupError, explained
@@ -96,7 +96,7 @@ def _require_no_other_clients(database: Database) -> None:
 def _holds_anything(shelf: Shelf) -> bool:
     with shelf.database.read() as session:
         names = set(inspect(session.connection()).get_table_names())
-        names &= Base.metadata.tables.keys() - {SetupLink.__tablename__}
+        names &= Base.metadata.tables.keys() - {SetupLink.__tablename__, ServerClock.__tablename__}
         return any(session.scalar(sql.select(1).select_from(sql.table(each)).limit(1)) for each in names)
 
 

@@ -12,6 +12,7 @@ from app.services.command.last_word import OVERTAKEN
 from app.services.errors import Invalid, NotFound, Unwise
 from app.services.permissions import Caller
 from app.services.state.picture import Picture
+from app.services.timekeeping import server_clock
 from app.services.wording import by_colour, plural
 from app.vocabulary import DISPOSITION_WORDS, STATUS_WORDS, Role
 
@@ -23,6 +24,7 @@ def open_incident(session: Session, caller: Caller, *, facts: IncidentIn) -> Act
         plan = plan_library.find_plan(session, facts.plan)
     except NotFound as error:
         raise Invalid("plan", str(error)) from error
+    server_clock.prepare_for_incident(session)
     incident = Incident(
         **facts.model_dump(exclude={"plan", "timezone", "occurred_at"}),
         plan_copy=plan.model_dump(mode="json"),

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sqlalchemy import ColumnElement, Select, select
+from sqlalchemy import ColumnElement, Select, func, select
 
 from app.models import Assessment, CareNote, LogEntry, Mention, Patient
 from app.services.caching import log_digest
@@ -45,10 +45,10 @@ def entries_after(records: Records, sequence: int) -> list[LogEntry]:
 
 def late_entries(records: Records) -> list[int]:
     """The sequence numbers of entries recorded since the incident was last closed."""
-    closed_at = records.incident.really_closed_at or records.incident.closed_at
-    if closed_at is None:
+    if records.incident.closed_at is None:
         return []
-    query = _entries(records).where(LogEntry.late, LogEntry.recorded_at >= closed_at)
+    in_time = _entries(records).where(~LogEntry.late).with_only_columns(func.max(LogEntry.sequence))
+    query = _entries(records).where(LogEntry.sequence > in_time.correlate(None).scalar_subquery())
     housekeeping = ("alert.", "invitation.", "reunification.", "export.", "drill.", ERASED)
     return [
         each.sequence
