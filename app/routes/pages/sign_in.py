@@ -40,7 +40,7 @@ def _enter(request: Request, cookie: str, destination: str) -> Response:
     response.set_cookie(
         request.app.state.parts.cookie_name,
         cookie,
-        max_age=int(sign_ins.LIFETIME.total_seconds()),
+        max_age=int(sign_ins.COOKIE_LIFETIME.total_seconds()),
         httponly=True,
         samesite="lax",
         secure=request.url.scheme == "https",

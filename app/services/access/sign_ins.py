@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 from typing import Any
 
-from sqlalchemy import Connection, and_, bindparam, delete, func, or_, select
+from sqlalchemy import Connection, and_, bindparam, delete, exists, func, or_, select
 from sqlalchemy.orm import Session
 
 from app import clock
@@ -17,8 +17,10 @@ from app.services.permissions import Caller
 from app.services.secrets import digest, new_secret
 from app.vocabulary import Role
 
-#: Far longer than any incident: nobody is asked to sign in again in the middle of one.
+#: It is stretched until the end of any incident that was running, so no wrong clock signs anyone out of one.
 LIFETIME = timedelta(days=30)
+#: The most that browsers allow. The server decides when a sign-in ends, because a phone's clock may jump.
+COOKIE_LIFETIME = timedelta(days=400)
 
 
 @dataclass(frozen=True)
@@ -31,17 +33,25 @@ class Credentials:
 _TOKEN = select(ApiToken.id, ApiToken.name, ApiToken.kind).where(
     ApiToken.secret_hash == bindparam("hash"), ApiToken.revoked_at.is_(None)
 )
-_CURRENT = and_(SignIn.secret_hash == bindparam("hash"), SignIn.expires_at > bindparam("now"))
+_CLOSED_AT = func.coalesce(Incident.really_closed_at, Incident.closed_at)
+_RUNNING = or_(_CLOSED_AT.is_(None), bindparam("since") < _CLOSED_AT)
+_JOINED = select(Invitation.incident_id).join(Admission).where(Admission.sign_in_id == SignIn.id)
+_MID_INCIDENT = exists().where(
+    _RUNNING, or_(Incident.opened_at < SignIn.expires_at, Incident.id.in_(_JOINED.correlate(SignIn)))
+)
+_CURRENT = and_(
+    SignIn.secret_hash == bindparam("hash"),
+    or_(SignIn.expires_at > bindparam("now"), _MID_INCIDENT.correlate(SignIn)),
+)
 _BROWSER = (
     select(SignIn.id, SignIn.call_sign, Account.id.label("account_id"), Account.username, Account.kind)
     .outerjoin(Account, and_(Account.id == SignIn.account_id, ~Account.disabled))
     .where(_CURRENT)
 )
-_CLOSED_AT = func.coalesce(Incident.really_closed_at, Incident.closed_at)
 _IN_FORCE = (
     select(Invitation.id, Invitation.incident_id, Invitation.role, Invitation.hospital_id, Invitation.label)
     .join(Incident)
-    .where(Invitation.revoked_at.is_(None), or_(_CLOSED_AT.is_(None), bindparam("since") < _CLOSED_AT))
+    .where(Invitation.revoked_at.is_(None), _RUNNING)
 )
 _INVITATION = _IN_FORCE.where(Invitation.token_hash == bindparam("hash"))
 _ADMITTED = (
