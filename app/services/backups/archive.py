@@ -19,6 +19,7 @@ from app.models import Incident
 from app.services.backups import copying, revisions
 from app.services.backups.errors import BackupError, explained
 from app.services.secrets import KEY_FILE, private
+from app.services.storage import erasures
 
 VERSION = 1
 MANIFEST, DATABASE = "manifest.json", "mci.sqlite3"
@@ -49,6 +50,8 @@ class Manifest(Header):
     revision: str
     incidents: list[HeldIncident]
     sha256: dict[str, str]
+    #: The erasures that its database had been through. None in a backup that the first release made.
+    erasures: list[str] | None = None
 
 
 def _checksum(path: Path) -> str:
@@ -67,6 +70,7 @@ def _make_manifest(folder: Path) -> Manifest:
             revision=revisions.revision_of(copy) or "",
             incidents=[HeldIncident(**each) for each in rows.mappings()],
             sha256={each: _checksum(folder / each) for each in MEMBERS},
+            erasures=erasures.marks(copy),
         )
 
 
