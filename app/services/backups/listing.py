@@ -4,18 +4,40 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from app.models import Incident, LogEntry
 from app.schemas.upkeep import BackupOut, BackupsOut, BackupStatus
 from app.services.backups import archive
+from app.services.backups.archive import HeldIncident, Manifest
 from app.services.backups.automatic import Keeper
 from app.services.backups.errors import BackupError, explained
 from app.services.backups.shelf import Shelf, occasion_of
 from app.services.errors import NotFound
-from app.services.storage.erasures import last_erasures
+from app.services.storage import erasures
+
+
+def _is_same(held: HeldIncident, incident: Incident) -> bool:
+    """Another database may reuse the id. A correction moves the opening, but only by whole seconds."""
+    fraction = incident.opened_at.microsecond
+    moved = held.opened_at.microsecond == fraction and (fraction != 0 or held.name == incident.name)
+    return held.id == incident.id and (moved or held.opened_at in incident.openings)
+
+
+def _holds_names(manifest: Manifest, incident: Incident, erasure: LogEntry) -> bool:
+    """Whether it holds the incident without this erasure. When it was made says nothing of that."""
+    held = next((each for each in manifest.incidents if _is_same(each, incident)), None)
+    if held is None:
+        return False
+    if manifest.erasures is not None:
+        return erasures.mark_of(erasure.id, erasure.recorded_at) not in manifest.erasures
+    # The first release made it. That can follow only an erasure by the same release, which has no epoch.
+    # A restore may have given the erasure's number to another entry, so both signs must agree.
+    later = held.sequence >= erasure.sequence and manifest.made_at >= erasure.recorded_at
+    return erasure.epoch is not None or not later
 
 
 def _describe_backups(shelf: Shelf) -> Iterator[tuple[Path, BackupOut]]:
     with shelf.database.read() as session:
-        erased = last_erasures(session)
+        erased = erasures.last_entries(session)
     for path in shelf.files():
         manifest = None
         with suppress(BackupError):
@@ -24,18 +46,14 @@ def _describe_backups(shelf: Shelf) -> Iterator[tuple[Path, BackupOut]]:
             size = path.stat().st_size
         except OSError:  # The file was deleted after it was listed.
             continue
-        held = manifest.incidents if manifest else []
-        stale = any(
-            (last := erased.get((each.id, each.opened_at))) and manifest and manifest.made_at < last
-            for each in held
-        )
+        stale = any(manifest is None or _holds_names(manifest, *each) for each in erased.items())
         facts = {
             "name": path.name,
             "folder": str(path.parent),
             "occasion": occasion_of(path),
             "bytes": size,
             "made_at": manifest and manifest.made_at,
-            "holds_erased_identities": stale or (bool(erased) and manifest is None),
+            "holds_erased_identities": stale,
         }
         yield path, BackupOut.model_validate(facts)
 

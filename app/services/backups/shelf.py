@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from pydantic import Field
@@ -109,7 +110,7 @@ class Shelf:
                 folder.mkdir(exist_ok=True, mode=0o700)
         elif not folder.is_dir():  # Creating the folder would hide that its drive has been unplugged.
             raise BackupError(f"The backup folder {folder} is not there. Plug its drive in, or create it.")
-        now = clock.now()
+        now = self._time_for_name()
         target = folder / f"mci-{now:%Y%m%d-%H%M%S}-{now.microsecond // 1000:03d}Z-{occasion}.zip"
         self.write(target)
         others = (each for each in _backups_in(folder) if occasion_of(each) == occasion and each != target)
@@ -117,6 +118,15 @@ class Shelf:
             with suppress(OSError):  # Windows will not delete one that is being downloaded.
                 old.unlink()
         return target
+
+    def _time_for_name(self) -> datetime:
+        """Later than every other name, so names are in the order of making even if the clock went back."""
+        now = clock.now()
+        for newest in self.files():
+            with suppress(ValueError, OverflowError):
+                named = datetime.strptime(newest.name[:24], "mci-%Y%m%d-%H%M%S-%f%z")
+                return max(now, named + timedelta(milliseconds=1))
+        return now
 
     def files(self) -> list[Path]:
         """Newest first."""
