@@ -3,6 +3,7 @@
 // The server speaks every 5 seconds. A link that is cut without closing shows only as silence.
 import { serverNow } from "./clock.js";
 import { setDown } from "./link.js";
+import { elapsed } from "./stopwatch.js";
 
 const SILENCE_MS = 12_000;
 const OFFLINE_MS = 8000;
@@ -10,9 +11,9 @@ const OFFLINE_MS = 8000;
 const label = document.getElementById("connection");
 const { kept, servedAt } = document.body.dataset;
 // A page that the device kept for use with no signal is as old as when it was served.
-let heardAt = Date.now() - (kept === undefined ? 0 : serverNow() - Date.parse(servedAt));
-let dialledAt = Date.now();
-let lostAt = kept === undefined ? null : 0;
+let heardAt = elapsed() - (kept === undefined ? 0 : serverNow() - Date.parse(servedAt));
+let dialledAt = elapsed();
+let lostAt = kept === undefined ? null : -Infinity;
 let ended = false;
 
 function show(state, text) {
@@ -21,22 +22,22 @@ function show(state, text) {
 }
 
 function lose() {
-  lostAt ??= Date.now();
+  lostAt ??= elapsed();
   setDown(true);
 }
 
 function showLoss() {
-  const seconds = Math.max(0, Math.round((Date.now() - heardAt) / 1000));
+  const seconds = Math.max(0, Math.round((elapsed() - heardAt) / 1000));
   const age = seconds < 120 ? `${seconds}\u00a0s` : `${Math.floor(seconds / 60)}\u00a0min`;
   if (ended) show("ended", "Access ended");
-  else if (Date.now() - lostAt < OFFLINE_MS && seconds * 1000 < SILENCE_MS + OFFLINE_MS) show("reconnecting", "Reconnecting");
+  else if (elapsed() - lostAt < OFFLINE_MS && seconds * 1000 < SILENCE_MS + OFFLINE_MS) show("reconnecting", "Reconnecting");
   else show("offline", `Offline, data ${age} old`);
 }
 
 export function redial() {
   const socket = document.getElementById("socket");
   const text = `<div id="socket" hx-ws:connect="${socket.getAttribute("hx-ws:connect").replaceAll("&", "&amp;")}" hidden></div>`;
-  dialledAt = Date.now();
+  dialledAt = elapsed();
   htmx.swap({ text, target: socket, swap: "outerHTML", sourceElement: document.body });
 }
 
@@ -55,7 +56,7 @@ async function closedByServer(code) {
 
 if (label) {
   document.addEventListener("htmx:ws:before:message:incoming", () => {
-    heardAt = Date.now();
+    heardAt = elapsed();
     lostAt = null;
     setDown(false);
     show("live", "Live");
@@ -70,7 +71,7 @@ if (label) {
   addEventListener("online", redial);
   addEventListener("offline", lose);
   setInterval(() => {
-    if (Date.now() - Math.max(heardAt, dialledAt) > SILENCE_MS) {
+    if (elapsed() - Math.max(heardAt, dialledAt) > SILENCE_MS) {
       lose();
       redial();
     }

@@ -1,5 +1,6 @@
 import "./actions.js";
 import "./alarms.js";
+import "./clock-readings.js";
 import "./connection.js";
 import "./filter.js";
 import "./funnel.js";

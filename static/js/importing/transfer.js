@@ -20,13 +20,13 @@ export const abandon = () => current?.abort();
 export function transfer(url, { file, options, key, doing }) {
   abandon();
   const request = (current = new XMLHttpRequest());
-  const [body, started] = [new FormData(), Date.now()];
+  const [body, started] = [new FormData(), performance.now()];
   body.append("file", file);
   body.append("options", JSON.stringify(options));
   const show = (share = 1) => {
     if (share < 1) bar.value = share;
     else bar.removeAttribute("value");
-    words.textContent = share < 1 ? `Sending the file: ${Math.round(share * 100)}%` : `${doing}: ${Math.round((Date.now() - started) / 1000)} s`;
+    words.textContent = share < 1 ? `Sending the file: ${Math.round(share * 100)}%` : `${doing}: ${Math.round((performance.now() - started) / 1000)} s`;
   };
   const timer = setInterval(() => bar.hasAttribute("value") || show(), 1000);
   show(0);
