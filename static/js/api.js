@@ -1,6 +1,7 @@
 // Calling the API. Every write carries an idempotency key, so sending it again is always safe.
 
 import { setDown } from "./link.js";
+import { movedSoFar } from "./stopwatch.js";
 
 const TIMEOUT_MS = 8000;
 const NO_ANSWER = { ok: false, status: 0, data: { detail: "No answer from the server. Try again: it will count only once." } };
@@ -31,7 +32,7 @@ async function call(url, { timeout = TIMEOUT_MS, ...options }) {
 export const send = ({ method = "POST", path, body, key, headers }) =>
   call(address(path), {
     method,
-    headers: { "Content-Type": "application/json", "Idempotency-Key": key, "MCI-Board": board ?? "", ...headers },
+    headers: { "Content-Type": "application/json", "Idempotency-Key": key, "MCI-Board": board ?? "", "MCI-Clock": movedSoFar(), ...headers },
     body: JSON.stringify(body ?? {}),
   });
 

@@ -2,6 +2,7 @@
 
 import threading
 from base64 import b64encode
+from datetime import timedelta
 from hashlib import sha256
 
 import pytest
@@ -21,7 +22,9 @@ from tests.support.browser import (
     press,
     visit,
 )
+from tests.support.clocks import moment
 from tests.support.link import Link
+from tests.support.offline import expect_waiting, tap
 
 
 @pytest.fixture
@@ -82,3 +85,20 @@ def test_it_installs_and_a_board_opens_with_no_signal_and_its_entries_arrive_lat
     link.cut()
     phone.goto(board)
     expect(phone.get_by_role("heading")).to_have_text("No signal")
+
+
+def test_a_board_opened_with_no_signal_keeps_time_although_the_phones_clock_went_back(incident, secure):
+    browser, link = secure
+    phone = visit(browser.new_page(), f"/join/{incident.post('/invitations', role='triage')['token']}")
+    expect(phone.locator("html")).to_have_attribute("data-kept-at", str(incident.sequence))
+    link.cut()
+    browser.add_init_script("{ const now = Date.now; Date.now = () => now() - 86_400_000; }")
+    phone.reload()
+
+    before, after = tap(phone, "A1", "red")
+    expect_waiting(phone, 1)
+    link.restore()
+
+    expect_counts(phone, red=1)
+    slack = timedelta(seconds=5)
+    assert before - slack < moment(incident.get("/patients")[0]["found_at"]) < after + slack

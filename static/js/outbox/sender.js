@@ -85,7 +85,7 @@ async function sendAll() {
     } else if (!entry) {
       return true;
     } else {
-      const headers = { "MCI-Board": entry.board, "MCI-Outbox": entry.opened };
+      const headers = { "MCI-Board": entry.board, "MCI-Outbox": entry.opened, "MCI-Clock": entry.stamp?.moved ?? 0 };
       if (!(await settle(entry, orphan ?? (await send({ ...entry.sent, method: entry.method, key: entry.key, headers }))))) return false;
     }
   }
