@@ -1,7 +1,6 @@
 """Takes each running drill's steps as they fall due. Any number of these may share a database."""
 
 import logging
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -11,6 +10,7 @@ from app.models import Drill
 from app.services.action import lock_incident
 from app.services.drills import instructor, steps
 from app.services.drills.turn import Turn
+from app.services.storage.polling import polling
 
 #: With no drill running, this costs one indexed read each time.
 POLL_SECONDS = 1.0
@@ -42,23 +42,6 @@ def pause(database: Database, incident_id: int, *, why: str) -> None:
 
 @contextmanager
 def running(database: Database) -> Iterator[None]:
-    stop = threading.Event()
-
-    def run() -> None:
-        while not stop.wait(POLL_SECONDS):
-            try:
-                take_due_steps(database)
-            except OperationalError as error:
-                logger.error("The drills could not be run: %s", error.orig)
-                stop.wait(10 * POLL_SECONDS)
-            except Exception:
-                logger.exception("The drills could not be run")
-                stop.wait(10 * POLL_SECONDS)
-
-    thread = threading.Thread(target=run, name="drills", daemon=True)
-    thread.start()
-    try:
+    failure = "The drills could not be run"
+    with polling("drills", lambda: take_due_steps(database), seconds=POLL_SECONDS, failure=failure):
         yield
-    finally:
-        stop.set()
-        thread.join(3)

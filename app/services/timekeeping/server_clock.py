@@ -1,7 +1,5 @@
 """Setting the server's clock. While an incident runs, only Command moves it."""
 
-import logging
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
@@ -11,11 +9,12 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from app import clock
-from app.database import Database, OperationalError
+from app.database import Database
 from app.models import Incident, ServerClock, SignIn
 from app.rules.clocks import agree, consensus
 from app.services.incident_clock import SLACK
 from app.services.storage import change_counters, clock_setting
+from app.services.storage.polling import polling
 
 POLL_SECONDS = 1.0
 #: A smaller change in the laptop's clock than this many seconds is not noticed.
@@ -31,8 +30,6 @@ SHORT_OUTAGE = timedelta(hours=12)
 
 _CLOSED_AT = func.coalesce(Incident.really_closed_at, Incident.closed_at)
 
-logger = logging.getLogger(__name__)
-
 
 def start(database: Database) -> None:
     """Carries on by the stopwatch if that has kept running, and otherwise by the laptop's clock."""
@@ -41,7 +38,7 @@ def start(database: Database) -> None:
         ours = (
             each for each in reversed(row.machines.items()) if each[1]["host"] == clock_setting.this_host()
         )
-        run, before = next(ours, ("", {}))
+        run, before = next(ours, ("", dict[str, Any]()))
         by_laptop = clock.laptop() - timedelta(seconds=before.get("laptop_ahead", 0))
         if before:
             stored = clock.Setting(datetime.fromisoformat(before["zero"]), row.moved, run)
@@ -160,25 +157,10 @@ def look(database: Database) -> None:
 
 @contextmanager
 def running(database: Database) -> Iterator[None]:
-    stop = threading.Event()
-
-    def run() -> None:
-        while not stop.wait(POLL_SECONDS):
-            try:
-                look(database)
-            except OperationalError as error:
-                logger.error("The clock could not be checked: %s", error.orig)
-                stop.wait(10 * POLL_SECONDS)
-            except Exception:
-                logger.exception("The clock could not be checked")
-                stop.wait(10 * POLL_SECONDS)
-
     start(database)
-    thread = threading.Thread(target=run, name="clock", daemon=True)
-    thread.start()
+    failure = "The clock could not be checked"
     try:
-        yield
+        with polling("clock", lambda: look(database), seconds=POLL_SECONDS, failure=failure):
+            yield
     finally:
-        stop.set()
-        thread.join(3)
         clock.set_to(clock.by_laptop())
