@@ -10,6 +10,7 @@ from app.models.incident import Acknowledgement, Incident, LogEntry, Mention
 from app.models.patient import Assessment, CareNote, Patient
 from app.models.plan import StoredPlan
 from app.models.resource import Notification, ResourceRequest, Unit
+from app.models.returned import FormerId, ReturnedEntry
 from app.models.reunification import MatchDecision, MissingPerson, ReferralClosure, ReportPair, Search
 from app.models.scene import Area, Team
 from app.models.server_clock import ServerClock
@@ -30,6 +31,7 @@ __all__ = [
     "CareNote",
     "Closing",
     "Drill",
+    "FormerId",
     "Hazard",
     "Hospital",
     "HospitalReport",
@@ -50,6 +52,7 @@ __all__ = [
     "Report",
     "ReportPair",
     "ResourceRequest",
+    "ReturnedEntry",
     "Row",
     "Search",
     "ServerClock",

@@ -52,7 +52,7 @@ class Incident(Row):
     horizon: Mapped[datetime | None]
     #: A restore changes it, because the log's numbers since the backup are then given to other entries.
     epoch: Mapped[int] = mapped_column(default=1, server_default="1")
-    #: `{epoch, sequence}` for each earlier epoch, oldest first, with the last of its entries that was kept.
+    #: A `storage.epochs.PastEpoch` for each earlier epoch, oldest first.
     past_epochs: Mapped[list[dict[str, Any]] | None] = mapped_column(JSON(none_as_null=True))
     #: When its last log entry was recorded. Its time never goes back past this.
     last_recorded_at: Mapped[datetime | None]
@@ -109,6 +109,10 @@ class LogEntry(IncidentRow):
     horizon: Mapped[datetime | None]
     #: The incident's epoch when it was recorded. None for an entry that the first release stored.
     epoch: Mapped[int | None]
+    #: What a device needs in order to send it again after a restore. It holds no name.
+    ticket: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
+    #: A restore lost it, and a device sent it again.
+    sent_again: Mapped[bool | None]
 
     mentions: Mapped[list["Mention"]] = relationship()
 

@@ -3,8 +3,8 @@
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Index
-from sqlalchemy.orm import Mapped
+from sqlalchemy import JSON, Index
+from sqlalchemy.orm import Mapped, mapped_column
 
 from app.models.base import KEEP_IDS, IncidentRow
 
@@ -25,6 +25,8 @@ class Stamped:
     seen: Mapped[int | None]
     #: The patient's record that it was about, if that record has since been merged into another.
     about_id: Mapped[int | None]
+    #: `[epoch, log_sequence, seen]` in each log that a restore took from under it. Usually None.
+    former: Mapped[list[list[int | None]] | None] = mapped_column(JSON(none_as_null=True))
 
 
 class Statement(Stamped, IncidentRow):

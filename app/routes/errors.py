@@ -13,9 +13,19 @@ from app.database import DataError, OperationalError, PoolTimeout
 from app.plain_messages import plain_message
 from app.routes.limits.guesses import TooManyGuesses
 from app.routes.templating.environment import page
-from app.services.errors import Forbidden, Impossible, Invalid, NotFound, NotSignedIn, ServiceError, Unwise
+from app.services.errors import (
+    AlreadyHeld,
+    Forbidden,
+    Impossible,
+    Invalid,
+    NotFound,
+    NotSignedIn,
+    ServiceError,
+    TooEarly,
+    Unwise,
+)
 
-STATUSES = {NotSignedIn: 401, Forbidden: 403, NotFound: 404, Impossible: 409, Unwise: 409}
+STATUSES = {NotSignedIn: 401, Forbidden: 403, NotFound: 404, Impossible: 409, Unwise: 409, TooEarly: 425}
 
 # None says "try again": a board keeps the entry and resends it, so a second tap would be a second patient.
 DISK_FULL = "Nothing was saved, because the server's disk is full. Have some space freed on it."
@@ -69,6 +79,11 @@ async def _service_error(request: Request, error: ServiceError) -> Response:
     return _refusal(request, STATUSES[type(error)], str(error), **more)
 
 
+async def _already_held(_request: Request, error: AlreadyHeld) -> Response:
+    place = {"MCI-Epoch": str(error.epoch), "MCI-Sequence": str(error.sequence)}
+    return JSONResponse({"detail": str(error)}, 208, place)
+
+
 async def _http_error(request: Request, error: HTTPException) -> Response:
     if error.status_code == 400:  # A body that cannot be parsed is bad input like any other.
         return _bad_input(request, [{"loc": ["body"], "msg": error.detail, "type": "unreadable"}])
@@ -116,6 +131,7 @@ async def _unstorable(request: Request, _error: DataError) -> Response:
 def install(app: FastAPI) -> None:
     app.exception_handler(RequestValidationError)(_invalid_request)
     app.exception_handler(ServiceError)(_service_error)
+    app.exception_handler(AlreadyHeld)(_already_held)
     app.exception_handler(HTTPException)(_http_error)
     app.exception_handler(TooManyGuesses)(_too_many_guesses)
     app.exception_handler(OperationalError)(_storage_error)

@@ -5,7 +5,7 @@ once, when it is received, so the same statements give the same record in whatev
 """
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any, TypeVar
 
@@ -37,6 +37,9 @@ class Said:
     serial: int = 0
     #: The id of the record that it was about, if that record has since been merged into another.
     about: int | None = None
+    #: Its epoch, `sequence` and `seen` in each log that a restore lost. It had no `sequence` in one that it
+    #: had not yet reached.
+    former: Sequence[Sequence[int | None]] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +72,12 @@ def had_seen(reader: Said, other: Said) -> bool:
     """Whether the author of `reader` knew of `other`.
 
     Someone who dates an entry on purpose is taken to know what the record then held from before that time.
+    Two entries that a restore lost are compared as the lost log had them, in whatever order they came back.
     """
+    for epoch, sequence, seen in reader.former:
+        if then := next((each[1] for each in other.former if each[0] == epoch), None):
+            as_made = replace(reader, sequence=sequence or then + 1, seen=seen, former=())
+            return had_seen(as_made, replace(other, sequence=then))
     if other.sequence > reader.sequence:
         return False
     if other.sequence == reader.sequence or other.device == reader.device:

@@ -146,3 +146,5 @@ class LogEntryOut(Output):
     late: bool
     undoable: bool
     undoes: int | None
+    epoch: int = Field(1, description="The incident's `epoch` when this entry was recorded.")
+    sent_again: bool = Field(False, description="A restore lost it, and a device sent it again.")

@@ -27,3 +27,17 @@ class RosterOut(Output):
 class TimeOut(Output):
     now: datetime
     moved: int = Field(0, description="The seconds by which Command has moved the times, all told.")
+
+
+class PastEpochOut(Output):
+    epoch: int
+    sequence: int = Field(description="The last of its entries that the backup held. Later ones were lost.")
+
+
+class EpochsOut(Output):
+    opened_at: datetime
+    epoch: int
+    sequence: int
+    past: list[PastEpochOut] = Field(description="The epochs that restores have ended, oldest first.")
+    closed: bool
+    erased: bool = Field(description="If so, a device must send none of an entry's private fields again.")

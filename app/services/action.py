@@ -69,6 +69,8 @@ class Action:
     addressed: dict[int, int] = field(default_factory=dict)
     #: By a patient's id, the person on the other side of a split, if the request could mean either.
     or_else: dict[int, Patient] = field(default_factory=dict)
+    #: The epoch that the author named, if any. It says which log the numbers in the request belong to.
+    epoch: int | None = None
 
     @property
     def placed_at(self) -> datetime:
@@ -234,7 +236,7 @@ def acting(
     """
     roles = caller.roles(incident.id)
     at = time_in(incident, when(occurred_at if seen is None else _not_ahead(occurred_at, incident), incident))
-    act = Action(session, incident, caller, board if board in roles else roles[0], at)
+    act = Action(session, incident, caller, board if board in roles else roles[0], at, epoch=epoch)
     if occurred_at is None or seen is not None:
         act.told_seen = seen is not None
         act.seen = _seen_in_this_log(incident, seen, epoch)

@@ -35,3 +35,15 @@ class Unwise(ServiceError):
     def __init__(self, warnings: list[str]) -> None:
         super().__init__(" ".join([*warnings, "Give a reason to go ahead."]))
         self.warnings = warnings
+
+
+class TooEarly(ServiceError):
+    """It builds on an entry that a restore lost. It may succeed once another device has sent that again."""
+
+
+class AlreadyHeld(ServiceError):
+    """An entry was sent again, and the log has it under this number."""
+
+    def __init__(self, epoch: int, sequence: int) -> None:
+        super().__init__("The server already has this entry.")
+        self.epoch, self.sequence = epoch, sequence

@@ -56,6 +56,9 @@ class Keyring:
             letters += CODE_LETTERS[index]
         return f"{letters[:4]}-{letters[4:]}"
 
+    def signature(self, text: str) -> str:
+        return base64.urlsafe_b64encode(self._derive("signature", text)[:18]).decode()
+
     def _derive(self, purpose: str, seed: str) -> bytes:
         return hmac.digest(self._key, f"{purpose}\n{seed}".encode(), "sha256")
 

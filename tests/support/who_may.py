@@ -61,6 +61,7 @@ WITHIN_AN_INCIDENT = (
     # Which checklists and calls each role reaches through these is in `test_command.py`.
     (EVERY_ROLE, "GET /checklists, PUT /checklists/{}/{}, GET /notifications, POST /notifications/{}/done"),
     (EVERY_ROLE, "GET /channels, GET /hazards"),
+    (EVERY_ROLE, "GET /epochs"),
     (GROUPS, "POST /requests, POST /hazards, GET /positions, GET /reports"),
     (GROUPS, "GET /areas, POST /areas, PATCH /areas/{}"),
     (GROUPS | DISPATCH, "GET /requests, GET /run-card, GET /needs"),

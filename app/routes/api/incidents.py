@@ -127,7 +127,9 @@ def acknowledge_alert(scope: Following, body: AcknowledgementIn) -> Acknowledgem
 
 @router.get("/{incident_id}/log")
 def read_log(scope: SeeingLog, after: Annotated[int, Query(ge=0, le=MAX_ID)] = 0) -> list[LogEntryOut]:
+    """The `MCI-Epoch` header gives the incident's `epoch`. If that has changed, see `/epochs`."""
     with scope.read() as picture:
+        scope.response.headers["MCI-Epoch"] = str(picture.incident.epoch)
         return [_entry(scope, each) for each in log_queries.entries_after(picture, after)]
 
 

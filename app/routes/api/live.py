@@ -15,8 +15,9 @@ router = APIRouter()
 @router.websocket("/incidents/{incident_id}/live")
 async def follow_incident(socket: WebSocket, incident_id: PathId, server: Server) -> None:
     def render(frame: Frame, _caller: Caller) -> View:
-        sequence = frame.picture(incident_id).incident.sequence
-        return View(sequence, {"message": json.dumps({"sequence": sequence})})
+        incident = frame.picture(incident_id).incident
+        message = json.dumps({"sequence": incident.sequence, "epoch": incident.epoch})
+        return View(incident.sequence, {"message": message})
 
     await sockets.serve(
         socket,

@@ -5,11 +5,12 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 
 from app import clock
-from app.routes.api.scope import Triaging
+from app.routes.api.scope import Following, Triaging
 from app.schemas.fields import MAX_ID
-from app.schemas.roster import RosterOut, TimeOut
+from app.schemas.roster import EpochsOut, PastEpochOut, RosterOut, TimeOut
 from app.services.casualties.offline_index import roster
 from app.services.incident_clock import real_now
+from app.services.storage import epochs
 
 router = APIRouter(tags=["Offline"])
 
@@ -25,3 +26,18 @@ def list_roster(scope: Triaging, after: Annotated[int, Query(ge=0, le=MAX_ID)] =
     """Each patient's tags, colour and stage: all of them, or those changed since log entry `after`."""
     with scope.view() as picture:
         return roster(picture, after=after)
+
+
+@router.get("/incidents/{incident_id}/epochs")
+def list_epochs(scope: Following) -> EpochsOut:
+    """Which entries this server still has, so that a device can tell what to send again after a restore."""
+    with scope.read() as picture:
+        incident = picture.incident
+        return EpochsOut(
+            opened_at=incident.opened_at,
+            epoch=incident.epoch,
+            sequence=incident.sequence,
+            past=[PastEpochOut.model_validate(each) for each in epochs.past_epochs(incident)],
+            closed=incident.closed_at is not None,
+            erased=epochs.was_erased(picture.uncached_session(), incident),
+        )

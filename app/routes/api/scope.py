@@ -19,8 +19,10 @@ from app.schemas.patients import PatientOut
 from app.services.action import Action, acting, lock_incident, require_same_incident
 from app.services.permissions import Caller, Can
 from app.services.privacy import late_entries, retries
+from app.services.resending import returning, tickets
 from app.services.state.cached_picture import cached_picture_of
 from app.services.state.picture import Picture, picture_of
+from app.services.storage import epochs
 from app.services.storage.idempotency import Answer, Attempt, once
 from app.services.timekeeping import taps
 from app.vocabulary import AccountKind
@@ -72,12 +74,17 @@ class Scope:
 
         given = once(self.server.database, self._attempt(self.key, body) if self.key else None, answer)
         shown = self._as_shown(given)
-        if entry := given.entry:
-            self.response.headers["MCI-Sequence"] = str(entry.sequence)
-            self.response.headers["MCI-Summary"] = quote(entry.summary[:300])
-            self.response.headers["MCI-Undoable"] = str(entry.undoable).lower()
+        if given.entry:
+            self._describe(given.entry)
         # Plain JSON, as kept for a retry. FastAPI checks it against the route's return type.
         return cast(Out, shown)
+
+    def _describe(self, entry: LogEntry) -> None:
+        headers = self.response.headers
+        headers["MCI-Sequence"], headers["MCI-Epoch"] = str(entry.sequence), str(entry.epoch or epochs.FIRST)
+        headers["MCI-Summary"] = quote(entry.summary[:300])
+        headers["MCI-Undoable"] = str(entry.undoable).lower()
+        headers.update(tickets.headers_for(self.server.keyring, entry))
 
 
 @dataclass(frozen=True)
@@ -100,6 +107,21 @@ class IncidentScope(Scope):
         self, body: Input, do: Callable[[Action], T], show: Callable[[Picture, T], Out], *, wide: bool = False
     ) -> Out:
         """`wide` is for a `show` that adds up the whole incident. It is then given frozen rows."""
+        route = f"{self.request.method} {self.request.url.path}"
+        if sealed := self.request.headers.get(tickets.HEADER):
+            output, entry = returning.send_again(
+                self.server.database,
+                self.incident_id,
+                self.caller,
+                tickets.unseal(self.server.keyring, sealed, route),
+                body,
+                do,
+                lambda act, result: to_jsonable_python(show(act.picture(), result)),
+            )
+            self._describe(entry)
+            return cast(Out, output)
+        # Only a sender that gives a key keeps its requests, and no device keeps a file.
+        kept = self.key and not self.request.headers.get("content-type", "").startswith("multipart/")
 
         def work(session: Session) -> tuple[Out, LogEntry | None]:
             incident = lock_incident(session, self.incident_id)
@@ -115,7 +137,9 @@ class IncidentScope(Scope):
                 seen=body.seen,
                 epoch=body.epoch,
             ) as act:
-                result = do(act)
+                result = returning.first_time(
+                    act, body, do, route=route if kept else None, can_wait=OUTBOX in self.request.headers
+                )
             output = show(act.view() if wide else act.picture(), result)
             if late_entries.predates_erasure(act):
                 output = late_entries.strip(act, to_jsonable_python(output))

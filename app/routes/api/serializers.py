@@ -18,6 +18,7 @@ from app.services.casualties.names import NAME_COLUMNS
 from app.services.casualties.patient_search import Hit
 from app.services.state.picture import Picture
 from app.services.state.status_board import Line
+from app.services.storage import epochs
 from app.services.transport.inbound import Inbound
 
 _NAMELESS = {**dict.fromkeys((*NAME_COLUMNS, "description")), "name_confirmed": False}
@@ -102,7 +103,8 @@ def board_hospital(line: Line) -> BoardHospitalOut:
 
 def log_entry(entry: LogEntry, *, changes: bool = True) -> LogEntryOut:
     """`changes` holds whole rows, names included."""
-    return LogEntryOut(**_build(LogEntryOut, entry, changes=entry.changes if changes else []))
+    place = {"epoch": entry.epoch or epochs.FIRST, "sent_again": bool(entry.sent_again)}
+    return LogEntryOut(**_build(LogEntryOut, entry, changes=entry.changes if changes else [], **place))
 
 
 def _proposal(proposal: Proposal) -> dict[str, Any]:

@@ -42,6 +42,8 @@ class BriefEntry:
     undoes: int | None
     #: Only the first assessment that the entry added, if any. The timeline shows its color.
     changes: Sequence[Change]
+    epoch: int | None = None
+    sent_again: bool | None = None
 
 
 _BRIEF_FIELDS = [each.name for each in fields(BriefEntry) if each.name != "changes"]

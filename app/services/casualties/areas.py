@@ -10,6 +10,7 @@ from app.services.action import Action
 from app.services.casualties import facts, tags
 from app.services.errors import Impossible, Invalid
 from app.services.state.picture import Picture
+from app.services.storage import epochs, pins
 from app.services.wording import unused_name
 from app.vocabulary import HOLDING_AREAS, UNTRIAGED, AreaKind
 
@@ -58,7 +59,8 @@ def open_area(act: Action, *, entry: AreaIn) -> Area:
     if entry.kind == "funnel":
         if block is None:
             raise Invalid("kind", "This plan uses no funnel points.")
-        area.first_number = funnels.first_number(block, len(earlier), _funnel_numbers_in_use(picture))
+        begun, lowest = _funnel_numbers_in_use(picture), epochs.lowest_new_number(act.incident)
+        area.first_number = funnels.first_number(block, len(earlier), begun, lowest)
     act.add(area)
     _check_name(act, area)
     if area.kind == "treatment" and not earlier:
@@ -161,10 +163,14 @@ def give_number(act: Action, patient: Patient, funnel_id: int) -> None:
     """The number becomes the tag. A patient who has a tag keeps it, and is only noted as having passed."""
     funnel = find_area(act, funnel_id, "funnel", field="funnel_id")
     block = act.plan.marking.funnel_block
-    patient.funnel_id = funnel.id
+    patient.funnel_id, lowest = funnel.id, epochs.lowest_new_number(act.incident)
+    if patient.tag is None and (worn := pins.funnel_tag(act.session, patient)):
+        tags.set_tag(act, patient, worn)
     while patient.tag is None and block and funnel.first_number:
         begun = _funnel_numbers_in_use(act.picture())
-        funnel.last_number = funnels.next_number(block, funnel.first_number, funnel.last_number, begun)
+        funnel.last_number = funnels.next_number(
+            block, funnel.first_number, funnel.last_number, begun, lowest
+        )
         if tags.find_by_tag(act, str(funnel.last_number)) is None:
             tags.set_tag(act, patient, str(funnel.last_number))
 

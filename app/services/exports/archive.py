@@ -15,7 +15,7 @@ FORMAT, VERSION = "mci-command-incident", 1
 
 
 def _secret(table: str, column: str) -> bool:
-    return column.endswith("_hash") or (table, column) == ("invitations", "seed")
+    return column.endswith("_hash") or (table, column) in (("invitations", "seed"), ("log_entries", "ticket"))
 
 
 def _values(edition: Edition, row: Row) -> dict[str, Any]:

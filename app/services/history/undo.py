@@ -13,7 +13,7 @@ from app.models.patient import STANDING_COLUMNS, Alias
 from app.services.action import Action
 from app.services.casualties import triage
 from app.services.errors import Forbidden, Impossible, NotFound
-from app.services.history import deriving, undo_checks, undo_facts
+from app.services.history import deriving, undo_checks, undo_epochs, undo_facts
 from app.services.permissions import Can
 from app.services.storage.change_recorder import Change, revive, snapshot
 from app.services.storage.tables import MODELS
@@ -43,6 +43,7 @@ class _Step(IntEnum):
 
 
 def undo(act: Action, *, sequence: int) -> LogEntry:
+    sequence = undo_epochs.entry_meant(act, sequence)
     entry = _undoable_entry(act, sequence)
     if reason := undo_checks.identity_obstacle(act.picture(), entry):
         raise Impossible(reason)

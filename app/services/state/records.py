@@ -40,6 +40,7 @@ from app.services.caching.query_cache import QueryCache, QueryRunner, cached_que
 from app.services.errors import Invalid, NotFound
 from app.services.incident_clock import real_now, time_in
 from app.services.state.row_source import RowSource, read_row, read_table
+from app.services.storage import epochs
 from app.vocabulary import AreaKind
 
 R = TypeVar("R", bound=IncidentRow)
@@ -128,9 +129,16 @@ class Records:
             row_id = next((each.patient_id for each in self.rows(Alias) if each.merged_id == row_id), row_id)
         return table.get(row_id)
 
+    def find_as_once_known(self, model: type[R], row_id: int) -> R | None:
+        """Like `find`, but also by the id of a row that a restore lost, and that someone entered afresh."""
+        if row := self.find(model, row_id):
+            return row
+        now = epochs.present_id(self.uncached_session(), model.__tablename__, row_id)
+        return self.find(model, now) if now else None
+
     def get(self, model: type[R], row_id: int, *, field: str | None = None) -> R:
         """`field` names the input that held the id, when it was not part of the address."""
-        if row := self.find(model, row_id):
+        if row := self.find_as_once_known(model, row_id):
             return row
         message = f"This incident's {model.__tablename__} include none with id {row_id}."
         raise Invalid(field, message) if field else NotFound(message)

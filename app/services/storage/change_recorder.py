@@ -49,12 +49,18 @@ class ChangeRecorder:
     def __init__(self, session: Session) -> None:
         self._session = session
         self._rows: dict[tuple[str, int], Change] = {}
+        self._added: list[Row] = []
         session.info["recorders"] = [*session.info.get("recorders", ()), self]
 
     def keys(self) -> list[tuple[str, int]]:
         """The table and id of each row touched so far."""
         self._session.flush()
         return list(self._rows)
+
+    def added(self) -> list[Row]:
+        """The rows added so far, in the order that they were added."""
+        self._session.flush()
+        return self._added
 
     def finish(self) -> list[Change]:
         self._session.flush()
@@ -67,6 +73,7 @@ class ChangeRecorder:
         return [change for change in self._rows.values() if change["before"] or change["after"]]
 
     def _collect(self, session: Session, _context: object) -> None:
+        self._added += [row for row in session.new if isinstance(row, Row)]
         for row in (*session.new, *session.dirty, *session.deleted):
             if not isinstance(row, Row):
                 continue

@@ -33,6 +33,7 @@ def as_said(row: Statement | Assessment | CareNote | Alias, value: Mapping[str, 
         seen=row.seen,
         serial=row.id or 0,
         about=row.about_id,
+        former=row.former or (),
     )
 
 

@@ -25,6 +25,7 @@ hazards raised_by
 hospital_reports status reported_by
 invitations role label seed token_hash code_hash
 log_entries action actor role device
+log_entries ticket
 match_decisions decided_by
 missing_persons taken_by
 notifications text board done_by
@@ -39,6 +40,10 @@ requests kind level requested_by awaiting
 searches patient_ids referred_ids searched_by device
 statements subject_table fact device author
 tag_distinctions patient_ids shape decided_by
+statements former
+assessments former
+care_notes former
+aliases former
 teams name
 ticks position done_by
 transports chosen_by warnings notified_by
