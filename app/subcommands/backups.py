@@ -23,7 +23,8 @@ def restore(file: Path) -> None:
     with open_shelf(read_settings(Settings)) as shelf:
         done = restoring.restore(shelf, file)
     made = f"{done.manifest.made_at.astimezone():%Y-%m-%d %H:%M:%S %Z}"
-    typer.echo(f"Restored {_contents(done.manifest)}, as of {made}. Anything later must be entered again.")
+    typer.echo(f"Restored {_contents(done.manifest)}, as of {made}.")
+    typer.echo("Each device sends its later entries again when it reconnects. Repeat any later import.")
     if done.kept:
         typer.echo(f"What was here before has been replaced, and is kept at {done.kept}")
     typer.echo("Start the server with `mci serve`. Accounts, tokens and invitations work as they did.")

@@ -1,6 +1,8 @@
 import pytest
 
 from app.settings import Settings
+from tests.support.device import Device
+from tests.support.restores import Backups
 from tests.support.server import LiveServer
 
 
@@ -19,3 +21,14 @@ def serve(tmp_path):
     yield serve
     for server in started:
         server.close()
+
+
+@pytest.fixture
+def backups(server, tmp_path):
+    return Backups(server, tmp_path)
+
+
+@pytest.fixture
+def phone(incident):
+    """Makes a device with an invitation of its own."""
+    return lambda role="triage": Device(incident.as_role(role).client, incident.id)

@@ -35,7 +35,7 @@ def test_a_backup_made_amid_writes_is_one_moment_and_opens_on_a_second_laptop(
 
     second = serve(tmp_path / "second")
     again = Incident(second, second.client(server.token), incident.id)
-    assert again.colours() == {"red": again.sequence - 1}
+    assert again.colours() == {"red": again.sequence - 2}  # The opening and the restore are entries too.
     assert again.patient("yellow")["id"] > lost["id"]
 
 

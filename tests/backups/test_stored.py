@@ -14,9 +14,21 @@ from tests.support.stored import ACCOUNT, RETRY, STORED, contents, mci, place
 KEPT = sorted(each.name.partition(".")[0] for each in STORED.glob("*.sqlite3.gz"))
 
 
-def assert_holds(folder, stored):
+def take_out_restores(now, stored, restores):
+    """Each restore adds one entry to every incident's log, and moves its next patient's number on."""
+    logged = [each for each in now["log_entries"] if each["action"] == "incident.restored"]
+    assert len(logged) == restores * len(now["incidents"])
+    now["log_entries"] = [each for each in now["log_entries"] if each not in logged]
+    for incident, was in zip(now["incidents"], stored["incidents"], strict=True) if restores else ():
+        assert incident["last_patient_number"] > was["last_patient_number"]
+        incident["last_patient_number"] = was["last_patient_number"]
+        incident["sequence"] -= restores
+
+
+def assert_holds(folder, stored, restores=0):
     """Later migrations may add tables and columns, and `mci token create` adds a token."""
     now = contents(folder)
+    take_out_restores(now, stored, restores)
     now["api_tokens"] = [each for each in now["api_tokens"] if each["name"] != "Later"]
     for table, rows in stored.items():
         assert rows, f"{table} was stored empty"
@@ -57,7 +69,7 @@ def test_a_stored_backup_restores_whole(tmp_path, serve):
 
     assert mci(tmp_path / "new", "restore", STORED / "0006-backup.zip").exit_code == 0
 
-    assert_holds(tmp_path / "new", contents(tmp_path / "original"))
+    assert_holds(tmp_path / "new", contents(tmp_path / "original"), restores=1)
     assert_works(serve(tmp_path / "new"), noted)
 
 
@@ -77,7 +89,7 @@ def test_an_upgrade_needs_a_backup_of_the_old_format_which_restores_migrated(tmp
     zipfile.ZipFile(kept).extractall(tmp_path / "unzipped")
     assert contents(tmp_path / "unzipped") == stored
     assert mci(tmp_path / "new", "restore", kept).exit_code == 0
-    assert_holds(tmp_path / "new", stored)
+    assert_holds(tmp_path / "new", stored, restores=1)
     assert "aliases" in contents(tmp_path / "new")
 
 
@@ -107,7 +119,7 @@ def test_a_laptops_backup_goes_to_postgresql_and_back_unchanged(tmp_path, postgr
         "is connected" in mci(tmp_path / "other", "restore", tmp_path / "region.zip", url=postgres_url).stderr
     )
     assert mci(tmp_path / "laptop", "restore", tmp_path / "region.zip").exit_code == 0
-    assert_holds(tmp_path / "laptop", contents(tmp_path / "original"))
+    assert_holds(tmp_path / "laptop", contents(tmp_path / "original"), restores=2)
     incident = assert_works(server, noted)
     assert incident.patient("red")["id"] > 100_000
     incident.post("/close", override_reason="Test Name")

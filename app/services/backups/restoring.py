@@ -4,6 +4,7 @@ import os
 import shutil
 import sqlite3
 import time
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,17 +13,17 @@ from sqlalchemy import inspect, sql, text
 
 from app import clock
 from app.database import Database
-from app.models import Base, Incident, ServerClock, SetupLink
-from app.services.backups import archive, automatic, copying, locks
+from app.models import Base, ServerClock, SetupLink
+from app.services.backups import archive, automatic, copying, locks, new_epoch
 from app.services.backups.archive import Manifest
 from app.services.backups.errors import BackupError, explained
 from app.services.backups.shelf import UNPACKING, Shelf
 from app.services.secrets import KEY_FILE
+from app.services.storage import pins
 from app.settings import Settings
 
-#: A restore skips this many ids. Phones may still hold entries about rows that were added after the backup,
-#: and the ids of those rows must not be given to other patients.
-ID_GAP = 100_000
+#: A restore skips at least this many ids.
+ID_GAP = pins.ID_GAP
 
 _OTHER_CLIENTS = text(
     "SELECT count(*) FROM pg_stat_activity"
@@ -45,8 +46,11 @@ def restore(shelf: Shelf, file: Path) -> Restored:
     ):
         folder = Path(unpacked)
         manifest = archive.unpack(file, folder)
-        _prepare_copy(folder)
+        with _staged(folder) as staged:
+            _check_copy(staged)
         with locks.no_server(shelf.data_dir), shelf.locked():
+            with _staged(folder) as staged, staged.write() as session:
+                new_epoch.begin(session, new_epoch.survey(shelf.database), manifest.made_at)
             return Restored(manifest, _replace_database_and_key(shelf, folder))
 
 
@@ -63,20 +67,15 @@ def _replace_database_and_key(shelf: Shelf, folder: Path) -> Path | None:
     return kept
 
 
-def _prepare_copy(folder: Path) -> None:
-    staged = Database(Settings(data_dir=folder, database_url=None))
-    try:
-        staged.migrate()
-        with staged.write() as session:
-            copy = session.connection()
-            for table in Base.metadata.sorted_tables:  # Fails if a table or a column is missing.
-                copy.execute(table.select().limit(1)).all()
-            for name, last in copying.last_ids(copy).items():
-                # Incidents need no gap, because a phone's entry also says when its incident opened.
-                if name != Incident.__tablename__:
-                    copying.set_last_id(copy, name, last + ID_GAP)
-    finally:
-        staged.close()
+def _staged(folder: Path) -> closing[Database]:
+    return closing(Database(Settings(data_dir=folder, database_url=None)))
+
+
+def _check_copy(staged: Database) -> None:
+    staged.migrate()
+    with staged.read() as session:
+        for table in Base.metadata.sorted_tables:  # Fails if a table or a column is missing.
+            session.execute(table.select().limit(1)).all()
 
 
 def _require_no_other_clients(database: Database) -> None:
