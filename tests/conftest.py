@@ -14,6 +14,7 @@ from benchmarks.fake_laptop import FakeLaptop  # noqa: E402
 from tests.support import databases  # noqa: E402
 from tests.support.driving import Incident  # noqa: E402
 from tests.support.postgres import MEMORY, Postgres, Unavailable  # noqa: E402
+from tests.support.restores import Backups  # noqa: E402
 from tests.support.server import LiveServer  # noqa: E402
 
 
@@ -108,6 +109,11 @@ def laptop():
     """Name it before `server` or `incident`, so that the server starts on it."""
     with FakeLaptop().installed() as laptop:
         yield laptop
+
+
+@pytest.fixture
+def backups(server, tmp_path):
+    return Backups(server, tmp_path)
 
 
 @pytest.fixture

@@ -7,6 +7,8 @@ import { clearErrors, read, settle, showErrors } from "./forms.js";
 import { describe } from "./outbox/kinds.js";
 import { drop, isTakenBack, takeBack } from "./outbox/queue.js";
 import { submit, waitingWords } from "./outbox/sender.js";
+import { clashOf } from "./roster.js";
+import { shown as onPage, withShown } from "./shown.js";
 import { toast } from "./toast.js";
 
 // For requests that do not go by the outbox.
@@ -16,6 +18,7 @@ const inDoubt = new Map();
 
 // "Ten minutes ago" is a different time at each try.
 const signatureOf = (request) => JSON.stringify({ ...request, body: { ...request.body, occurred_at: undefined } });
+const isOwn = ({ path }) => !path.startsWith("/") || `${path}/`.startsWith(`/api/v1/incidents/${document.body.dataset.incident}/`);
 const shownSequence = () => Number(document.getElementById("sequence")?.dataset.sequence ?? 0);
 
 /** Sends the request, and again with a reason if the server warns. Null if the user then backs out. */
@@ -23,7 +26,7 @@ async function attempt(request) {
   const signature = signatureOf(request);
   const shown = shownSequence();
   const retry = inDoubt.has(signature);
-  let sent = inDoubt.get(signature) ?? { ...request, key: newKey() };
+  let sent = inDoubt.get(signature) ?? { ...request, body: withShown(request.body ?? {}, isOwn(request) ? onPage() : null, Boolean(request.body?.occurred_at)), key: newKey() };
   inDoubt.delete(signature);
   let answer = await send(sent);
   if (answer.status === 409 && answer.data.warnings) {
@@ -65,12 +68,13 @@ function announceWaiting(entry) {
     toast(`Taken back: ${entry.label}`);
   };
   const { state, advice, safe } = waitingWords(entry);
-  toast(`${entry.label}: ${state}. ${advice}`, { failed: !safe, action: safe && { label: "Undo", run: undo } });
+  const clash = clashOf(entry);
+  toast(`${entry.label}: ${state}. ${clash?.category ? `It may be two people, so ${clash.category} stands. ` : ""}${advice}`, { failed: !safe, action: safe && { label: "Undo", run: undo } });
 }
 
 function announce({ entry, repeated }, otherwise) {
   if (!entry) return toast(otherwise ?? "Saved");
-  const undo = entry.undoPath && { label: "Undo", run: (button) => perform(button, { path: entry.undoPath }) };
+  const undo = entry.undoPath && { label: "Undo", run: (button) => perform(button, { path: entry.undoPath, body: { epoch: entry.epoch } }) };
   toast(repeated ? `Already saved, and not counted again: ${entry.summary}` : entry.summary, { action: undo });
 }
 

@@ -1,6 +1,7 @@
 // Calling the API. Every write carries an idempotency key, so sending it again is always safe.
 
 import { setDown } from "./link.js";
+import { keepSent } from "./outbox/keeping.js";
 import { movedSoFar } from "./stopwatch.js";
 
 const TIMEOUT_MS = 8000;
@@ -29,7 +30,9 @@ async function call(url, { timeout = TIMEOUT_MS, ...options }) {
 }
 
 /** Resolves to `{ok, status, data, entry}`. Status 0 means no answer: the write may or may not have been made. */
-export const send = ({ method = "POST", path, body, key, headers }) =>
+export const send = (request) => post(request).then((answer) => keepSent({ ...request, path: address(request.path) }, answer));
+
+const post = ({ method = "POST", path, body, key, headers }) =>
   call(address(path), {
     method,
     headers: { "Content-Type": "application/json", "Idempotency-Key": key, "MCI-Board": board ?? "", "MCI-Clock": movedSoFar(), ...headers },
@@ -46,6 +49,9 @@ function entryOf({ headers }, url) {
   const log = `${url.match(/^\/api\/v1\/incidents\/\d+/)}/log`;
   return {
     sequence: Number(headers.get("MCI-Sequence")),
+    epoch: Number(headers.get("MCI-Epoch")),
+    ticket: headers.get("MCI-Ticket"),
+    private: JSON.parse(decodeURIComponent(headers.get("MCI-Private") ?? "{}")),
     summary: decodeURIComponent(headers.get("MCI-Summary")),
     undoPath: headers.get("MCI-Undoable") === "true" ? `${log}/${headers.get("MCI-Sequence")}/undo` : null,
   };

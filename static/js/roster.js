@@ -3,33 +3,34 @@
 import { ask } from "./api.js";
 import { tagKey } from "./legible.js";
 import { isDown } from "./link.js";
+import { journal } from "./outbox/journal.js";
 import { entries, ready, referenceTo, waiting } from "./outbox/queue.js";
+import { enteredAgain, retriaged } from "./outbox/standing.js";
 import { inStore } from "./outbox/storage.js";
+import { shown } from "./shown.js";
 
 const KEEP_MS = 1000;
 /** How long the socket has to bring a change that this device made, before it is asked for. */
 const SOCKET_MS = 1000;
-/** As in `app/vocabulary.py`, without the untriaged. */
-const URGENCY = ["red", "yellow", "gray", "green", "black"];
 
 const { incident, opened, kept } = document.body.dataset;
 const wanted = Boolean(document.getElementById("stand-in-patient"));
 const key = `${incident} ${opened}`;
 let patients = new Map();
 let sequence = null;
+let epoch = shown()?.epoch;
 let fetching = null;
 let keeping = null;
 /** The list with the outbox laid over it, until either changes. */
 let laid = null;
 
 const fold = tagKey;
-const mostUrgent = (...colours) => URGENCY.find((each) => colours.includes(each)) ?? null;
 const knownAs = (patient, id) => String(patient.id) === String(id) || patient.references?.includes(id);
 
 function keep() {
   keeping = null;
   // Only a page that opens with no signal reads it back, and one incident's list is enough.
-  if (navigator.serviceWorker) inStore("rosters", (store) => store.put({ key: "last", of: key, sequence, patients })).catch(() => {});
+  if (navigator.serviceWorker) inStore("rosters", (store) => store.put({ key: "last", of: key, epoch, sequence, patients })).catch(() => {});
 }
 
 function changed() {
@@ -48,8 +49,10 @@ function merge(news) {
 }
 
 function refresh() {
+  const asked = epoch;
   fetching ??= ask(`roster?after=${sequence ?? 0}`).then((answer) => {
     fetching = null;
+    if (asked !== epoch) return refresh();
     if (answer.ok && (answer.data.sequence >= sequence || !answer.data.after)) merge(answer.data);
   });
   return fetching;
@@ -57,6 +60,7 @@ function refresh() {
 
 /** The socket brings the last few changes with each update. A longer gap is filled by asking. */
 function follow() {
+  if (shown()?.epoch !== epoch) [epoch, sequence] = [shown()?.epoch, null];
   const told = document.querySelector("#panel-roster_news [data-roster]");
   const news = told && JSON.parse(told.dataset.roster);
   if (!news || news.sequence === sequence) return;
@@ -66,7 +70,7 @@ function follow() {
 
 /** On a poor link an entry may get through while the socket does not. Its patient must not fall back to an old colour. */
 function hear({ detail: { key: told, answer } }) {
-  const behind = () => answer.entry?.sequence > sequence;
+  const behind = () => answer.entry?.sequence > sequence || (answer.entry && answer.entry.epoch !== epoch);
   if (!answer.ok || !behind() || entries().find((each) => each.key === told)?.opened !== opened) return;
   for (const { id, label, tag, category, status, conflict } of [answer.data].flat().filter((each) => each?.label && "tag" in each)) {
     patients.set(id, { id, label, category, status, conflict, tags: [...new Set([tag, ...(patients.get(id)?.tags ?? [])])].filter(Boolean) });
@@ -75,34 +79,36 @@ function hear({ detail: { key: told, answer } }) {
   setTimeout(() => behind() && refresh(), SOCKET_MS);
 }
 
-/** As on the server, a tag that is entered in two colours may be two people, and the more urgent stands. */
 function enterAgain(patient, entry) {
-  const colour = mostUrgent(patient.category, entry.category);
-  if (patient.category && entry.category && patient.category !== entry.category) patient.clash = colour;
-  return Object.assign(patient, { category: colour, references: [...(patient.references ?? []), referenceTo(entry)] });
+  const stands = enteredAgain(patient, { category: entry.category, location: entry.body.location });
+  return Object.assign(patient, stands, { references: [...(patient.references ?? []), referenceTo(entry)] });
 }
 
 function recall(store) {
   store.get("last").onsuccess = ({ target }) => {
-    if (target.result?.of === key && sequence === null) ({ patients, sequence } = target.result);
+    if (target.result?.of === key && sequence === null) ({ patients, sequence, epoch = 1 } = target.result);
     changed();
   };
 }
 
 function overlay() {
-  const all = new Map([...patients].map(([id, patient]) => [String(id), { ...patient, clash: patient.conflict ? patient.category : undefined }]));
+  const all = new Map([...patients].map(([id, patient]) => [String(id), { ...patient }]));
+  for (const { triaged, body } of journal().filter((each) => each.opened === opened)) {
+    for (const patient of triaged.map((id) => all.get(String(id)) ?? {})) Object.assign(patient, { own: true, location: patient.location ?? body.location });
+  }
   const ours = waiting().filter((each) => each.opened === opened);
   for (const entry of ours) {
     const { body, category, makes } = entry;
     if (makes === "patient") {
       const known = body.tag && [...all.values()].find((each) => each.tags.some((tag) => fold(tag) === fold(body.tag)));
-      const patient = known ? enterAgain(known, entry) : { id: referenceTo(entry), label: entry.label, tags: body.tag ? [body.tag] : [], category, status: body.in_treatment ? "treatment" : "scene" };
+      const patient = known ? enterAgain(known, entry) : { id: referenceTo(entry), label: entry.label, tags: body.tag ? [body.tag] : [], category, own: true, location: body.location, status: body.in_treatment ? "treatment" : "scene" };
       all.set(String(patient.id), Object.assign(patient, { unsent: true }));
     }
     for (const id of body.patient_ids ?? (entry.patient ? [entry.patient] : [])) {
       const patient = all.get(String(realId(id))) ?? [...all.values()].find((each) => knownAs(each, id)) ?? {};
       patient.unsent = true;
-      if (entry.patient && category) patient.category = mostUrgent(category, patient.clash);
+      if (entry.patient && category) Object.assign(patient, retriaged(patient, category));
+      if (entry.releases) patient.status = "released";
       if (entry.patient && body.tag) Object.assign(patient, { label: body.tag, tags: [body.tag, ...(patient.tags ?? [])] });
       if (entry.flag === "Received") patient.status = "treatment";
       if (makes === "load" || makes === "departure") patient.status = makes === "load" && !body.depart ? "loaded" : "en_route";
@@ -125,6 +131,11 @@ export function findById(id) {
   return everyone().find((each) => knownAs(each, sought)) ?? null;
 }
 
+export function clashOf(entry) {
+  const patient = (entry.makes === "patient" || (entry.patient && entry.category)) && findById(entry.patient ?? referenceTo(entry));
+  return patient?.conflict ? patient : null;
+}
+
 /** An exact match, whatever the case and surrounding spaces. A tag that was replaced still finds its patient. */
 export async function findByTag(text) {
   await loaded;
@@ -133,5 +144,6 @@ export async function findByTag(text) {
 }
 
 const loaded = Promise.all([ready, wanted && (kept === undefined ? refresh() : inStore("rosters", recall).catch(() => {}))]);
-if (wanted) document.addEventListener("htmx:ws:after:message:incoming", follow);
+if (wanted) document.addEventListener("mci:shown", follow);
+if (wanted) document.addEventListener("mci:journal", () => (laid = null));
 if (wanted) document.addEventListener("mci:answer", hear);

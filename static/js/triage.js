@@ -5,12 +5,15 @@ import { button, make, mark } from "./elements.js";
 import { clearErrors, read, showErrors } from "./forms.js";
 import { describe } from "./outbox/kinds.js";
 import { drop, isTakenBack, takeBack, waiting } from "./outbox/queue.js";
+import { lost } from "./outbox/resending.js";
 import { submit, waitingWords } from "./outbox/sender.js";
+import { clashOf } from "./roster.js";
 import { pause } from "./steady.js";
 
 const form = document.getElementById("entry");
 const result = document.getElementById("result");
 let lastTap;
+let lastSaved;
 /** The entry that the line says is waiting, with its tap. */
 let awaited = null;
 
@@ -20,13 +23,14 @@ function show({ category, title, text, attention, button }) {
 }
 
 function undoButton(entry, label) {
+  lastSaved = entry.key;
   const undo = button("Undo");
   undo.addEventListener("mci:saved", (event) => {
     if (!undo.isConnected) return; // By now the line is about a later tap.
     event.preventDefault();
     result.replaceChildren(make("p", {}, `Undone: ${label}`));
   });
-  undo.onclick = () => perform(undo, { path: entry.undoPath });
+  undo.onclick = () => perform(undo, { path: entry.undoPath, body: { epoch: entry.epoch } });
   return undo;
 }
 
@@ -55,7 +59,8 @@ function showWaiting(entry) {
   };
   awaited = { entry, tap: lastTap };
   const text = `${entry.body.funnel_id && !entry.body.tag ? "No number until it is sent. " : ""}${advice}`;
-  show({ category: entry.category, title: `${waiting().length} ${state}`, text, attention: true, button: undo });
+  const clash = clashOf(entry);
+  show({ category: clash?.category ?? entry.category, title: `${waiting().length} ${state}`, text: clash ? `It may be two people. ${text}` : text, attention: true, button: undo });
 }
 
 /** If nothing has been typed since, the details go back into the form. Otherwise the outbox keeps them. */
@@ -117,6 +122,11 @@ if (form) {
   // It can also be undone from the list of what is waiting, or in another tab.
   document.addEventListener("mci:outbox", () => {
     if (awaited && awaited.tap === lastTap && isTakenBack(awaited.entry)) showTakenBack(awaited.entry);
+  });
+  document.addEventListener("mci:journal", () => {
+    const title = result.querySelector("b");
+    const [from, to] = lost().some((each) => each.key === lastSaved) ? [/^(?!.*\bnot saved$)(.*) saved$/i, "$1 waits"] : [/ waits$/, " saved"];
+    if (title && from.test(title.textContent)) title.textContent = title.textContent.replace(from, to);
   });
   // A dialog's last button lies over the colours.
   document.addEventListener("close", () => pause([...document.querySelectorAll("[data-triage]")]), true);

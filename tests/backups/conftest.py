@@ -2,7 +2,6 @@ import pytest
 
 from app.settings import Settings
 from tests.support.device import Device
-from tests.support.restores import Backups
 from tests.support.server import LiveServer
 
 
@@ -21,11 +20,6 @@ def serve(tmp_path):
     yield serve
     for server in started:
         server.close()
-
-
-@pytest.fixture
-def backups(server, tmp_path):
-    return Backups(server, tmp_path)
 
 
 @pytest.fixture

@@ -26,6 +26,7 @@ def came_back(incident):
     return [each for each in incident.get("/log") if each["sent_again"]]
 
 
+@pytest.mark.parametrize("backend", ["sqlite", "postgresql"])
 def test_two_reds_entered_after_a_backup_come_back_once_as_they_were(incident, backups, phone):
     triage = phone()
     triage.enter("patients", category="green")

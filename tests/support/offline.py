@@ -16,6 +16,18 @@ def expect_waiting(page, count):
     expect(state).to_have_text(f"{count} waiting") if count else expect(state).to_be_hidden()
 
 
+def wait_until_sent(page):
+    """The strip's count goes as soon as the signal is back, which may be before the last entry has."""
+    page.evaluate(
+        """async () => {
+          const { waiting } = await import("/static/js/outbox/queue.js");
+          for (let tries = 0; waiting().length && tries < 900; tries++) {
+            await new Promise((go) => setTimeout(go, 50));
+          }
+        }"""
+    )
+
+
 def tap(page, tag, colour):
     """Gives the moments just before and after."""
     before = datetime.now(UTC)

@@ -93,7 +93,7 @@ async function choose(file) {
 async function save() {
   const chosen = { ...options(), leave_out: [...state.leftOut] };
   form.inert = part("preview").inert = true;
-  const { data, problem, entry } = await transfer(route, { file: state.file, options: chosen, key: state.key, doing: "Importing" });
+  const { data, problem, entry, epoch } = await transfer(route, { file: state.file, options: chosen, key: state.key, doing: "Importing" });
   form.inert = part("preview").inert = false;
   if (problem) return complain(problem);
   form.elements.file.value = "";
@@ -101,7 +101,7 @@ async function save() {
   const [heading, , list] = part("result").firstElementChild.children;
   heading.textContent = `Imported: ${figure(data.added)} added, ${figure(data.updated)} updated, ${figure(data.unchanged)} already here, ${figure(data.skipped.length)} left out`;
   list.replaceChildren(...resultLines(data));
-  const undoing = { path: route.replace(/\w+\/import$/, `log/${entry}/undo`), key: newKey() };
+  const undoing = { path: route.replace(/\w+\/import$/, `log/${entry}/undo`), body: { epoch }, key: newKey() };
   Object.assign(part("undo"), { hidden: !data.undoable, onclick: () => undo(undoing, heading, list) });
   part("result").hidden = false;
   heading.focus();

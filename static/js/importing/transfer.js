@@ -9,7 +9,7 @@ let current;
 function outcome(request) {
   const entry = request.getResponseHeader("MCI-Sequence");
   const { status, response } = request;
-  if (status === 200 && response) return { data: response, entry };
+  if (status === 200 && response) return { data: response, entry, epoch: Number(request.getResponseHeader("MCI-Epoch")) };
   const detail = response?.detail ?? (status ? `The server answered ${status}.` : NO_ANSWER);
   return { problem: Array.isArray(detail) ? detail.map((each) => each.msg).join(" ") : detail };
 }

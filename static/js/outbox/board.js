@@ -1,10 +1,12 @@
 // Lays what is waiting over the board, which shows only what the server has. So a patient who was loaded with
 // no signal is not offered again, and one who was re-triaged does not keep their old colour unremarked.
 import { button, make } from "../elements.js";
-import { findById, realId } from "../roster.js";
+import { clashOf, findById, realId } from "../roster.js";
 import { lingering } from "./list.js";
 import { entries, referenceTo } from "./queue.js";
+import { whyDelayed } from "./resending.js";
 import { waitingRow } from "./rows.js";
+import { mayRead } from "./sight.js";
 
 const { opened, board } = document.body.dataset;
 const BEFORE = { triage: "panel-my_entries", treatment: "panel-incoming", transportation: "panel-loads" };
@@ -37,7 +39,7 @@ function controls(entry, ours) {
 }
 
 function showPanel(ours) {
-  const signature = JSON.stringify(ours.map((each) => each.key));
+  const signature = JSON.stringify(ours.map((each) => [each.key, clashOf(each)?.category, whyDelayed(each)]));
   if (signature === drawn) return;
   drawn = signature;
   const ticked = [...rows.querySelectorAll(":checked")].map((box) => box.value);
@@ -109,7 +111,7 @@ function markRows(ours) {
 }
 
 function show() {
-  const ours = lingering().filter((each) => each.opened === opened);
+  const ours = lingering().filter((each) => each.opened === opened && mayRead(each));
   showPanel(ours);
   markRows(ours);
   keepTicks();

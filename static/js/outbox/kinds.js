@@ -4,6 +4,7 @@ import { serverNow, wallTime } from "../clock.js";
 import { findById } from "../roster.js";
 
 const MOST_NAMED = 4;
+const DISPOSITIONS = { refused: "Refused care", treated: "Treated and released", walked_away: "Walked away" };
 
 const who = (id) => findById(id)?.label ?? "A patient";
 const party = (ids) => (ids.length > MOST_NAMED ? `${ids.length} patients` : ids.map(who).join(", "));
@@ -24,7 +25,9 @@ const KINDS = {
   "POST patients/greens": (body) => ({ category: "green", label: `${body.count} walking` }),
   "POST patients/ID/triage": (_body, id, category) => ({ patient: id, category, flag: `Now ${category}`, label: `${who(id)} re-triaged ${category}` }),
   "POST patients/ID/notes": onPatient(() => "Vitals and treatment"),
-  "POST patients/ID/tourniquet": onPatient((body) => (body.on === false ? "Tourniquet off" : "Tourniquet on")),
+  "POST patients/ID/tourniquet": onPatient((body) => `Tourniquet ${body.on === false ? "off" : "on"}${body.limb ? ` ${body.limb.replace("_", " ")}` : ""}`),
+  "POST patients/ID/release": (body, id) => ({ ...onPatient(() => DISPOSITIONS[body.disposition] ?? "Released")(body, id), releases: true }),
+  "POST patients/ID/questions": onPatient(() => "Question answered"),
   "POST patients/ID/ready": onPatient((body) => (body.ready === false ? "Not ready" : "Ready")),
   "POST patients/ID/arrive": onPatient(() => "Arrived"),
   "POST patients/ID/replace-tag": onPatient(() => "Tag replaced"),
@@ -43,5 +46,5 @@ const KINDS = {
 /** `category` is the colour that a guide gave. Undefined for a request that does not go by the outbox. */
 export function describe({ method = "POST", path, body = {}, category }) {
   const [, id] = path.match(/^\w+\/(\d+|new-\w+)/) ?? [];
-  return KINDS[`${method} ${id ? path.replace(id, "ID") : path}`]?.(body, id, category ?? body.category ?? null);
+  return KINDS[`${method} ${id ? path.replace(id, "ID").replace(/(\/questions)\/.*/, "$1") : path}`]?.(body, id, category ?? body.category ?? null);
 }

@@ -1,6 +1,7 @@
 // Warns before a page is left that could not be opened again, or that holds the only copy of an entry.
 import { isDown } from "../link.js";
 import { entries, isStored } from "./queue.js";
+import { lost } from "./resending.js";
 
 const NO_RETURN = "There is no signal, so no page can be opened, and this one will not come back until there is. Leave it anyway?";
 
@@ -22,7 +23,7 @@ document.addEventListener("click", (event) => {
 });
 
 document.addEventListener("submit", (event) => {
-  const { length } = unsent();
+  const length = unsent().length + lost().length;
   const question = `The server does not have ${length} of this device's entries. They cannot be sent until you join again. Sign out anyway?`;
   if (event.target.matches('[action="/sign-out"]') && length && !confirm(question)) event.preventDefault();
 });

@@ -87,7 +87,7 @@ const onEntry = (key, work) =>
   });
 
 const undoOf = (entry, path) => ({
-  ...entry, key: newKey(), state: "waiting", method: "POST", path, body: {}, label: `Undo of ${entry.label}`,
+  ...entry, key: newKey(), state: "waiting", method: "POST", path, body: { epoch: entry.epoch }, shown: null, label: `Undo of ${entry.label}`,
   order: entry.order + 0.5, makes: null, category: undefined, takenBack: false, sent: null,
 });
 
@@ -108,6 +108,8 @@ export const markRefused = (key, { data }) =>
     if (entry.state === "waiting") entry.takenBack ? remove(entry) : put({ ...entry, state: "refused", refusal: data });
   });
 
+export const dropIfTakenBack = (key) => onEntry(key, (entry, { remove }) => entry.state === "waiting" && entry.takenBack && remove(entry));
+
 export const countFault = (key) =>
   onEntry(key, (entry, { put }) => {
     const faults = (entry.faults ?? 0) + 1;
@@ -120,8 +122,8 @@ export const markSaved = (key, { data, entry: logged }) =>
   onEntry(key, (entry, { put, remove }, all) => {
     if (entry.state === "saved") return;
     const { body, sent, refusal, ...rest } = entry;
-    put({ ...rest, state: "saved", id: data.id, summary: logged?.summary, undoPath: logged?.undoPath });
-    if (entry.takenBack && logged?.undoPath) put(undoOf(entry, logged.undoPath));
+    put({ ...rest, state: "saved", id: data.id, summary: logged?.summary, undoPath: logged?.undoPath, epoch: logged?.epoch });
+    if (entry.takenBack && logged?.undoPath) put(undoOf({ ...entry, epoch: logged.epoch }, logged.undoPath));
     const needed = new Set(all.filter((each) => each.state !== "saved").flatMap(referencesIn));
     const old = all.filter((each) => each.state === "saved").slice(0, 1 - SAVED_KEPT);
     for (const each of old) if (!needed.has(referenceTo(each))) remove(each);

@@ -2,23 +2,31 @@
 import { explain, fieldOf } from "../api.js";
 import { wallTime } from "../clock.js";
 import { button, capital, make, mark } from "../elements.js";
+import { clashOf } from "../roster.js";
+import { discardButton, isLostForGood } from "./lost-rows.js";
 import { drop, entries, isStored, sendAgain, takeBack } from "./queue.js";
+import { whyDelayed } from "./resending.js";
 import { flush, isHeld } from "./sender.js";
+import { mayRead, whereFor } from "./sight.js";
 
 const { opened } = document.body.dataset;
 
 function heading(entry, note) {
+  if (!mayRead(entry)) return make("span", { className: "wide" }, whereFor(entry), make("small", {}, note));
   const colour = entry.makes === "patient" || entry.category ? mark(entry.category) : "";
   const where = entry.opened === opened ? "" : " · in another incident";
   return make("span", { className: "wide" }, colour, " ", entry.summary ?? entry.label, make("small", {}, `${wallTime(entry.stamp.server)}${where} · ${note}`));
 }
 
-export const savedRow = (entry) => make("li", {}, heading(entry, entry.takenBack ? "Saved, then undone" : "Saved"));
+export const savedRow = (entry) => make("li", {}, heading(entry, isLostForGood(entry) ? "Lost in a restore. Enter it again" : entry.takenBack ? "Saved, then undone" : "Saved"));
 
 export function waitingRow(entry, ...more) {
-  const note = !isStored(entry) ? "NOT stored: keep this page open" : isHeld(entry, entries()) ? "Waits for an earlier entry" : "Waiting";
+  const note = !isStored(entry) ? "NOT stored: keep this page open" : isHeld(entry, entries()) ? "Waits for an earlier entry" : (whyDelayed(entry) ?? "Waiting");
+  if (!mayRead(entry)) return make("li", {}, heading(entry, note));
+  const clash = entry.opened === opened && clashOf(entry);
+  const warning = clash && make("b", { className: "clash" }, `${entry.category === clash.category ? "" : `Stays ${clash.category}. `}This tag may be on two people.`);
   const undo = button("Undo", { ariaLabel: `Undo ${entry.label}`, onclick: () => takeBack(entry.key) });
-  return make("li", {}, heading(entry, note), ...more, undo);
+  return make("li", {}, heading(entry, note), ...more, undo, warning);
 }
 
 const valueAt = (body, name) => name.split(".").reduce((value, part) => value?.[part], body);
@@ -55,11 +63,8 @@ function corrected({ body, refusal }, form) {
 }
 
 export function refusedRow(entry) {
-  const discard = button("Throw away");
-  discard.onclick = () => {
-    discard.textContent = "Yes, throw it away";
-    discard.onclick = ({ detail }) => detail < 2 && drop(entry.key);
-  };
+  const discard = discardButton("Throw away", () => drop(entry.key));
+  if (!mayRead(entry)) return make("div", { className: "notice", dataset: { key: entry.key } }, make("p", {}, heading(entry, "Not saved. Open that board to correct it")), make("div", { className: "buttons" }, discard));
   const form = make(
     "form",
     { className: "notice", dataset: { key: entry.key } },

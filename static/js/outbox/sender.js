@@ -3,7 +3,10 @@
 import { newKey, send } from "../api.js";
 import { checkClock, stamp, timeOf } from "../clock.js";
 import { isDown } from "../link.js";
-import { add, change, countFault, entries, isStored, markRefused, markSaved, ready, referencesIn, referenceTo, tell } from "./queue.js";
+import { shown, withShown } from "../shown.js";
+import { add, change, countFault, dropIfTakenBack, entries, isStored, markRefused, markSaved, ready, referencesIn, referenceTo, tell } from "./queue.js";
+import { catchUp, delay, isDue, TOO_EARLY } from "./resending.js";
+import { sight } from "./sight.js";
 
 const RETRY_MS = 1500;
 /** How long a user is kept waiting for the answer, before being told that the entry will go by itself. */
@@ -40,14 +43,14 @@ function requestOf(entry, all) {
   const { patient_ids } = entry.body;
   return {
     path: entry.path.split("/").map(real).join("/"),
-    body: { occurred_at: timeOf(entry.stamp), ...entry.body, ...(patient_ids && { patient_ids: [...new Set(patient_ids.map(real))] }) },
+    body: { occurred_at: timeOf(entry.stamp), ...withShown(entry.body, entry.shown, entry.dated), ...(patient_ids && { patient_ids: [...new Set(patient_ids.map(real))] }) },
   };
 }
 
 /** The next entry with its request fixed, or a word on why there is none. */
 const takeNext = (checked) =>
   change((all, { put }) => {
-    const entry = all.find((each) => each.state === "waiting" && !isHeld(each, all));
+    const entry = all.find((each) => each.state === "waiting" && !isHeld(each, all) && isDue(each));
     if (!entry || entry.sent) return { entry };
     if (parentsOf(entry, all).some((parent) => !parent || parent.takenBack)) return { entry, orphan: orphaned(entry, all) };
     // With no signal it stays untried, so that taking it back leaves no trace.
@@ -63,6 +66,11 @@ async function settle({ key }, answer) {
   const passing = [0, 401, 408, 429].includes(status) || status > 500 || (status === 500 && (await countFault(key)) < MOST_FAULTS);
   if (passing) return hinder(answer);
   hindrance = null;
+  if (status === TOO_EARLY) {
+    delay({ key }, answer.data.detail);
+    await dropIfTakenBack(key);
+    return true;
+  }
   await (answer.ok ? markSaved(key, answer) : markRefused(key, answer));
   tell(key, answer);
   return true;
@@ -77,6 +85,7 @@ function hinder({ status, data }) {
 async function sendAll() {
   let checked = false;
   for (;;) {
+    await catchUp();
     const { entry, orphan, mustCheck } = await takeNext(checked);
     if (mustCheck) {
       const answer = await checkClock();
@@ -86,7 +95,7 @@ async function sendAll() {
       return true;
     } else {
       const headers = { "MCI-Board": entry.board, "MCI-Outbox": entry.opened, "MCI-Clock": entry.stamp?.moved ?? 0 };
-      if (!(await settle(entry, orphan ?? (await send({ ...entry.sent, method: entry.method, key: entry.key, headers }))))) return false;
+      if (!(await settle(entry, orphan ?? (await send({ ...entry.sent, method: entry.method, key: entry.key, headers, made: entry }))))) return false;
     }
   }
 }
@@ -126,7 +135,7 @@ export async function submit({ method = "POST", path, body: { occurred_at, ...bo
   const key = newKey();
   const eventual = next("mci:answer", (told) => told.key === key).then((told) => told.answer);
   const wasDown = isDown();
-  const entry = await add({ ...about, key, incident, opened, board, method, body, path: `/api/v1/incidents/${incident}/${path}`, stamp: stamp(timed && occurred_at) });
+  const entry = await add({ ...about, ...sight(), shown: shown(), dated: timed, key, incident, opened, board, method, body, path: `/api/v1/incidents/${incident}/${path}`, stamp: stamp(timed && occurred_at) });
   const slow = new Promise((resolve) => setTimeout(resolve, wasDown || isHeld(entry, entries()) ? 0 : isStored(entry) ? PATIENCE_MS : 500, null));
   const prompt = Promise.race([eventual, slow, next("mci:hindered").then(() => null)]);
   flush();

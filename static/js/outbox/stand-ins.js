@@ -14,7 +14,7 @@ function aim(form, id) {
 
 function patientForm(form, id) {
   const patient = findById(id);
-  const note = patient.clash ? "This tag was entered in two colours. It may be two people, so the more urgent stands." : patient.unsent && "With entries that are waiting to be sent.";
+  const note = patient.conflict ? "This tag was entered twice. It may be two people, so the more urgent color stands." : patient.unsent && "With entries that are waiting to be sent.";
   form.querySelector("h2").append(` ${patient.label}`);
   form.querySelector("#patient-now > p").append(mark(patient.category), ` ${STAGES[patient.status]}`, note ? make("small", {}, note) : "");
   aim(form, patient.id);

@@ -1,12 +1,13 @@
 // The device's IndexedDB, which every tab shares and plain HTTP allows.
 const OPENING_MS = 5000;
 
-let opening = null;
+const DATABASES = { mci: ["outbox", "rosters"], "mci-journal": ["journal"] };
+const opening = {};
 
-function open() {
+function open(database) {
   return new Promise((resolve, reject) => {
-    const request = indexedDB.open("mci", 1);
-    request.onupgradeneeded = () => ["outbox", "rosters"].forEach((name) => request.result.createObjectStore(name, { keyPath: "key" }));
+    const request = indexedDB.open(database, 1);
+    request.onupgradeneeded = () => DATABASES[database].forEach((name) => request.result.createObjectStore(name, { keyPath: "key" }));
     request.onsuccess = () => {
       request.result.onversionchange = () => request.result.close();
       resolve(request.result);
@@ -18,15 +19,16 @@ function open() {
 
 /** Runs `work(store)` in one transaction, and resolves once that has been written. */
 export async function inStore(name, work, durability = "relaxed") {
+  const database = Object.keys(DATABASES).find((each) => DATABASES[each].includes(name));
   try {
-    const transaction = (await (opening ??= open())).transaction(name, "readwrite", { durability });
+    const transaction = (await (opening[database] ??= open(database))).transaction(name, "readwrite", { durability });
     await new Promise((resolve, reject) => {
       transaction.oncomplete = resolve;
       transaction.onabort = () => reject(transaction.error);
       work(transaction.objectStore(name));
     });
   } catch (error) {
-    opening = null; // Phones close the database of a page that has been asleep.
+    opening[database] = null; // Phones close the database of a page that has been asleep.
     throw error;
   }
 }
