@@ -81,7 +81,7 @@ def test_the_record_is_the_same_in_whatever_order_the_devices_come_back(open_inc
 
     for turn, order in enumerate(permutations(devices)):
         backups.restore(file, fresh_machine=turn % 2)
-        while sum(each.sync(most=1 if turn % 3 else None) for each in order):
+        while sum(each.sync(most=1 if turn % 3 else None, in_order=turn < 3) for each in order):
             pass
         assert [each.refusal for device in devices for each in device.lost] == []
         assert record(incident) == before
@@ -191,7 +191,8 @@ def test_entries_that_come_back_in_another_order_keep_what_their_authors_had_see
     unaware.enter("patients", patient["id"], "triage", category="black")
     backups.restore(file)
 
-    settle(second, first, unaware)
+    assert (second.sync(), second.sync(in_order=False)) == (0, 1)
+    settle(first, unaware)
     with server.database.read() as session:
         said = {each.category: as_said(each, {}) for each in session.query(Assessment)}
     knew = {(a, b) for a in said for b in said if a != b and had_seen(said[a], said[b])}

@@ -119,28 +119,30 @@ class Device:
                 entry.forget_identities()
         return True
 
-    def sync(self, most=None):
-        """Sends what was lost and then what is waiting, oldest first. Gives how many the server took."""
+    def sync(self, most=None, *, in_order=True):
+        """Sends what was lost and then what is waiting, oldest first. Gives how many the server took.
+
+        A board stops asking for `in_order` once an entry has waited ten seconds.
+        """
         taken = 0
         for entry in [*self.lost, *self.outbox] if self.look() else ():
-            outcome = None if taken == most else self._send(entry)
+            outcome = None if taken == most else self._send(entry, in_order)
             if outcome is None:
                 break
             taken += outcome
         self.look()
         return taken
 
-    def _send(self, entry):
+    def _send(self, entry, in_order):
         """True if the server took it, False if it did not, and None if there was no answer."""
         try:
             entry.request = entry.request or self._fix(entry)
         except NotYet:
             return False
         headers = {"MCI-Outbox": self.log["opened_at"], "Idempotency-Key": entry.key}
+        again = {"MCI-Ticket": entry.ticket, "MCI-In-Order": json.dumps(in_order)}
         path, body = entry.request
-        response = self._call(
-            entry.method, path, body, headers | ({"MCI-Ticket": entry.ticket} if entry.ticket else {})
-        )
+        response = self._call(entry.method, path, body, headers | (again if entry.ticket else {}))
         if response is None or response.status_code in (401, 429) or response.status_code > 500:
             return None
         assert response.status_code != 500, response.text
@@ -190,5 +192,5 @@ def settle(*devices):
     """Puts every link up, and lets the devices send until none gets any further."""
     for each in devices:
         each.online, each.answers_to_lose = True, 0
-    while sum(each.sync() for each in devices):
+    while sum(each.sync() for each in devices) or any(each.sync(1, in_order=False) for each in devices):
         pass

@@ -109,11 +109,12 @@ class IncidentScope(Scope):
         """`wide` is for a `show` that adds up the whole incident. It is then given frozen rows."""
         route = f"{self.request.method} {self.request.url.path}"
         if sealed := self.request.headers.get(tickets.HEADER):
+            in_order = self.request.headers.get(tickets.IN_ORDER) == "true"
             output, entry = returning.send_again(
                 self.server.database,
                 self.incident_id,
                 self.caller,
-                tickets.unseal(self.server.keyring, sealed, route),
+                tickets.unseal(self.server.keyring, sealed, route, in_order=in_order),
                 body,
                 do,
                 lambda act, result: to_jsonable_python(show(act.picture(), result)),

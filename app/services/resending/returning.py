@@ -145,6 +145,7 @@ def _repeat(act: Action, ticket: Ticket, body: Input, do: Callable[[Action], T])
     reuniting.recognize(act, ticket)
     lost = reuniting.still_lost(act, ticket)
     try:
+        reuniting.require_turn(act, ticket)
         if needless := reuniting.why_needless(act, ticket, body):
             act.witness(RETURNED, needless)
             return []

@@ -67,6 +67,13 @@ def _was_in_its_log(act: Action, ticket: Ticket, patient: Patient) -> bool:
     return first is not None and bool(epochs.former_number(act.session, act.incident, ticket.epoch, first))
 
 
+def require_turn(act: Action, ticket: Ticket) -> None:
+    """A clash or a load can turn on which of two entries about a patient arrived first."""
+    earlier = (epochs.present_number(act.session, act.incident, ticket.epoch, each) for each in ticket.after)
+    if ticket.in_order and not all(earlier):
+        raise Impossible("An earlier entry about the same patient has not come back.")
+
+
 def why_needless(act: Action, ticket: Ticket, body: Input) -> str | None:
     """The summary to log, if what has happened since the restore leaves this entry nothing to do."""
     if isinstance(body, UnitIn) and any(_find(act, Unit, each) for each in ticket.ids(UNITS)):
@@ -130,6 +137,8 @@ def _aim_at_its_patient(act: Action, ticket: Ticket, body: PatientIn) -> None:
     elif tag := ticket.tags[0]:
         wearer = find_by_tag(act, tag)
         if wearer and _was_in_its_log(act, ticket, wearer):
+            if ticket.in_order and wearer.id < ticket.ids(PATIENTS)[0]:
+                raise Impossible(f"The entry that freed tag {tag} has not come back.")
             # One of the two had this tag corrected or undone. Until that comes back, both are counted.
             tag = next(each for n in count(2) if not find_by_tag(act, each := f"{tag} ({n})"))
         body.tag = tag

@@ -14,8 +14,9 @@ from urllib.parse import quote
 
 from pydantic import BaseModel
 from pydantic_core import to_json
+from sqlalchemy import bindparam, func, select
 
-from app.models import Area, LogEntry, Patient, Unit
+from app.models import Area, LogEntry, Mention, Patient, Unit
 from app.schemas.fields import Input
 from app.schemas.scene import AreaEdit, AreaIn
 from app.services.action import Action
@@ -25,7 +26,7 @@ from app.services.privacy import redaction
 from app.services.secrets import Keyring
 from app.services.storage.erasures import ERASED
 
-HEADER = "MCI-Ticket"
+HEADER, IN_ORDER = "MCI-Ticket", "MCI-In-Order"
 #: These are not sent again. An alert may sound twice, and an invitation would get another code.
 NOT_RESENT = ("alert.", "export.", "drill.", "invitation.made", ERASED)
 #: A ticket travels in a header, so it notes the tags of no more patients than this, besides those it added.
@@ -33,6 +34,12 @@ MOST_NOTED = 100
 #: Free text that any request may carry.
 REASONS = ("reason", "override_reason")
 
+_LAST_ABOUT = (
+    select(func.max(LogEntry.sequence))
+    .join(Mention)
+    .where(Mention.patient_id.in_(bindparam("ids", expanding=True)))
+    .group_by(Mention.patient_id)
+)
 _UNDO = re.compile(r"/log/(\d+)/undo$")
 
 #: The first and last of each run of consecutive numbers.
@@ -58,6 +65,8 @@ class Ticket(BaseModel):
     tags: list[str | None] = []
     #: By id, the tag of each other patient that it concerned.
     about: dict[int, str | None] = {}
+    #: The last earlier entry about each of those patients, in the log that gave this ticket.
+    after: list[int] = []
     #: By id, the call sign of each unit that it added or named.
     call_signs: dict[int, str] = {}
     #: By id, the first number of each funnel point that it opened.
@@ -68,6 +77,8 @@ class Ticket(BaseModel):
     former_ids: list[tuple[str, int, int]] = []
     #: The fields of the request that may say who a patient is, each with what to send in its place.
     private: dict[str, Any] = {}
+    #: Never stored or signed. Its sender would rather wait than have it recorded out of its first order.
+    in_order: bool = False
 
     @property
     def epoch(self) -> int:
@@ -130,6 +141,7 @@ def issue(act: Action, route: str, body: Input, former: list[Former], **more: An
         numbers=runs([each.number for each in patients]),
         tags=[each.tag for each in patients],
         about={each.id: each.tag if may_see_tags else None for each in others},
+        after=_last_entries_about(act, others),
         call_signs={each.id: each.call_sign for each in units},
         funnels={
             each.id: each.first_number for each in added if isinstance(each, Area) and each.first_number
@@ -138,6 +150,11 @@ def issue(act: Action, route: str, body: Input, former: list[Former], **more: An
         private=_private(act, body),
     )
     act.entry.ticket = ticket.model_copy(update=more).model_dump(mode="json", exclude_defaults=True)
+
+
+def _last_entries_about(act: Action, patients: list[Patient]) -> list[int]:
+    ids = {"ids": [each.id for each in patients]}
+    return sorted(set(act.session.connection().scalars(_LAST_ABOUT, ids))) if patients else []
 
 
 def _unit_named(act: Action, body: Input) -> Unit | None:
@@ -171,11 +188,11 @@ def headers_for(keyring: Keyring, entry: LogEntry) -> dict[str, str]:
     return {HEADER: f"{text}.{keyring.signature(text)}", "MCI-Private": private}
 
 
-def unseal(keyring: Keyring, sealed: str, route: str) -> Ticket:
+def unseal(keyring: Keyring, sealed: str, route: str, *, in_order: bool = False) -> Ticket:
     text, _, signature = sealed.partition(".")
     if not hmac.compare_digest(signature.encode(), keyring.signature(text).encode()):
         raise Invalid(HEADER, "This ticket is damaged, or was given by a server with another key.")
     ticket = Ticket.model_validate_json(zlib.decompress(base64.urlsafe_b64decode(text)))
     if ticket.route != route:
         raise Invalid(HEADER, "This ticket was given for a different request.")
-    return ticket
+    return ticket.model_copy(update={"in_order": in_order})

@@ -18,7 +18,9 @@ import { holdsIdentities, journal, loaded, withoutIdentities, write } from "./jo
 export const TOO_EARLY = 425;
 const CHECK_MS = 1500;
 /** How often an entry that was too early is tried: if the log has moved, and if it has not. */
-const [SOONEST_MS, RETRY_MS] = [1000, 15_000];
+const [SOONEST_MS, RETRY_MS] = [1000, 5000];
+/** How long an entry waits for earlier ones about its patient. Their device may never come back. */
+const IN_ORDER_MS = 10_000;
 /** How often to ask about an incident that this page does not show. */
 const REVIEW_MS = 60_000;
 /** Entries are given up after this long in an incident that the device can no longer reach. */
@@ -28,7 +30,7 @@ const SIGNED_OUT = "signed-out";
 const page = document.body.dataset;
 /** By an incident's id. Null if the server does not show it to this device. @type {Map<string, Log | null>} */
 const logs = new Map();
-/** By key, why an entry was not taken. @type {Map<string, {why: string, seen?: number, at: number}>} */
+/** By key, why an entry was not taken. @type {Map<string, {why: string, seen?: number, at: number, since: number}>} */
 const delays = new Map();
 let reviewedAt = Number.NEGATIVE_INFINITY;
 /** @type {Promise<void> | null} */
@@ -69,7 +71,10 @@ export const whyDelayed = ({ key }) => delays.get(key)?.why;
  * @param {{key: string}} entry
  * @param {string} why
  */
-export const delay = ({ key }, why) => void delays.set(key, { why, seen: shown()?.seen, at: performance.now() });
+export function delay({ key }, why) {
+  const at = performance.now();
+  delays.set(key, { why, seen: shown()?.seen, at, since: delays.get(key)?.since ?? at });
+}
 
 /**
  * An entry that was too early is tried again when the log has moved.
@@ -119,7 +124,9 @@ async function sendLost() {
   for (const { key } of lost().filter(isDue)) {
     const entry = journal().find((each) => each.key === key); // Another tab may have sent it meanwhile.
     if (!entry || !isLost(entry)) continue;
-    const { ok, status, data } = await send({ ...entry, headers: { "MCI-Ticket": entry.ticket } });
+    const waited = performance.now() - (delays.get(key)?.since ?? performance.now());
+    const headers = { "MCI-Ticket": entry.ticket, "MCI-In-Order": String(waited < IN_ORDER_MS) };
+    const { ok, status, data } = await send({ ...entry, headers });
     if ([0, 401, 408, 429].includes(status) || status > 500) return doubt();
     if (ok) delays.delete(key);
     else delay(entry, typeof data.detail === "string" ? data.detail : "The server could not read it.");
