@@ -34,7 +34,7 @@ def list_epochs(scope: Following) -> EpochsOut:
     with scope.read() as picture:
         incident = picture.incident
         return EpochsOut(
-            opened_at=incident.opened_at,
+            opened_at=epochs.known_opening(incident),
             epoch=incident.epoch,
             sequence=incident.sequence,
             past=[PastEpochOut.model_validate(each) for each in epochs.past_epochs(incident)],

@@ -8,7 +8,7 @@ import hmac
 import re
 import zlib
 from collections import defaultdict
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 from urllib.parse import quote
 
@@ -24,6 +24,7 @@ from app.services.errors import Invalid
 from app.services.permissions import Can
 from app.services.privacy import redaction
 from app.services.secrets import Keyring
+from app.services.storage import epochs
 from app.services.storage.erasures import ERASED
 
 HEADER, IN_ORDER = "MCI-Ticket", "MCI-In-Order"
@@ -56,8 +57,9 @@ class Ticket(BaseModel):
     device: str
     author: str
     role: str
-    at: datetime
-    placed_at: datetime
+    #: Its time and its place in the order, from the opening, so that they move with the incident's times.
+    at: timedelta
+    placed_at: timedelta
     #: By table, the ids of the rows that it added.
     made: dict[str, Runs] = {}
     #: The number and tag of each patient that it added, in the same order.
@@ -130,13 +132,13 @@ def issue(act: Action, route: str, body: Input, former: list[Former], **more: An
     undoes = _UNDO.search(route)
     ticket = Ticket(
         route=route,
-        opened_at=act.incident.opened_at,
+        opened_at=epochs.known_opening(act.incident),
         former=[*former, (act.incident.epoch, act.incident.sequence + 1, act.seen)],
         device=act.caller.device,
         author=act.caller.name,
         role=act.role,
-        at=act.at,
-        placed_at=act.placed_at,
+        at=act.at - act.incident.opened_at,
+        placed_at=act.placed_at - act.incident.opened_at,
         made={table: runs(ids) for table, ids in made.items()},
         numbers=runs([each.number for each in patients]),
         tags=[each.tag for each in patients],

@@ -77,6 +77,11 @@ def was_erased(session: Session, incident: Incident) -> bool:
     return any(each.get("erased") for each in past_epochs(incident)) or bool(session.scalar(erasure))
 
 
+def known_opening(incident: Incident) -> datetime:
+    """The opening by which devices and backups know this incident."""
+    return incident.opened_at
+
+
 def identity(incident: Incident) -> tuple[int, datetime]:
     """Another database may use the same id for another incident."""
-    return incident.id, incident.opened_at
+    return incident.id, known_opening(incident)
