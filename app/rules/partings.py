@@ -20,13 +20,13 @@ def parting(
     return {"id": second_id, "sequence": sequence, "placed_at": placed_at.isoformat()} | devices
 
 
-def whose(split: Mapping[str, Any], *, device: str, seen: int | None, dated: datetime | None) -> Whose:
-    """`seen` is what the entry says that its author had seen, and `dated` is its time if it says only that.
+def whose(split: Mapping[str, Any], *, device: str, heard: bool | None, dated: datetime | None) -> Whose:
+    """`heard` is whether its author knew of the split, if the entry says. `dated` is its time, if it has one.
 
     A device that has not heard of the split means the person whom it entered.
     """
-    if seen is not None:
-        unaware, unknown = seen < split["sequence"], False
+    if heard is not None:
+        unaware, unknown = not heard, False
     else:
         unaware = dated is not None and dated < datetime.fromisoformat(split["placed_at"])
         unknown = not unaware and device != split["by"]

@@ -41,10 +41,11 @@ def _said(assessment: Assessed) -> Said:
         seen=more["seen"],
         serial=assessment.id or 0,
         about=more["about_id"],
+        former=more["former"] or (),
     )
 
 
-_OPTIONAL = ("kind", "warning", "placed_at", "device", "log_sequence", "seen", "about_id")
+_OPTIONAL = ("kind", "warning", "placed_at", "device", "log_sequence", "seen", "about_id", "former")
 
 
 def _danger(said: Said) -> int:

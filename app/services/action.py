@@ -19,7 +19,7 @@ from app.services.incident_clock import real_now, time_in
 from app.services.permissions import Caller, Can
 from app.services.state.cached_picture import cached_picture_in_action
 from app.services.state.picture import Picture
-from app.services.storage import clock_setting
+from app.services.storage import clock_setting, epochs
 from app.services.storage.change_recorder import ChangeRecorder
 
 #: A clock this far ahead is taken as now. Further than that is refused, since a result dated in
@@ -63,8 +63,8 @@ class Action:
     seen: int | None = None
     #: The latest place of anything that the author had seen. None if the action was dated on purpose.
     horizon: datetime | None = None
-    #: The request said what its author had seen. Otherwise `seen` is only assumed.
-    told_seen: bool = False
+    #: The epoch and the `seen` that the request gave. If it gave no `seen`, the one above is only assumed.
+    told: tuple[int | None, int] | None = None
     #: By a patient's id, the id that the request gave for them, if that record has been merged into theirs.
     addressed: dict[int, int] = field(default_factory=dict)
     #: By a patient's id, the person on the other side of a split, if the request could mean either.
@@ -126,15 +126,25 @@ class Action:
         """The person whom the author means by this record. They may not have heard of a merge or a split."""
         if asked_id and asked_id != patient.id:
             self.addressed[patient.id] = asked_id
-        seen, dated = self.seen if self.told_seen else None, self.at if self.seen is None else None
+        dated = self.at if self.seen is None else None
         for split in patient.partings or ():
-            answer = whose(split, device=self.caller.device, seen=seen, dated=dated)
+            answer = whose(
+                split, device=self.caller.device, heard=self._had_heard(split["sequence"]), dated=dated
+            )
             second = Picture(self.session, self.incident).find(Patient, split["id"]) if any(answer) else None
             if second and answer.doubtful and second is not patient:
                 self.or_else |= {patient.id: second, second.id: patient}
             if second and answer.second:
                 return second if second is patient else self.meant(second, split["id"])
         return patient
+
+    def _had_heard(self, sequence: int) -> bool | None:
+        """Whether the author says that they had seen this entry, even in a log that a restore has lost."""
+        if self.told is None:
+            return None
+        epoch, seen = self.told
+        then = epochs.former_number(self.session, self.incident, epoch or self.incident.epoch, sequence)
+        return then is not None and then <= seen
 
     def knows_all_of(self, patient: Patient) -> bool:
         """Whether the author is acting now, and has seen every entry about this patient.
@@ -238,7 +248,7 @@ def acting(
     at = time_in(incident, when(occurred_at if seen is None else _not_ahead(occurred_at, incident), incident))
     act = Action(session, incident, caller, board if board in roles else roles[0], at, epoch=epoch)
     if occurred_at is None or seen is not None:
-        act.told_seen = seen is not None
+        act.told = None if seen is None else (epoch, seen)
         act.seen = _seen_in_this_log(incident, seen, epoch)
         act.horizon = _horizon(session, incident, act.seen) if occurred_at else incident.horizon
     was_closed = incident.closed_at is not None

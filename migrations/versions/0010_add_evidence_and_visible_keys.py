@@ -9,7 +9,7 @@ from alembic import op
 from app.rules.legible import legible, visible
 
 revision = "0010"
-down_revision = "0007"
+down_revision = "0009"
 
 #: Each column that is matched, and the column that holds its key.
 KEYS = {"tag": "tag_key", "call_sign": "call_sign_key"}

@@ -14,14 +14,13 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from app import clock
 from app.database import Database
 from app.models import Area, Incident, LogEntry
 from app.rules.funnels import OVERFLOW_BLOCK
 from app.schemas.fields import MAX_ID
 from app.services.backups import copying
 from app.services.backups.errors import DATABASE_ERRORS
-from app.services.incident_clock import time_in
+from app.services.incident_clock import real_now, time_in
 from app.services.storage import epochs
 from app.services.storage.epochs import PastEpoch
 from app.services.storage.pins import ID_GAP
@@ -129,8 +128,8 @@ def _lost_log_end(incident: Incident, there: Reached | None) -> int | None:
 
 
 def _log_restore(session: Session, incident: Incident, made_at: datetime) -> None:
-    now, made = clock.now(), time_in(incident, made_at).astimezone(ZoneInfo(incident.timezone))
-    incident.sequence += 1
+    now, made = real_now(incident), time_in(incident, made_at).astimezone(ZoneInfo(incident.timezone))
+    incident.sequence, incident.last_recorded_at = incident.sequence + 1, now
     session.add(
         LogEntry(
             incident_id=incident.id,

@@ -29,7 +29,7 @@ from app.services.storage.erasures import ERASED
 
 HEADER, IN_ORDER = "MCI-Ticket", "MCI-In-Order"
 #: These are not sent again. An alert may sound twice, and an invitation would get another code.
-NOT_RESENT = ("alert.", "export.", "drill.", "invitation.made", ERASED)
+NOT_RESENT = ("alert.", "clock.", "export.", "drill.", "invitation.made", ERASED)
 #: A ticket travels in a header, so it notes the tags of no more patients than this, besides those it added.
 MOST_NOTED = 100
 #: Free text that any request may carry.

@@ -2,13 +2,12 @@
 
 from datetime import timedelta
 
-from app import clock
 from app.models import Search
 from app.rules.likeness import search_score
 from app.schemas.reunification import ResultsOut, SearchOut
 from app.services.action import Action
 from app.services.caching.query_cache import cached_query
-from app.services.incident_clock import time_in
+from app.services.incident_clock import real_now, time_in
 from app.services.reunification.whereabouts import person_of, person_out, reason_to_refer, surviving
 from app.services.state.picture import Picture
 from app.services.wording import plural
@@ -33,7 +32,7 @@ def search(act: Action, *, query: str) -> Search:
             more=len(fitting) - len(shown),
             searched_by=act.caller.name,
             device=act.caller.device,
-            searched_at=time_in(act.incident, clock.now()),
+            searched_at=time_in(act.incident, real_now(act.incident)),
         )
     )
 
@@ -66,5 +65,5 @@ def on_screen(picture: Picture, device: str) -> ResultsOut | None:
     if last is None:
         return None
     picture.expiring_now()  # The answer must not be kept. A drill's own minutes pass too quickly to go by.
-    fresh = last.searched_at > time_in(picture.incident, clock.now() - SHOWN_FOR)
+    fresh = last.searched_at > time_in(picture.incident, real_now(picture.incident) - SHOWN_FOR)
     return results_of(picture, last) if fresh else None

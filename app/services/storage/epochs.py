@@ -79,7 +79,7 @@ def was_erased(session: Session, incident: Incident) -> bool:
 
 def known_opening(incident: Incident) -> datetime:
     """The opening by which devices and backups know this incident."""
-    return incident.opened_at
+    return incident.openings[0]
 
 
 def identity(incident: Incident) -> tuple[int, datetime]:

@@ -1,4 +1,5 @@
 // Puts each write that the server has logged into the journal, before anyone is told that it is saved.
+import { serverNow } from "../stopwatch.js";
 import { keep } from "./journal.js";
 import { sight } from "./sight.js";
 
@@ -30,7 +31,7 @@ export async function keepSent({ method = "POST", path, body = {}, key, made }, 
   const { opened, place, sees } = made ?? (incident === page.incident ? { opened: page.opened, ...sight() } : {});
   const triaged = TRIAGING.test(path) ? [answer.data].flat().map((each) => each.id) : [];
   logged.key = key;
-  await keep({ ...logged, key, incident, opened, place, sees, method, path, body, triaged, sentAt: Date.now() });
+  await keep({ ...logged, key, incident, opened, place, sees, method, path, body, triaged, sentAt: serverNow() });
   document.dispatchEvent(new CustomEvent("mci:sent", { detail: { incident, epoch: logged.epoch } }));
   return answer;
 }

@@ -1,6 +1,7 @@
 // The strip's count of what is waiting, and the dialog that lists what is refused, waiting and saved.
 import { make } from "../elements.js";
 import { isDown } from "../link.js";
+import { serverNow } from "../stopwatch.js";
 import { journal } from "./journal.js";
 import { allClear, isLostForGood, lostRow } from "./lost-rows.js";
 import { entries, isStored, ready, waiting } from "./queue.js";
@@ -63,7 +64,7 @@ function showList() {
 /** On the sign-in page, where a device lands when its access ends. */
 function showAtEntrance() {
   const count = entries().filter((each) => each.state !== "saved").length;
-  const running = journal().some((each) => !each.closed && Date.now() - each.sentAt < RECENT_MS);
+  const running = journal().some((each) => !each.closed && serverNow() - each.sentAt < RECENT_MS);
   if (!(count || running) || document.getElementById("left-over")) return;
   const text = !count ? "If a backup was restored, this device may hold entries that the server lost. Join the incident again to send them." : `This device holds ${count} ${count === 1 ? "entry" : "entries"} that the server does not have. Join the incident again to send ${count === 1 ? "it" : "them"}.`;
   document.querySelector(".entrance h1")?.after(make("p", { id: "left-over", className: "notice" }, text));

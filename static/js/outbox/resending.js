@@ -2,6 +2,7 @@
 import { ask, send } from "../api.js";
 import { isDown } from "../link.js";
 import { shown, showsClosed } from "../shown.js";
+import { serverNow } from "../stopwatch.js";
 import { holdsIdentities, journal, loaded, withoutIdentities, write } from "./journal.js";
 
 /** @typedef {import("./journal.js").Sent} Sent */
@@ -95,7 +96,7 @@ function doubt() {
 
 /** Identities are kept only while the incident runs. The rest goes when the device's access has ended. */
 function tidy() {
-  const over = (/** @type {Sent} */ each) => each.closed || Date.now() - each.sentAt > GIVE_UP_MS;
+  const over = (/** @type {Sent} */ each) => each.closed || serverNow() - each.sentAt > GIVE_UP_MS;
   const gone = journal().filter((each) => logOf(each) === null && over(each));
   const changed = journal().flatMap((each) => {
     const log = logOf(each);
