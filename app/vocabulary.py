@@ -51,6 +51,8 @@ Disposition = Literal["refused", "treated", "walked_away"]
 ChosenBy = Literal["transportation", "control", "radio", "unreachable"]
 
 UNTRIAGED = "untriaged"
+#: The call sign that stands in for a vehicle that nobody recorded.
+NO_UNIT = "Unit not recorded"
 CATEGORIES: tuple[Category, ...] = get_args(Category)
 METHODS: tuple[Method, ...] = get_args(Method)
 PATIENT_STATUSES: tuple[PatientStatus, ...] = get_args(PatientStatus)

@@ -10,6 +10,7 @@ from app.models.base import KEEP_IDS, IncidentRow
 from app.models.statement import Stamped
 from app.models.transport import Transport
 from app.rules.facts import tourniquets_on
+from app.rules.journeys.steps import Step
 from app.rules.questions import Question
 from app.vocabulary import Category, Disposition, HotZone, Method, Outcome, PatientStatus
 
@@ -103,6 +104,9 @@ class Patient(IncidentRow):
     #: First recorded at a hospital's door, so never part of the scene's flow.
     walk_in: Mapped[bool] = mapped_column(default=False)
     outcome: Mapped[Outcome | None]
+    outcome_at: Mapped[datetime | None]
+    #: The legs and stays before the present ones. None until a statement has been made of their whereabouts.
+    earlier_steps: Mapped[list[dict[str, Any]] | None] = mapped_column(JSON(none_as_null=True))
 
     transport: Mapped[Transport | None] = relationship()
 
@@ -146,8 +150,25 @@ class Patient(IncidentRow):
 
     @property
     def left_at(self) -> datetime | None:
+        if self.earlier_steps:
+            return Step.from_stored(self.earlier_steps[0]).began_at
         departed = self.transport.departed_at if self.transport else None
         return departed or self.arrived_at or self.released_at
+
+    @property
+    def died(self) -> bool:
+        """Confirmed at the scene, or reported by a hospital. Every count of deaths goes by this."""
+        return self.death_confirmed_at is not None or self.outcome == "died"
+
+    def journey(self) -> list[Step]:
+        """Their legs and stays, in order."""
+        steps, there = [*map(Step.from_stored, self.earlier_steps or ())], self.hospital_id
+        if load := self.transport:
+            steps.append(Step("leg", there, load.departed_at, self.arrived_at, load.id, load.unit_id))
+        if self.arrived_at:
+            over = self.outcome_at if self.outcome in ("discharged", "transferred", "died") else None
+            steps.append(Step("stay", there, self.arrived_at, over, outcome=self.outcome))
+        return steps
 
     @property
     def rank(self) -> tuple[int, bool, datetime, int]:

@@ -43,3 +43,5 @@ class Statement(Stamped, IncidentRow):
     #: A key that holds free text is named for the patient's column, so that erasure finds it.
     value: Mapped[dict[str, Any]]
     device: Mapped[str]
+    #: The load that it names besides its subject, by which a load finds everyone who was put on it.
+    transport_id: Mapped[int | None] = mapped_column(index=True)

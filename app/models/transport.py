@@ -1,16 +1,16 @@
-"""One trip of one unit."""
+"""One trip of one unit. `services/transport/journeys/standing.py` writes its unit, hospital and times."""
 
 from datetime import datetime
 from typing import Literal
 
-from sqlalchemy import ForeignKey, Index, text
+from sqlalchemy import JSON, ForeignKey, Index, false, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.models.base import KEEP_IDS, IncidentRow
 from app.models.resource import Unit
 from app.vocabulary import ChosenBy
 
-TransportStatus = Literal["loaded", "en_route", "arrived", "cancelled"]
+TransportStatus = Literal["loaded", "en_route", "arrived", "handed_over", "cancelled"]
 
 _HOLDS_UNIT = text("cancelled_at IS NULL AND unit_freed_at IS NULL")
 
@@ -45,6 +45,13 @@ class Transport(IncidentRow):
     #: When the unit came back or was released. Its patients may still be unconfirmed.
     unit_freed_at: Mapped[datetime | None]
     cancelled_at: Mapped[datetime | None]
+    #: When another vehicle took the load on, and whether that was because this one had broken down.
+    handed_over_at: Mapped[datetime | None]
+    broke_down: Mapped[bool] = mapped_column(default=False, server_default=false())
+    #: The hospital that a transfer left. None for a load from the scene.
+    from_hospital_id: Mapped[int | None]
+    #: The patients who rode in it and have since gone on, in another vehicle or to another hospital.
+    former_ids: Mapped[list[int] | None] = mapped_column(JSON(none_as_null=True))
 
     unit: Mapped[Unit] = relationship()
 
@@ -54,7 +61,14 @@ class Transport(IncidentRow):
             return "cancelled"
         if self.arrived_at:
             return "arrived"
+        if self.handed_over_at:
+            return "handed_over"
         return "en_route" if self.departed_at else "loaded"
+
+    @property
+    def ended_at(self) -> datetime | None:
+        """When its last patient left the vehicle."""
+        return self.arrived_at or self.handed_over_at
 
     @property
     def holds_unit(self) -> bool:

@@ -23,6 +23,7 @@ class WalkInsIn(Input):
 
 class UnexpectedIn(Overridable):
     tag: Word = Field(description="The whole tag, or # and the number of a patient who has none.")
+    ask_first: Flag = Field(False, description="Warn also if they are on the way to another hospital.")
 
 
 class OutcomeIn(Input):

@@ -56,3 +56,7 @@ class TransportOut(Output):
     departed_at: datetime | None
     arrived_at: datetime | None
     unit_freed_at: datetime | None
+    # These have defaults because an answer kept for a retry may have been stored without them.
+    handed_over_at: datetime | None = None
+    broke_down: bool = False
+    from_hospital_id: int | None = Field(None, description="The hospital that a transfer left.")

@@ -13,6 +13,7 @@ from app.schemas.patients import PatientOut
 from app.services.action import Action
 from app.services.casualties import answers, questions
 from app.services.permissions import Can
+from app.services.transport.journeys.answers import answer_whereabouts
 
 router = APIRouter(prefix="/incidents/{incident_id}/patients", tags=["Patients"])
 
@@ -25,6 +26,7 @@ ANSWERS: dict[str, tuple[Can, Callable[[Action, Patient, str, str], None]]] = {
     "name": (Can.SEE_NAMES, answers.name),
     "tourniquet": (Can.TRIAGE, answers.tourniquet),
     "trapped": (Can.TRIAGE, answers.flag),
+    "whereabouts": (Can.TRANSPORT, answer_whereabouts),
     "whose": (Can.TRIAGE, answers.checked),
 }
 

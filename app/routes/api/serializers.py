@@ -77,7 +77,9 @@ def request(picture: Picture, row: ResourceRequest) -> RequestOut:
 
 
 def transport(picture: Picture, row: Transport) -> TransportOut:
-    return TransportOut(**_build(TransportOut, row, patient_ids=[each.id for each in picture.riders(row.id)]))
+    return TransportOut(
+        **_build(TransportOut, row, patient_ids=[each.id for each in picture.carried_by(row)])
+    )
 
 
 def board_hospital(line: Line) -> BoardHospitalOut:

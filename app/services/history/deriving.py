@@ -10,10 +10,14 @@ from app.services.resources import derivers as resources
 from app.services.storage.change_recorder import Change
 from app.services.storage.tables import MODELS
 from app.services.transport.hospitals import TRAVEL
+from app.services.transport.journeys import saying, standing
 
 #: By table and fact, the function that sets a row's columns from all that was said of that fact.
-DERIVERS: dict[tuple[str, str], Callable[[Action, Any], None]] = {}
-DERIVERS |= resources.DERIVERS | {("listings", TRAVEL.fact): TRAVEL.derive}
+DERIVERS: dict[tuple[str, str], Callable[[Action, Any], None]] = {
+    **resources.DERIVERS,
+    ("listings", TRAVEL.fact): TRAVEL.derive,
+    **{(table, saying.FACT): standing.after_undo for table in ("patients", "transports")},
+}
 
 
 def derive(act: Action, subject: Incident | IncidentRow, facts: Collection[str]) -> None:

@@ -16,6 +16,7 @@ from app.models import (
 from app.models.patient import Alias
 from app.rules.facts import BASELINE
 from app.services.casualties import triage
+from app.services.history import journey_checks
 from app.services.state import log_queries
 from app.services.state.picture import Picture
 from app.services.storage.change_recorder import Change
@@ -26,7 +27,7 @@ R = TypeVar("R", bound=IncidentRow)
 def breaks_anything(picture: Picture, entry: LogEntry, patients: list[Patient]) -> bool:
     """`picture` is the incident with `entry` taken back, and `patients` are those the entry names."""
     return (
-        any(_transport_contradictions(picture))
+        any(_transport_contradictions(picture, entry))
         or any(_scene_contradictions(picture))
         or any(_has_broken_triage_history(picture, each) for each in patients)
         or _hides_a_later_report(picture, entry)
@@ -34,23 +35,29 @@ def breaks_anything(picture: Picture, entry: LogEntry, patients: list[Patient]) 
     )
 
 
-def _transport_contradictions(picture: Picture) -> Iterator[bool]:
+def _transport_contradictions(picture: Picture, entry: LogEntry) -> Iterator[bool]:
+    """Columns that are derived from statements agree with each other already."""
+    derived = journey_checks.spoken_of(picture)
+    yield from journey_checks.contradictions(picture, entry, derived)
     for transport in picture.transports:
         aboard = picture.aboard[transport.id]
-        yield bool(aboard) == bool(transport.cancelled_at)
-        if aboard:
+        if (transport.__tablename__, transport.id) not in derived:
             arrived = [patient for patient in aboard if patient.arrived_at]
-            yield transport.departed_at is None and bool(arrived or transport.unit_freed_at)
-            yield bool(transport.arrived_at) != (len(arrived) == len(aboard))
+            yield bool(aboard) == bool(transport.cancelled_at)
+            yield bool(aboard) and transport.departed_at is None and bool(arrived or transport.unit_freed_at)
+            yield bool(aboard) and bool(transport.arrived_at) != (len(arrived) == len(aboard))
             yield any(each.hospital_id != transport.hospital_id for each in aboard if not each.arrived_at)
+        elif transport.unit_freed_at and not transport.departed_at:
+            yield not all(each.questions for each in aboard)
         if transport.holds_unit:
             unit = transport.unit
             yield bool(unit.arrived_at is None or unit.released_at or unit.assignment)
     for patient in picture.patients:
-        yield bool(patient.outcome and not patient.arrived_at)
         yield bool(patient.transport and patient.released_at and not patient.arrived_at)
-        yield bool(patient.hospital_id and not (patient.transport or patient.arrived_at))
-        yield bool(patient.arrived_at and not (patient.transport or patient.hospital_id))
+        if (patient.__tablename__, patient.id) not in derived:
+            yield bool(patient.outcome and not patient.arrived_at)
+            yield bool(patient.hospital_id and not (patient.transport or patient.arrived_at))
+            yield bool(patient.arrived_at and not (patient.transport or patient.hospital_id))
 
 
 def _scene_contradictions(picture: Picture) -> Iterator[bool]:

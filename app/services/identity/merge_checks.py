@@ -54,8 +54,6 @@ def _obstacles(kept: Patient, other: Patient) -> Iterator[str]:
             f"{kept.label} is on {kept.transport.unit.call_sign}'s load and {other.label} is on "
             f"{other.transport.unit.call_sign}'s. One person cannot be on both: take one off its load first."
         )
-    if kept.delivered and other.delivered and kept.hospital_id != other.hospital_id:
-        yield f"Two hospitals have confirmed {kept.label} and {other.label}. Correct the wrong arrival first."
 
 
 def _warnings(kept: Patient, other: Patient) -> Iterator[str]:
@@ -70,6 +68,11 @@ def _warnings(kept: Patient, other: Patient) -> Iterator[str]:
         if one.category == "black" and colour != "black":
             death = ", and the death is no longer confirmed" if one.death_confirmed_at else ""
             yield f"{one.label} is black and {two.label} is {colour}. They will be {colour}{death}."
+    if kept.delivered and other.delivered and kept.hospital_id != other.hospital_id:
+        yield (
+            f"Two hospitals have confirmed {kept.label} and {other.label}. "
+            "They will be one person who went from the first to the second."
+        )
     if kept.name and other.name and not same_name(kept.name, other.name):
         yield "The two records have different names."
     ages = [each.age_years for each in (kept, other) if each.age_years is not None]

@@ -1,12 +1,20 @@
-"""What a merge, a split and a separation do to a patient's rides and arrivals."""
+"""What a merge, a split and a separation do to a patient's rides and arrivals.
+
+The statements go with the person whom they were about, and each record's journey is then derived again.
+"""
 
 from collections.abc import Sequence
+from datetime import datetime
 from typing import Any
 
-from app.models import Patient, Transport
+from app.models import Patient, Statement, Transport
+from app.rules.journeys.courses import Stage
 from app.services.action import Action
 from app.services.storage.change_recorder import revive, snapshot
-from app.services.transport import loads
+from app.services.transport.journeys import saying
+from app.services.transport.journeys.carrying_over import CARRIED, carry_patient
+from app.services.transport.journeys.party import gather, journey_statements
+from app.services.transport.journeys.standing import Standing, settle
 
 Values = dict[str, Any]
 
@@ -16,98 +24,144 @@ RIDE = ("transport", "loaded_as", "recalled_from_id")
 JOURNEY = ("transport_id", "arrived_at")
 
 
-def _copy(source: Patient, target: Patient, *columns: str) -> None:
-    for column in columns:
-        setattr(target, column, getattr(source, column))
+def _statements(act: Action, patient: Patient) -> list[Statement]:
+    return journey_statements(act, [patient])[patient]
 
 
-def _set_columns(row: Patient | Transport, values: Values, *columns: str) -> None:
-    for column, value in revive(type(row), {each: values.get(each) for each in columns}).items():
-        setattr(row, column, value)
+def _give(rows: Sequence[Statement], patient: Patient) -> None:
+    for row in rows:
+        row.subject_id = patient.id
+        patient.earlier_steps = patient.earlier_steps or []
 
 
-def _same(one: Values, other: Values, *columns: str) -> bool:
-    return all(one[column] == other[column] for column in columns)
+def _copy(act: Action, row: Statement, patient: Patient) -> None:
+    stamp = {name: getattr(row, name) for name in act.stamp()}
+    saying.keep(act, patient, row.value["word"], row.value, **stamp)
+    patient.earlier_steps = patient.earlier_steps or []
+
+
+def _began(stage: Stage) -> datetime | None:
+    return stage.stay.said[0].placed_at if stage.stay else None
+
+
+def _link_hospitals(act: Action, patient: Patient, other: Patient) -> list[Statement]:
+    """Someone who was at one hospital and then turned up at another, under a new record, went between them."""
+    courses = Standing.of(act, gather(act, [patient, other])).courses
+    both = [courses[each.id].stages for each in (patient, other) if each.id in courses]
+    timed = [(began, stages) for stages in both if (began := _began(stages[0])) and stages[0].hospital_id]
+    if len(timed) < len((patient, other)):
+        return []
+    (_, earlier), (came_at, later) = sorted(timed, key=lambda each: each[0])
+    last = earlier[-1]
+    if last.stay is None or later[0].hospital_id in [each.hospital_id for each in earlier]:
+        return []
+    return [saying.say_moved(act, patient, last.hospital_id, later[0].hospital_id, came_at)]
 
 
 def join(act: Action, patient: Patient, other: Patient) -> Values:
-    """Call it before `other` is deleted. Returns what the merge must keep, to be taken apart later.
-
-    One record may have the ride and the other the arrival, as when a hospital enters a walk-in.
-    """
-    rider = next((each for each in (patient, other) if each.transport), None)
-    kept = {"load_before": rider and rider.transport and snapshot(rider.transport)}
-    arrived = [each for each in (patient, other) if each.arrived_at]
-    bound_for, outcomes = rider and rider.hospital_id, [patient.outcome, other.outcome]
-    if rider:
-        _copy(rider, patient, *RIDE)
-    if source := max(arrived, key=lambda each: each.delivered, default=rider):
-        _copy(source, patient, "hospital_id", "arrived_at", "expected_at_id")
-    if bound_for and bound_for != patient.hospital_id:
-        patient.expected_at_id = bound_for
-    patient.outcome = "died" if "died" in outcomes else outcomes[0] or outcomes[1]
+    """Call it before `other` is deleted. Returns what the merge must keep, to be taken apart later."""
+    settle(act, [patient, other])
+    own, theirs = _statements(act, patient), _statements(act, other)
+    linking = _link_hospitals(act, patient, other)
+    _give(theirs, patient)
     patient.walk_in &= other.walk_in
-    return kept
+    act.session.flush()
+    sides = {"own": own, "theirs": theirs, "linking": linking}
+    return {"journey": {side: [row.id for row in rows] for side, rows in sides.items()}}
 
 
 def after_join(act: Action, patient: Patient) -> Values:
     """Call it once the other record has gone. Returns more for the merge to keep."""
-    if load := patient.transport:
-        if patient.arrived_at and load.departed_at is None:
-            load.departed_at = max(load.loaded_at, patient.arrived_at)
-        loads.note_arrival(load, act.picture().riders(load.id))
-    return {"load_after": load and snapshot(load)}
+    settle(act, [patient])
+    return {}
 
 
 def split(act: Action, patient: Patient, second: Patient, moves: Sequence[str]) -> None:
-    if patient.walk_in:  # Neither of them was ever at the scene.
-        _copy(patient, second, "walk_in", "hospital_id", "arrived_at")
-    elif "whereabouts" in moves:
-        _copy(patient, second, *RIDE, *ARRIVAL)
-        for column in (*RIDE, *ARRIVAL):
-            setattr(patient, column, None)
+    if not (patient.walk_in or "whereabouts" in moves):
+        return
+    settle(act, [patient])
+    rows = _statements(act, patient)
+    if patient.walk_in:  # Neither of them was ever at the scene, and both came in at the first door.
+        second.walk_in = True
+        door = min(
+            (each for each in rows if each.value["word"] == "arrived"), key=lambda each: each.occurred_at
+        )
+        _copy(act, door, second)
+    else:
+        _give(rows, second)
+    settle(act, [patient, second])
 
 
 def separate(act: Action, pair: tuple[Patient, Patient], kept: Values, now: Values, moved: Patient) -> None:
-    """Gives each person back the load or the arrival that they had before the merge.
+    """Gives each person back the journey that they had before the merge.
 
-    A load or an arrival that was recorded after the merge goes only to `moved`. Call it once each
-    person has their place at the scene back.
+    What was recorded after the merge goes to the one whose journey it continues, and otherwise to `moved`.
     """
-    load, befores = pair[0].transport, (kept["first"], kept["second"])
-    riders = [
-        each for each, was in zip(pair, befores, strict=True) if load and was["transport_id"] == load.id
-    ]
-    arrivals = sum(bool(was["arrived_at"]) for was in befores) if now["arrived_at"] else 0
-    departed_at = load.departed_at if load else None
-    if load and riders:
-        _take_back_arrival(load, kept)
-    for person, was in zip(pair, befores, strict=True):
-        travelled = person in (riders or [moved])
-        person.transport = load if travelled else None
-        _set_columns(
-            person, was if person in riders else now if travelled else {}, "loaded_as", "recalled_from_id"
+    first, second = pair
+    befores = dict(zip(pair, (kept["first"], kept["second"]), strict=True))
+    second.earlier_steps = [] if second.transport_id or second.arrived_at else second.earlier_steps
+    sides = kept.get("journey") or _rebuild(act, befores, kept, now)
+    rows = _statements(act, first)
+    for row in rows:
+        if row.id in sides["linking"]:
+            act.session.delete(row)
+    _give([each for each in rows if each.id in sides["theirs"]], second)
+    known = {row_id for ids in sides.values() for row_id in ids}
+    heir = _heir(first, befores, moved)
+    for row in (each for each in rows if each.id not in known):
+        riders = [
+            each for each, was in befores.items() if row.transport_id == was["transport_id"] is not None
+        ]
+        owner, *others = riders or [heir]
+        _give([row], owner)
+        for each in others:
+            _copy(act, row, each)
+    for person, was in befores.items():
+        person.walk_in = bool(was["walk_in"])
+    settle(act, pair)
+    for person in pair:
+        if not person.waiting and person.status != "released":
+            person.released_at = person.disposition = None
+
+
+def _heir(merged: Patient, befores: dict[Patient, Values], moved: Patient) -> Patient:
+    ridden = {each.transport_id for each in merged.journey()} - {None}
+    there = [each for each, was in befores.items() if was["arrived_at"]]
+    there.sort(key=lambda each: befores[each]["hospital_id"] == merged.hospital_id)
+    if len({befores[each]["hospital_id"] for each in there}) > 1:
+        return there[-1]
+    fitting = there or [each for each, was in befores.items() if was["transport_id"] in ridden]
+    return moved if moved in fitting or not fitting else fitting[0]
+
+
+def _rebuild(act: Action, befores: dict[Patient, Values], kept: Values, now: Values) -> dict[str, list[int]]:
+    """A merge by the first release kept two rows and no statements, so each side's are made from its row."""
+    merged, _ = befores
+    if merged.earlier_steps is None and merged.transport and kept["load_before"]:
+        _take_back_arrival(merged.transport, kept)
+    settle(act, [merged])
+    rode = any(was["transport_id"] and was["transport_id"] == now["transport_id"] for was in befores.values())
+    arrived = any(was["arrived_at"] for was in befores.values()) and now["arrived_at"]
+    changed = now["outcome"] != kept["joined"]["outcome"]
+    replaced = {"boarded": rode, "arrived": arrived, "outcome": arrived and not changed, "recalled": True}
+    for row in _statements(act, merged):
+        if row.value.get(CARRIED) and replaced[row.value["word"]]:
+            act.session.delete(row)
+    made = []
+    for person, was in befores.items():
+        columns = ("found_at", "loaded_as", "recalled_from_id", *(ARRIVAL if arrived else ()))
+        past = Patient(id=person.id, **revive(Patient, {each: was[each] for each in columns}))
+        made += carry_patient(
+            act, past, act.get(Transport, now["transport_id"]) if rode and was["transport_id"] else None
         )
-        if arrivals and was["arrived_at"]:
-            unchanged = arrivals > 1 or _same(now, kept["joined"], *ARRIVAL)
-            _set_columns(
-                person, was if unchanged else now | {"expected_at_id": was["expected_at_id"]}, *ARRIVAL
-            )
-        else:
-            _set_columns(person, now if travelled and not arrivals else {}, *ARRIVAL)
-        person.walk_in = bool(was["walk_in"] and person.arrived_at)
-        if person.transport and not person.arrived_at:
-            person.hospital_id, person.released_at = person.transport.hospital_id, None
-    if load:
-        aboard = act.picture().riders(load.id)
-        loads.note_arrival(load, aboard)
-        if any(each.arrived_at for each in aboard) or load.unit_freed_at:
-            load.departed_at = departed_at
+        person.earlier_steps = []
+    act.session.flush()
+    return {"own": [each.id for each in made], "theirs": [], "linking": []}
 
 
 def _take_back_arrival(load: Transport, kept: Values) -> None:
     """Restores the load's departure and hospital, if the merge took them from a walk-in's arrival."""
-    before, after = kept["load_before"], kept["load_after"]
+    before, after, held = revive(Transport, kept["load_before"]), kept["load_after"], snapshot(load)
     for column in ("departed_at", "hospital_id"):
-        if _same(snapshot(load), after, column):
-            _set_columns(load, before, column)
+        if held[column] == after[column] and not load.unit_freed_at:
+            setattr(load, column, before[column])

@@ -82,7 +82,10 @@ def _update(act: Action, picture: Picture, line: PatientLine, patient: Patient, 
             setattr(patient, name, value)
     else:
         arrived = line.casualty.arrived if arrives(line, patient) else None
-        register_trips.complete(picture, patient, line, arrived=arrived)
+        if patient.earlier_steps is None:
+            register_trips.complete(picture, patient, line, arrived=arrived)
+        elif arrived or (line.hospital and not patient.hospital_id):
+            register_trips.say_completion(act, patient, line, arrived=arrived)
 
 
 def apply(act: Action, table: Table, options: RegisterOptions) -> tuple[Batch, Imported]:

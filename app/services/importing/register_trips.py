@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from app.models import Patient, Transport, Unit
@@ -13,9 +13,10 @@ from app.services.importing.unit_roster import Kinds
 from app.services.resources import units
 from app.services.state.picture import Picture
 from app.services.transport import loads
+from app.services.transport.journeys.saying import say
+from app.services.transport.journeys.standing import settle
+from app.vocabulary import NO_UNIT as NO_UNIT
 from app.vocabulary import Category
-
-NO_UNIT = "Unit not recorded"
 
 
 @dataclass
@@ -100,8 +101,28 @@ def journey(line: PatientLine, transport_id: int | None, category: Category | No
         "hospital_id": line.hospital.id if line.hospital else None,
         "arrived_at": line.casualty.arrived,
         "team_id": None,
+        "earlier_steps": None,
         "loaded_as": category if transport_id else None,
     }
+
+
+def say_completion(act: Action, patient: Patient, line: PatientLine, *, arrived: datetime | None) -> None:
+    """Like `complete`, for a load whose columns are derived from statements."""
+    load, left = patient.transport, line.casualty.left
+    if load is None:
+        return
+    if line.hospital and not patient.hospital_id:
+        say(act, load, "bound", hospital_id=line.hospital.id)
+    if arrived:
+        if left and not load.departed_at:
+            say(_dated(act, left), load, "departed")
+        arrived = max(arrived, load.departed_at or left or arrived)
+        say(_dated(act, arrived), patient, "arrived", hospital_id=line.hospital.id if line.hospital else None)
+    settle(act, [patient])
+
+
+def _dated(act: Action, moment: datetime) -> Action:
+    return replace(act, at=moment, seen=None, horizon=None)
 
 
 def complete(picture: Picture, patient: Patient, line: PatientLine, *, arrived: datetime | None) -> None:

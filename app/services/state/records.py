@@ -313,6 +313,11 @@ class Records:
             )
         )
 
+    def carried_by(self, load: Transport) -> list[Patient]:
+        """Its riders, and those who rode in it and have since gone on."""
+        former = filter(None, (self.find(Patient, each) for each in load.former_ids or ()))
+        return sorted([*self.riders(load.id), *former], key=lambda each: each.id)
+
     @cached_query_property
     def trips(self) -> dict[int, Transport]:
         """By unit, the trip it is on."""

@@ -7,7 +7,8 @@ from app.rules.advice import Proposal
 from app.schemas.advice import AcceptIn, DestinationIn
 from app.services.action import Action
 from app.services.errors import Impossible
-from app.services.transport import load_warnings, loads
+from app.services.transport import loads
+from app.services.transport.journeys.timing import is_live, made_within
 from app.services.transport.load_warnings import Consent
 from app.vocabulary import URGENCY
 
@@ -43,13 +44,13 @@ def accept_load(act: Action, *, order: AcceptIn) -> Transport:
 
 
 def give_destination(act: Action, *, transport: Transport, order: DestinationIn) -> Transport:
-    loads.require_standing(transport)
+    transport = loads.in_hand(act, transport)
     loads.destination(act, order.hospital_id)
     picture = act.view()
-    if transport.hospital_id == order.hospital_id:
+    if transport.hospital_id == order.hospital_id and is_live(act):
         return transport
-    if transport.hospital_id and not order.replace:
-        name = picture.hospitals[transport.hospital_id].hospital.name
+    if transport.hospital_id not in (None, order.hospital_id) and not order.replace and made_within(act):
+        name = picture.hospital_names[transport.hospital_id or 0]
         raise Impossible(
             f"{transport.unit.call_sign} has just been given {name}. Change its load if that is wrong."
         )
@@ -58,9 +59,9 @@ def give_destination(act: Action, *, transport: Transport, order: DestinationIn)
         order.hospital_id,
         order.warnings,
     )
-    aboard = act.picture().riders(transport.id)
+    aboard = act.picture().carried_by(transport)
     loads.choose_hospital(act, transport, aboard, order.hospital_id)
-    reason = load_warnings.check(act, transport, Consent(order.override_reason, order.warnings, fresh))
+    reason = loads.check_load(act, transport, Consent(order.override_reason, order.warnings, fresh))
     summary = f"{transport.unit.call_sign} has its destination: {loads.describe(act, transport, aboard)}"
     act.record("transport.placed", summary, patients=aboard, reason=reason)
     return transport

@@ -2,28 +2,40 @@
 
 from collections.abc import Sequence
 
-from app.models import Hospital, Patient, Transport
+from app.models import Hospital, Patient, Transport, Unit
 from app.schemas.transports import DepartureIn
 from app.services.action import Action
 from app.services.casualties import patient_entry
 from app.services.errors import Invalid
-from app.services.resources import unit_status, units
+from app.services.permissions import Can
+from app.services.resources import units
 from app.services.transport import load_warnings, loads
+from app.services.transport.journeys.saying import say
+from app.services.transport.journeys.standing import settle
+from app.services.transport.journeys.timing import is_live
 from app.services.wording import name_patients
 
 
 def depart(act: Action, *, transport: Transport) -> Transport:
-    loads.require_standing(transport)
-    _note_departure(act, transport)
-    aboard = act.picture().riders(transport.id)
+    """The earliest time stands, because an arrival that came first had to guess when the load left."""
+    if is_live(act):
+        loads.require_standing(transport)
+    say(act, transport, "departed")
+    settle(act, [transport])
+    return _record_departure(act, transport)
+
+
+def _record_departure(act: Action, transport: Transport) -> Transport:
+    aboard = act.picture().carried_by(transport)
     summary = f"{transport.unit.call_sign} departed: {loads.describe(act, transport, aboard)}"
     act.record("transport.departed", summary, patients=aboard)
     return transport
 
 
 def log_notice(act: Action, *, transport: Transport) -> Transport:
-    loads.require_standing(transport)
-    if transport.notified_at is None:
+    if is_live(act):
+        loads.require_standing(transport)
+    if transport.notified_at is None or act.at < transport.notified_at:
         transport.notified_at, transport.notified_by = act.at, act.caller.name
     notice = act.plan.load_notice.label if act.plan.load_notice else "Call made"
     aboard = act.picture().riders(transport.id)
@@ -31,12 +43,22 @@ def log_notice(act: Action, *, transport: Transport) -> Transport:
     return transport
 
 
-def _note_departure(act: Action, transport: Transport) -> None:
-    # A phone with no signal may send the departure after the arrival, which had to guess when the load left.
-    # So the earlier time is kept.
-    transport.departed_at = min(transport.departed_at or act.at, act.at)
-    transport.loaded_at = min(transport.loaded_at, act.at)
-    unit_status.derive(act, transport.unit)
+def _is_out(act: Action, unit: Unit, patients: Sequence[Patient]) -> bool:
+    """Whether it has left with other patients, and nobody has seen it come back."""
+    trip = act.picture().trip_of(unit)
+    return bool(trip and trip.departed_at and all(each.transport is not trip for each in patients))
+
+
+def _vehicle(act: Action, gone: DepartureIn, patients: Sequence[Patient]) -> Unit:
+    """A name such as "Private car" describes a vehicle that is on no roster, so each one that leaves is new."""
+    call_sign, count = gone.call_sign, 1
+    while unit := units.find_unit(act, call_sign):
+        vehicle = act.plan.unit_kinds[unit.kind].vehicle
+        if (vehicle and vehicle.advised) or not _is_out(act, unit, patients):
+            return unit
+        count += 1
+        call_sign = f"{gone.call_sign} ({count})"
+    return units.new_unit(act, call_sign=call_sign, kind=gone.kind)
 
 
 def record_departure(act: Action, *, gone: DepartureIn) -> Transport:
@@ -44,13 +66,11 @@ def record_departure(act: Action, *, gone: DepartureIn) -> Transport:
     aboard += [patient_entry.new_patient(act) for _ in range(gone.untriaged)]
     if not aboard:
         raise Invalid("untriaged", "Say how many patients left, or choose them from those waiting.")
-    unit = units.find_unit(act, gone.call_sign) or units.new_unit(
-        act, call_sign=gone.call_sign, kind=gone.kind
-    )
-    transport = loads.start_load(act, unit, aboard, gone.hospital_id)
+    transport = loads.start_load(act, _vehicle(act, gone, aboard), aboard, gone.hospital_id, departed=True)
     transport.warnings = load_warnings.warnings_for(act.view(), transport)
     transport.override_reason = "Recorded after it left" if transport.warnings else None
-    return depart(act, transport=transport)
+    act.mentioned += aboard
+    return _record_departure(act, transport)
 
 
 def _require_own_hospital(act: Action, planned: int | None, reached: int | None) -> None:
@@ -59,46 +79,42 @@ def _require_own_hospital(act: Action, planned: int | None, reached: int | None)
         act.caller.require_hospital(hospital_id, act.incident.id)
 
 
-def _note_change_of_plan(patient: Patient, hospital_id: int) -> None:
-    if patient.hospital_id not in (None, hospital_id):
-        patient.expected_at_id = patient.hospital_id
-
-
 def arrive(act: Action, *, transport: Transport, hospital_id: int | None) -> Transport:
     _require_own_hospital(act, transport.hospital_id, hospital_id)
-    loads.require_standing(transport)
-    aboard = act.picture().riders(transport.id)
-    arriving = [each for each in aboard if not each.delivered]
+    load = loads.in_hand(act, transport)
+    aboard = act.picture().carried_by(load)
+    arriving = [each for each in aboard if not each.delivered and each.transport is load]
     if hospital_id:
-        for patient in arriving:
-            _note_change_of_plan(patient, hospital_id)
-        loads.redirect(act, transport, aboard, hospital_id)
-    _note_departure(act, transport)
-    for patient in arriving:
-        patient.arrived_at = patient.arrived_at or act.at
-    loads.note_arrival(transport, aboard)
-    _record_arrival(act, f"{transport.unit.call_sign} arrived", transport.hospital_id, arriving)
-    return transport
+        loads.destination(act, hospital_id)
+        loads.require_unconfirmed(act, load, aboard, hospital_id)
+    say(act, load, "arrived", hospital_id=_meant(act, hospital_id, load.hospital_id), everyone=True)
+    settle(act, [load])
+    _record_arrival(
+        act, f"{load.unit.call_sign} arrived", hospital_id or load.hospital_id, arriving or aboard
+    )
+    return load
+
+
+def _meant(act: Action, named: int | None, planned: int | None) -> int | None:
+    """A hospital that names none means itself. Anyone else means wherever the load proves to have gone."""
+    return named or (None if act.can(Can.PLACE) else planned)
 
 
 def confirm_arrival(act: Action, *, patient: Patient, hospital_id: int | None) -> Patient:
     """Confirms one patient, and nobody else on the load. A patient on no load came by their own means."""
     _require_own_hospital(act, patient.hospital_id, hospital_id)
-    return mark_arrived(act, patient, hospital_id)
+    return mark_arrived(act, patient, _meant(act, hospital_id, patient.hospital_id))
 
 
 def mark_arrived(act: Action, patient: Patient, hospital_id: int | None) -> Patient:
+    """Naming another hospital than the one that has confirmed them corrects that arrival."""
     if hospital_id:
         loads.destination(act, hospital_id)
-        _note_change_of_plan(patient, hospital_id)
-        patient.hospital_id = hospital_id
-    elif patient.transport is None and patient.hospital_id is None:
+    elif patient.transport is None and patient.hospital_id is None and is_live(act):
         raise Invalid("hospital_id", f"{patient.label} is on no load. Say which hospital they reached.")
-    patient.arrived_at = patient.arrived_at or act.at
-    if transport := patient.transport:
-        _note_departure(act, transport)
-        loads.note_arrival(transport, act.picture().riders(transport.id))
-    _record_arrival(act, "Arrival confirmed", patient.hospital_id, [patient])
+    say(act, patient, "arrived", hospital_id=hospital_id, corrects=act.can(Can.PLACE))
+    settle(act, [patient])
+    _record_arrival(act, "Arrival confirmed", hospital_id or patient.hospital_id, [patient])
     return patient
 
 

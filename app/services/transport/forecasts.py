@@ -24,8 +24,8 @@ def _minutes_until_free(picture: Picture, unit: Unit, typical: float) -> float:
         return 0 if unit.arrived_at else settings.responding_minutes
     known = picture.hospitals[trip.hospital_id].destination.travel_minutes if trip.hospital_id else None
     travel = typical if known is None else known
-    since = trip.arrived_at or trip.departed_at or picture.expiring_now()
-    legs = 1 if trip.arrived_at else 2
+    since = trip.ended_at or trip.departed_at or picture.expiring_now()
+    legs = 1 if trip.ended_at else 2
     return max(
         0, legs * travel + settings.unloading_minutes - (picture.expiring_now() - since).total_seconds() / 60
     )

@@ -1,16 +1,24 @@
 """Making, changing and cancelling a load."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 from app.models import Hospital, Patient, Transport, Unit
 from app.schemas.transports import TransportEdit, TransportIn
 from app.services.action import Action
-from app.services.command import stand_down
 from app.services.errors import Impossible, Invalid
 from app.services.resources import units
 from app.services.transport import hospitals, load_warnings
+from app.services.transport.journeys import unit_trips
+from app.services.transport.journeys.saying import say
+from app.services.transport.journeys.standing import ride_of, settle
+from app.services.transport.journeys.timing import JUST_NOW, STILL_LOADING, is_live, made_within
 from app.services.wording import name_patients
 from app.vocabulary import ChosenBy
+
+#: The reason that stands in for one that nobody could be asked for.
+RECORDED_LATE = "Recorded after it happened"
 
 
 def destination(act: Action, hospital_id: int, *, field: str | None = "hospital_id") -> Hospital:
@@ -32,52 +40,120 @@ def describe(act: Action, transport: Transport, patients: Sequence[Patient]) -> 
     return f"{name_patients(patients)} {f'for {hospital.name}' if hospital else 'with no destination'}"
 
 
-def claim_unit(act: Action, unit: Unit) -> None:
-    """Takes a unit for a new load. That puts it at the scene, whatever its last status was."""
-    if trip := act.picture().trip_of(unit):
-        if trip.departed_at is None:
-            raise Impossible(f"{unit.call_sign} is already loaded. Change that load instead.")
-        if trip.arrived_at is None:
-            raise Impossible(f"{unit.call_sign} is en route with another load. Mark it back first.")
-        trip.unit_freed_at = act.at
-    units.put_on_scene(act, unit)
-    units.leave_loading_zone(unit)
+def _require_free(act: Action, unit: Unit) -> None:
+    trip = act.picture().trip_of(unit) if is_live(act) else None
+    if trip and trip.departed_at is None:
+        raise Impossible(f"{unit.call_sign} is already loaded. Change that load instead.")
+    if trip and trip.ended_at is None:
+        raise Impossible(f"{unit.call_sign} is en route with another load. Mark it back first.")
+
+
+def _make_room(act: Action, unit: Unit) -> unit_trips.Slot:
+    _require_free(act, unit)
+    slot = unit_trips.make_room(act, unit.id, act.at)
+    if slot.freed_at is None:
+        units.put_on_scene(act, unit)
+        units.leave_loading_zone(unit)
     act.session.flush()
+    return slot
 
 
-def put_aboard(transport: Transport, patients: Sequence[Patient]) -> None:
+def claim_unit(act: Action, unit: Unit) -> None:
+    """Takes a unit for a new load. That puts it at the scene, unless it has been on a later trip."""
+    settle(act, [each for each in _make_room(act, unit).ended if not each.departed_at])
+
+
+def open_trip(act: Action, unit: Unit, hospital_id: int | None, **said: Any) -> Transport:
+    """A trip with nobody on it yet, fitted in among the unit's others. The caller settles it."""
+    only = act.picture().areas_of("loading")
+    area_id = unit.area_id or (only[0].id if len(only) == 1 else None)
+    slot = _make_room(act, unit)
+    transport = act.add(Transport(unit=unit, area_id=area_id, loaded_at=act.at, unit_freed_at=slot.freed_at))
+    say(act, transport, "opened", unit_id=unit.id, hospital_id=hospital_id, **said)
+    for each in [*slot.crossed, transport] if slot.crossed else ():
+        say(act, each, "crossed")
+    settle(act, [*slot.crossed, *(each for each in slot.ended if not each.departed_at)])
+    return transport
+
+
+def _require_waiting(patients: Sequence[Patient]) -> None:
     for patient in patients:
         if patient.transport:
             raise Impossible(f"{patient.label} is already on {patient.transport.unit.call_sign}'s load.")
         if patient.arrived_at:
-            raise Impossible(f"{patient.label} is already at a hospital.")
+            raise Impossible(f"{patient.label} is already at a hospital. Transfer them instead.")
+
+
+def _board(act: Action, transport: Transport, patients: Sequence[Patient], *, first: bool) -> None:
+    if is_live(act):
+        _require_waiting(patients)
+    for patient in patients:
+        say(act, patient, "boarded", transport_id=transport.id, color=patient.category, first=first)
+
+
+def put_aboard(transport: Transport, patients: Sequence[Patient]) -> None:
+    """Writes only the columns, as an import does. They become statements when more is said of the load."""
+    _require_waiting(patients)
+    for patient in patients:
         patient.transport, patient.hospital_id = transport, transport.hospital_id
         patient.loaded_as, patient.released_at, patient.team_id = patient.category, None, None
+        patient.disposition = patient.earlier_steps = None
 
 
-def _note_recall(patient: Patient, hospital_id: int | None) -> None:
-    if patient.hospital_id not in (None, hospital_id) and not patient.arrived_at:
-        patient.recalled_from_id = patient.hospital_id
+def note_arrival(transport: Transport, aboard: Sequence[Patient]) -> None:
+    """For a load of which only the columns have been written."""
+    times = [patient.arrived_at for patient in aboard if patient.arrived_at]
+    transport.arrived_at = max(times) if len(times) == len(aboard) else None
+    if transport.arrived_at and len(reached := {patient.hospital_id for patient in aboard}) == 1:
+        transport.hospital_id = reached.pop()
 
 
-def _take_off(patients: Sequence[Patient]) -> None:
-    for patient in patients:
-        if patient.arrived_at:
-            raise Impossible(f"{patient.label} has already arrived, so they stay on this load.")
-        _note_recall(patient, None)
-        patient.transport = patient.hospital_id = patient.loaded_as = None
+def _recorded_already(act: Action, unit: Unit, patients: Sequence[Patient]) -> Transport | None:
+    """The same trip, if someone else has already recorded this unit as taking one of these patients."""
+    for patient in () if is_live(act) else patients:
+        for first in patient.journey()[:1]:
+            if first.transport_id and first.unit_id == unit.id:
+                return act.get(Transport, first.transport_id)
+    return None
 
 
-def start_load(act: Action, unit: Unit, patients: Sequence[Patient], hospital_id: int | None) -> Transport:
+def start_load(
+    act: Action,
+    unit: Unit,
+    patients: Sequence[Patient],
+    hospital_id: int | None,
+    *,
+    chosen_by: ChosenBy | None = None,
+    departed: bool = False,
+) -> Transport:
     if hospital_id:
         destination(act, hospital_id)
-    only = act.picture().areas_of("loading")
-    area_id = unit.area_id or (only[0].id if len(only) == 1 else None)
-    claim_unit(act, unit)
-    transport = act.add(Transport(unit=unit, hospital_id=hospital_id, area_id=area_id, loaded_at=act.at))
-    put_aboard(transport, patients)
-    stand_down.lift(act)  # Hospitals must not read "expect no more" while more are loaded.
+    if transport := _recorded_already(act, unit, patients):
+        settle(act, [transport])
+        say(act, transport, "opened", unit_id=unit.id, hospital_id=hospital_id, chosen_by=chosen_by)
+    else:
+        transport = open_trip(act, unit, hospital_id, chosen_by=chosen_by)
+    _board(act, transport, patients, first=True)
+    if departed:
+        say(act, transport, "departed")
+    settle(act, [transport, *patients])
+    _lift_stand_down(act)
     return transport
+
+
+def _lift_stand_down(act: Action) -> None:
+    """Hospitals must not read "expect no more" while more are loaded."""
+    if (since := act.incident.stood_down_at) and since <= act.placed_at:
+        act.incident.stood_down_at = None
+
+
+def check_load(act: Action, transport: Transport, consent: load_warnings.Consent) -> str | None:
+    """A warning holds a load up only while there is still time to heed it. Gives any reason to log."""
+    if not (
+        consent.override_reason or made_within(act, JUST_NOW if transport.departed_at else STILL_LOADING)
+    ):
+        consent = replace(consent, override_reason=RECORDED_LATE)
+    return load_warnings.check(act, transport, consent)
 
 
 def assign_transport(
@@ -85,11 +161,9 @@ def assign_transport(
 ) -> Transport:
     unit = act.get(Unit, order.unit_id, field="unit_id")
     patients = act.get_patients(order.patient_ids, field="patient_ids")
-    transport = start_load(act, unit, patients, order.hospital_id)
-    transport.chosen_by = _chosen_by(act) if order.hospital_id else None
-    reason = load_warnings.check(act, transport, consent or load_warnings.Consent(order.override_reason))
-    if order.depart:
-        transport.departed_at = act.at
+    chosen_by = _chosen_by(act) if order.hospital_id else None
+    transport = start_load(act, unit, patients, order.hospital_id, chosen_by=chosen_by, departed=order.depart)
+    reason = check_load(act, transport, consent or load_warnings.Consent(order.override_reason))
     verb = "departed" if order.depart else "loaded"
     summary = f"{unit.call_sign} {verb}: {describe(act, transport, patients)}"
     act.record(f"transport.{verb}", summary, patients=patients, reason=reason)
@@ -101,75 +175,121 @@ def require_standing(transport: Transport) -> None:
         raise Impossible(f"This load for {transport.unit.call_sign} was cancelled.")
 
 
-def change_load(act: Action, *, transport: Transport, edit: TransportEdit) -> Transport:
-    require_standing(transport)
-    before, sent = act.picture().riders(transport.id), edit.sent()
-    leaving = act.get_patients(edit.remove_patient_ids, field="remove_patient_ids")
-    joining = act.get_patients(edit.add_patient_ids, field="add_patient_ids")
+def in_hand(act: Action, transport: Transport) -> Transport:
+    """The vehicle that has this load now. Whatever is said of an earlier leg is about that one."""
+    if is_live(act):
+        require_standing(transport)
+    if transport.handed_over_at is None:
+        return transport
+    return act.get(Transport, ride_of(act, transport).legs[-1].id)
+
+
+def _require_aboard(transport: Transport, patients: Sequence[Patient]) -> None:
+    for patient in patients:
+        if patient.arrived_at or patient.id in (transport.former_ids or ()):
+            raise Impossible(f"{patient.label} has already arrived, so they stay on this load.")
+
+
+def _check_edit(
+    transport: Transport, before: Sequence[Patient], leaving: Sequence[Patient], joining: int
+) -> None:
     if strangers := [patient for patient in leaving if patient not in before]:
         raise Invalid("remove_patient_ids", f"Not on this load: {name_patients(strangers)}.")
-    new_unit = "unit_id" in sent and edit.unit_id != transport.unit_id
-    new_hospital = "hospital_id" in sent and edit.hospital_id != transport.hospital_id
-    _take_off(leaving)
-    put_aboard(transport, joining)
-    if new_unit:
-        _swap_unit(act, transport, act.get(Unit, edit.unit_id, field="unit_id"))
-    aboard = act.picture().riders(transport.id)
-    if not aboard:
+    _require_aboard(transport, leaving)
+    if leaving and len(leaving) == len(before) and not joining:
         raise Invalid("remove_patient_ids", "That would leave the load empty. Cancel it instead.")
-    if new_hospital:
-        choose_hospital(act, transport, aboard, edit.hospital_id)
-    note_arrival(transport, aboard)
+
+
+def _without(patients: Sequence[Patient], others: Sequence[Patient]) -> list[Patient]:
+    return [each for each in patients if each not in others]
+
+
+def change_load(act: Action, *, transport: Transport, edit: TransportEdit) -> Transport:
+    """A correction: it says that the record was wrong, and adds no leg."""
+    load, live, sent = in_hand(act, transport), is_live(act), edit.sent()
+    before = act.picture().carried_by(load)
+    leaving = act.get_patients(edit.remove_patient_ids, field="remove_patient_ids")
+    joining = act.get_patients(edit.add_patient_ids, field="add_patient_ids")
+    if live:
+        _check_edit(load, before, leaving, len(joining))
+    leaving, joining = _without(leaving, joining), _without(joining, leaving)
+    new_unit = "unit_id" in sent and edit.unit_id != transport.unit_id
+    new_hospital = "hospital_id" in sent and edit.hospital_id != load.hospital_id
+    for patient in leaving:
+        say(act, patient, "taken_off", transport_id=load.id)
+    _board(act, load, joining, first=False)
+    if new_unit or ("unit_id" in sent and not live):
+        _swap_unit(act, transport, act.get(Unit, edit.unit_id, field="unit_id"))
+    if new_hospital or ("hospital_id" in sent and not live):
+        choose_hospital(act, load, _without([*before, *joining], leaving), edit.hospital_id)
+    if leaving or joining or new_unit or not live:
+        settle(act, [load, *leaving, *joining])
     reason = None
     if joining or new_unit or new_hospital:
-        reason = load_warnings.check(act, transport, load_warnings.Consent(edit.override_reason))
-    summary = f"{transport.unit.call_sign}'s load changed: {describe(act, transport, aboard)}"
+        reason = check_load(act, load, load_warnings.Consent(edit.override_reason))
+    summary = f"{load.unit.call_sign}'s load changed: {describe(act, load, act.picture().carried_by(load))}"
     act.record("transport.changed", summary, patients=[*before, *joining], reason=reason)
-    return transport
+    return load
 
 
 def _swap_unit(act: Action, transport: Transport, unit: Unit) -> None:
-    if not transport.holds_unit:
+    if not transport.holds_unit and is_live(act):
         raise Impossible(f"{transport.unit.call_sign} has finished this trip, so its unit cannot change.")
-    claim_unit(act, unit)
-    transport.unit = unit
+    if transport.holds_unit and unit is not transport.unit:
+        _require_free(act, unit)
+        units.put_on_scene(act, unit)
+        units.leave_loading_zone(unit)
+    say(act, transport, "unit", unit_id=unit.id)
 
 
 def choose_hospital(
     act: Action, transport: Transport, aboard: Sequence[Patient], hospital_id: int | None
 ) -> None:
-    for patient in aboard:
-        _note_recall(patient, hospital_id)
-    redirect(act, transport, aboard, hospital_id)
-    transport.chosen_by = _chosen_by(act) if hospital_id else None
+    _send_to(act, transport, aboard, hospital_id, _chosen_by(act) if hospital_id else None)
 
 
 def redirect(act: Action, transport: Transport, aboard: Sequence[Patient], hospital_id: int | None) -> None:
     """A patient already confirmed at a known hospital stays there."""
+    _send_to(act, transport, aboard, hospital_id, transport.chosen_by)
+
+
+def _send_to(
+    act: Action, transport: Transport, aboard: Sequence[Patient], hospital_id: int | None, by: ChosenBy | None
+) -> None:
     if hospital_id:
         destination(act, hospital_id)
-    unconfirmed = [patient for patient in aboard if not patient.delivered]
-    if not unconfirmed and all(patient.hospital_id != hospital_id for patient in aboard):
+    require_unconfirmed(act, transport, aboard, hospital_id)
+    say(act, transport, "bound", hospital_id=hospital_id, chosen_by=by)
+    settle(act, [transport])
+
+
+def require_unconfirmed(
+    act: Action, transport: Transport, aboard: Sequence[Patient], hospital_id: int | None
+) -> None:
+    """Refuses a hospital that nobody aboard can have gone to."""
+    gone_on = transport.former_ids or ()
+    possible = (
+        transport.hospital_id == hospital_id
+        if each.id in gone_on
+        else not each.delivered or each.hospital_id == hospital_id
+        for each in aboard
+    )
+    if aboard and is_live(act) and not any(possible):
         raise Impossible(
             f"Everyone on {transport.unit.call_sign}'s load was confirmed at another hospital. "
             "Undo that arrival, or correct each patient's."
         )
-    transport.hospital_id = hospital_id
-    for patient in unconfirmed:
-        patient.hospital_id = hospital_id
-
-
-def note_arrival(transport: Transport, aboard: Sequence[Patient]) -> None:
-    times = [patient.arrived_at for patient in aboard if patient.arrived_at]
-    transport.arrived_at = max(times) if len(times) == len(aboard) else None
-    if transport.arrived_at and len(reached := {patient.hospital_id for patient in aboard}) == 1:
-        transport.hospital_id = reached.pop()
 
 
 def cancel_load(act: Action, *, transport: Transport, reason: str | None) -> Transport:
-    aboard = act.picture().riders(transport.id)
-    _take_off(aboard)
-    transport.cancelled_at = transport.cancelled_at or act.at
-    summary = f"{transport.unit.call_sign}'s load cancelled; waiting again: {name_patients(aboard)}"
+    load = transport if transport.cancelled_at else in_hand(act, transport)
+    aboard = act.picture().carried_by(load)
+    if is_live(act):
+        _require_aboard(load, aboard)
+    fate = "not transferred" if load.from_hospital_id else "waiting again"
+    say(act, load, "cancelled")
+    settle(act, [load])
+    outcome = f"{fate}: {name_patients(aboard)}" if load.cancelled_at else "but it is recorded as having gone"
+    summary = f"{load.unit.call_sign}'s load cancelled; {outcome}"
     act.record("transport.cancelled", summary, patients=aboard, reason=reason)
     return transport

@@ -8,7 +8,11 @@ from app.schemas.receiving import UnexpectedIn, WalkInsIn
 from app.services.action import Action
 from app.services.casualties import patient_entry, tags, triage
 from app.services.errors import Impossible, Invalid, NotFound, Unwise
-from app.services.transport import departures_and_arrivals, loads
+from app.services.permissions import Can
+from app.services.transport import loads
+from app.services.transport.journeys.saying import say
+from app.services.transport.journeys.standing import settle
+from app.services.transport.journeys.timing import is_live, made_within
 from app.services.wording import name_patients, plural
 from app.vocabulary import OUTCOME_WORDS, Outcome
 
@@ -17,10 +21,20 @@ def _hospital(act: Action, hospital_id: int) -> Hospital:
     return loads.destination(act, hospital_id, field=None)
 
 
-def _own_patient(act: Action, hospital_id: int, patient_id: int, field: str | None = None) -> Patient:
+def _was_told_of(act: Action, hospital_id: int, patient: Patient) -> bool:
+    """An entry that is late may be about someone who has since been sent elsewhere."""
+    told = {
+        patient.expected_at_id,
+        patient.recalled_from_id,
+        *(each.hospital_id for each in patient.journey()),
+    }
+    return not made_within(act) and (hospital_id in told or act.can(Can.PLACE))
+
+
+def own_patient(act: Action, hospital_id: int, patient_id: int, field: str | None = None) -> Patient:
     """The refusal is the same whether or not the patient exists, so it tells a hospital nothing."""
     patient = act.picture().find(Patient, patient_id)
-    if patient is None or patient.hospital_id != hospital_id:
+    if patient is None or not (patient.hospital_id == hospital_id or _was_told_of(act, hospital_id, patient)):
         message = "That patient is not bound for this hospital. They may have been redirected."
         raise Invalid(field, message) if field else NotFound(message)
     return patient
@@ -28,13 +42,14 @@ def _own_patient(act: Action, hospital_id: int, patient_id: int, field: str | No
 
 def confirm_arrivals(act: Action, *, hospital_id: int, patient_ids: list[int]) -> list[Patient]:
     hospital = _hospital(act, hospital_id)
-    expected = list(
-        dict.fromkeys(_own_patient(act, hospital_id, each, "patient_ids") for each in patient_ids)
+    expected = list(dict.fromkeys(own_patient(act, hospital_id, each, "patient_ids") for each in patient_ids))
+    new = [each for each in expected if not each.arrived_at] or expected
+    for patient in expected:
+        say(act, patient, "arrived", hospital_id=hospital_id)
+    settle(act, expected)
+    act.record(
+        "transport.arrived", f"Arrival confirmed at {hospital.name}: {name_patients(new)}", patients=new
     )
-    new = [each for each in expected if not each.arrived_at]
-    for patient in new:
-        departures_and_arrivals.mark_arrived(act, patient, None)
-    act.record("transport.arrived", f"Arrival confirmed at {hospital.name}: {name_patients(new)}")
     return expected
 
 
@@ -44,9 +59,9 @@ def _find(act: Action, tag: str) -> Patient | None:
     return tags.find_by_tag(act, tag) or (tags.find_by_number(act, f"#{int(number[1])}") if number else None)
 
 
-def _tag_warning(patient: Patient, hospital_id: int) -> str | None:
+def _tag_warning(patient: Patient, hospital_id: int, *, ask_first: bool) -> str | None:
     """A warning, if the tag may be mistyped. A wrong tag could take someone off the scene's waiting lists."""
-    if patient.hospital_id == hospital_id:
+    if patient.hospital_id == hospital_id or patient.outcome == "transferred":
         return None
     if patient.delivered:
         return f"Another hospital has already confirmed {patient.label}. The tag may be on two people."
@@ -54,23 +69,28 @@ def _tag_warning(patient: Patient, hospital_id: int) -> str | None:
         return (
             f"{patient.label} is listed as still at the scene. Check the tag: this takes them off its lists."
         )
+    if ask_first and patient.hospital_id:
+        return (
+            f"{patient.label} is on the way to another hospital. Check the tag: that one will stop waiting."
+        )
     return None
 
 
 def receive_unexpected(act: Action, *, hospital_id: int, arrival: UnexpectedIn) -> Patient:
     """A patient from the scene who was sent elsewhere, or was never recorded as leaving."""
-    _hospital(act, hospital_id)
+    hospital = _hospital(act, hospital_id)
     patient = _find(act, arrival.tag)
     if patient is None:
         raise Invalid("tag", "No patient has this tag. Check it, or add them as a walk-in.")
-    doubt = _tag_warning(patient, hospital_id)
-    if doubt and not arrival.override_reason:
+    doubt = _tag_warning(patient, hospital_id, ask_first=arrival.ask_first)
+    unchecked = not (arrival.override_reason or made_within(act))
+    if doubt and not (arrival.override_reason or unchecked):
         raise Unwise([doubt])
-    if doubt:
-        patient.arrived_at = patient.outcome = None
-    departures_and_arrivals.mark_arrived(act, patient, hospital_id)
-    if act.entry and doubt:
-        act.entry.reason = f"{arrival.override_reason} (warned: {doubt})"
+    say(act, patient, "arrived", hospital_id=hospital_id, unchecked=unchecked)
+    settle(act, [patient])
+    reason = f"{arrival.override_reason or loads.RECORDED_LATE} (warned: {doubt})" if doubt else None
+    summary = f"Arrival confirmed at {hospital.name}: {name_patients([patient])}"
+    act.record("transport.arrived", summary, patients=[patient], reason=reason)
     return patient
 
 
@@ -101,10 +121,12 @@ def add_walk_ins(act: Action, *, hospital_id: int, group: WalkInsIn) -> list[Pat
 
 def note_outcome(act: Action, *, hospital_id: int, patient_id: int, outcome: Outcome | None) -> Patient:
     """An outcome does not free a place at the hospital. Only a new report of its places does."""
-    patient = _own_patient(act, hospital_id, patient_id)
-    if not patient.arrived_at:
+    patient = own_patient(act, hospital_id, patient_id)
+    _hospital(act, hospital_id)
+    if not patient.arrived_at and is_live(act):
         raise Impossible(f"Confirm {patient.label}'s arrival before noting an outcome.")
-    patient.outcome = outcome
+    say(act, patient, "outcome", hospital_id=hospital_id, outcome=outcome)
+    settle(act, [patient])
     said = OUTCOME_WORDS[outcome].lower() if outcome else "outcome cleared"
     act.record("hospital.outcome", f"{patient.label}: {said}", patients=[patient])
     return patient

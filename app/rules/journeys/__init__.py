@@ -1,0 +1,1 @@
+"""Where a patient has been, worked out from what was said of them and of their loads."""

@@ -1,0 +1,45 @@
+"""Making statements of columns that were written without any: by the first release, an import or a walk-in."""
+
+from datetime import datetime
+from typing import Any
+
+from app.models import Patient, Statement, Transport
+from app.rules.journeys.words import LoadWord, PatientWord
+from app.services.action import Action
+from app.services.transport.journeys.saying import keep
+
+#: Marks such a statement. Everyone is taken to have seen it.
+CARRIED = "carried"
+
+
+def _carry(
+    act: Action, subject: Patient | Transport, word: LoadWord | PatientWord, at: datetime, **value: Any
+) -> Statement:
+    stamp = {"author": "", "device": "", "log_sequence": None, "seen": None}
+    return keep(
+        act, subject, word, value | {CARRIED: True, "live": True}, occurred_at=at, placed_at=at, **stamp
+    )
+
+
+def carry_load(act: Action, load: Transport) -> None:
+    given = {"unit_id": load.unit_id, "hospital_id": load.hospital_id, "chosen_by": load.chosen_by}
+    _carry(act, load, "opened", load.loaded_at, **given)
+    if load.departed_at:
+        _carry(act, load, "departed", load.departed_at)
+    if load.cancelled_at:
+        _carry(act, load, "cancelled", max(load.cancelled_at, load.departed_at or load.cancelled_at))
+
+
+def carry_patient(act: Action, patient: Patient, load: Transport | None) -> list[Statement]:
+    there, arrived_at, expected = patient.hospital_id, patient.arrived_at, patient.expected_at_id
+    made = []
+    if patient.recalled_from_id:
+        made.append(_carry(act, patient, "recalled", patient.found_at, hospital_id=patient.recalled_from_id))
+    if load:
+        seat = {"transport_id": load.id, "color": patient.loaded_as, "first": True}
+        made.append(_carry(act, patient, "boarded", load.loaded_at, **seat))
+    if arrived_at:
+        made.append(_carry(act, patient, "arrived", arrived_at, hospital_id=there, expected_at_id=expected))
+    if arrived_at and patient.outcome:
+        made.append(_carry(act, patient, "outcome", arrived_at, hospital_id=there, outcome=patient.outcome))
+    return made
