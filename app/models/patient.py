@@ -10,6 +10,7 @@ from app.models.base import KEEP_IDS, IncidentRow
 from app.models.statement import Stamped
 from app.models.transport import Transport
 from app.rules.facts import tourniquets_on
+from app.rules.journeys.doubts import TOPIC as WHEREABOUTS
 from app.rules.journeys.steps import Step
 from app.rules.questions import Question
 from app.vocabulary import Category, Disposition, HotZone, Method, Outcome, PatientStatus
@@ -159,6 +160,10 @@ class Patient(IncidentRow):
     def died(self) -> bool:
         """Confirmed at the scene, or reported by a hospital. Every count of deaths goes by this."""
         return self.death_confirmed_at is not None or self.outcome == "died"
+
+    @property
+    def whereabouts_in_doubt(self) -> bool:
+        return WHEREABOUTS in (self.questions or ())
 
     def journey(self) -> list[Step]:
         """Their legs and stays, in order."""

@@ -47,6 +47,8 @@ class HospitalLoad(Output):
     name: str
     total_sent: int
     walk_ins: int
+    deaths: int = 0
+    sent_on: int = Field(0, description="Those of `total_sent` who went on to another hospital.")
     loads: list[Load]
 
 
@@ -83,6 +85,7 @@ class AfterActionOut(Output):
     until: datetime
     counts: CountsOut
     unaccounted: int
+    deaths: int = Field(0, description="Confirmed at the scene, or reported by a hospital.")
     milestones: list[Milestone]
     waits: list[Waits]
     stages: list[Point]

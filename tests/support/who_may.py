@@ -111,6 +111,10 @@ WITHIN_AN_INCIDENT = (
     (COMMAND, "GET /exposure, POST /exposure, POST /exposure/everyone, POST /exposure/nobody"),
     # A hospital colors and names those who have reached it. That is in `test_own_patients.py`.
     (CARERS, "POST /patients/{}/name"),
+    (OWN_HOSPITAL, "POST /hospitals/{}/transfers"),
+    (ANY_HOSPITAL, "POST /patients/{}/transfer"),
+    (TRANSPORTATION, "POST /transports/{}/handover"),
+    (SCENE | PLACING, "GET /patients/{}/journey"),
 )
 #: A page whose address holds a name is listed under each name, with the query that it needs.
 PAGES = (
@@ -160,6 +164,8 @@ DIALOGS = (
     (OWN_HOSPITAL, "outcome/{arrived_id}"),
     (OWN_HOSPITAL, "own_patient/{arrived_id}"),
     (COMMAND, "exposure"),
+    (OWN_HOSPITAL, "transfer/{hospital_id}"),
+    (TRANSPORTATION, "handover/{transport_id}"),
     *((allowed, f"duties?board={board}") for board, allowed in MAY_WATCH.items()),
 )
 PAGES_OF_AN_INCIDENT = (

@@ -83,6 +83,8 @@ DIALOGS = {
     "area_choice": Dialog(Can.TREAT),
     "team": Dialog(Can.TRIAGE, _row(Team)),
     "departure": Dialog(Can.TRANSPORT),
+    "handover": Dialog(Can.TRANSPORT, _row(Transport)),
+    "transfer": Dialog(Can.RECEIVE, _board_line),
 }
 
 
@@ -127,6 +129,8 @@ def _draw(
             invitations.require_sight(caller, incident_id, subject.role)
         elif isinstance(subject, Patient) and dialog.permission is Can.RECEIVE:
             caller.require_hospital(subject.hospital_id, incident_id)
+        elif name == "transfer":
+            caller.require_hospital(subject_id, incident_id)
         return page(
             f"dialogs/{name}.html",
             p=picture,

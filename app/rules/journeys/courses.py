@@ -92,7 +92,7 @@ def _seats(said: Sequence[Said], rides: Mapping[int, Ride]) -> Iterator[Seat]:
 
 
 def _moves(sightings: Sequence[Said], transfers: Sequence[Said]) -> Iterator[Said]:
-    """The transfers that nobody recorded: one hospital said that the patient had left, and another has them."""
+    """The transfers that nobody recorded. One hospital said that they had left, and another has them."""
     for left, came in pairwise(each for each in sightings if hospital_of(each)):
         gone = left.value.get("outcome") in ("transferred", "discharged")
         recorded = any(

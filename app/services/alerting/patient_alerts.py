@@ -35,7 +35,7 @@ def turned_away(picture: Picture) -> Iterator[Alert]:
     """A hospital has closed or diverted since a load was given to it."""
     hospitals = picture.hospitals
     for load in picture.open_loads:
-        line = hospitals[load.hospital_id] if load.hospital_id and not load.arrived_at else None
+        line = hospitals[load.hospital_id] if load.hospital_id and not load.ended_at else None
         if line and line.report and (status := line.destination.status) != "open":
             said = f"{line.hospital.name} is {status}."
             if said not in load.warnings:

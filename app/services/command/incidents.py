@@ -98,6 +98,8 @@ def closing_warnings(picture: Picture) -> list[str]:
     for each in picture.unaccounted:
         if each.conflict:
             word = "Tags that may be on two people"
+        elif each.whereabouts_in_doubt:
+            word = "Whereabouts in doubt"
         elif each.questions:
             word = "With an open question"
         else:

@@ -94,6 +94,7 @@ def situation_lines(picture: Picture) -> list[str]:
         f"Still to extract: {len(picture.to_extract)}{f', of whom {trapped} trapped' if trapped else ''}.",
         *([f"Injuries among those waiting: {picture.injuries}."] if picture.injuries else []),
         f"Transported: {gone}.",
+        *([f"Deaths: {len(dead)}."] if (dead := picture.anyone_with("died")) else []),
         *(areas.describe(plan, each) for each in picture.areas_of("corridor")),
         f"Hazards: {'; '.join(hazards) if hazards else 'none standing'}.",
         f"Still owed by Dispatch: {', '.join(owed) if owed else 'nothing'}.",

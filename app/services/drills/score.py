@@ -50,8 +50,7 @@ def _tally(decisions: list[Decision], *, by_computer: bool) -> Tally:
 
 
 def _left_at(patient: Patient) -> datetime | None:
-    departed_at = patient.transport.departed_at if patient.transport else None
-    return departed_at or patient.arrived_at or patient.released_at
+    return patient.left_at
 
 
 def _minute_gone(world: World, patient: Patient | None) -> float | None:

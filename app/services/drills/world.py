@@ -105,7 +105,7 @@ class World:
         return [each for each in new if due.get(str(each.id), float("inf")) <= self.minute] + [
             load.unit
             for load in self.picture.trips.values()
-            if load.arrived_at and self.since(load.arrived_at) >= HANDOVER + self.travel_minutes(load)
+            if load.ended_at and self.since(load.ended_at) >= HANDOVER + self.travel_minutes(load)
         ]
 
     @property
@@ -114,7 +114,7 @@ class World:
         return [
             load
             for load in self.picture.open_loads
-            if load.hospital_id and load.departed_at and not load.arrived_at
+            if load.hospital_id and load.departed_at and not load.ended_at
             if self.since(load.departed_at) >= self.travel_minutes(load)
         ]
 

@@ -24,7 +24,7 @@ def _values(edition: Edition, row: Row) -> dict[str, Any]:
     if isinstance(row, Patient):
         values["name_confirmed"] = edition.identities and row.name_confirmed
         values["name_status"] = values["name"] and ("confirmed" if row.name_confirmed else "unconfirmed")
-        values["status"] = row.status
+        values["status"], values["journey"] = row.status, [each.stored() for each in row.journey()]
     return values
 
 
@@ -53,6 +53,7 @@ def as_json(edition: Edition) -> bytes:
         "enquiries": edition.enquiries,
         "incident": _values(edition, picture.incident),
         "counts": {"total": counts.total, "by_category": counts.by_category, "by_status": counts.by_status},
+        "deaths": len(picture.anyone_with("died")),
         "hospitals": [_values(edition, line.hospital) for line in picture.hospitals.values()],
         "tables": {
             model.__tablename__: [_values(edition, row) for row in picture.rows(model)]

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from app.models import LogEntry, MatchDecision, MissingPerson, Patient
+from app.models import LogEntry, MatchDecision, MissingPerson
 from app.services.caching.log_digest import BriefEntry
+from app.services.review import deaths as review_deaths
 from app.services.state import log_queries
 from app.services.state.picture import Picture
 
@@ -50,24 +51,9 @@ def main_events(picture: Picture) -> list[log_queries.Line]:
     return [each for each in lines if not each.undone and not each.entry.action.startswith(skipped)]
 
 
-def _deaths(picture: Picture) -> dict[int, datetime]:
-    """By patient, when a death was confirmed at the scene or reported by a hospital."""
-    reported = {
-        change["id"]: line.entry.occurred_at
-        for line in reversed(log_queries.latest(picture, limit=None, actions=("hospital.outcome",)))
-        for change in line.entry.changes
-        if change["table"] == Patient.__tablename__
-    }
-    return {
-        each.id: each.death_confirmed_at or reported.get(each.id) or each.arrived_at or each.found_at
-        for each in picture.patients
-        if each.death_confirmed_at or each.outcome == "died"
-    }
-
-
 def public_status(picture: Picture, during: Period) -> dict[str, tuple[int, int]]:
     """ICS 209's block 31, as (this period, total). The first three add up to every patient."""
-    deaths = _deaths(picture)
+    deaths = review_deaths.deaths(picture)
     others = [each for each in picture.patients if each.id not in deaths]
     times = {
         "fatalities": list(deaths.values()),

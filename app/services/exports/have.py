@@ -8,7 +8,8 @@ from app.models import Patient
 from app.rules.capacity import NON_CRITICAL, place_colour
 from app.services.errors import Impossible
 from app.services.exports.edition import Edition, xml_text
-from app.services.state.status_board import Line, position
+from app.services.state.status_board import Line, position, sent_to
+from app.services.wording import plural
 from app.vocabulary import Category
 
 NAMESPACES = {
@@ -55,8 +56,10 @@ def _places_left(line: Line) -> dict[Category, int]:
     return {colour: count for colour, count in left.items() if count is not None}
 
 
-def _comments(edition: Edition, line: Line, present: list[Patient]) -> Iterator[str]:
+def _comments(edition: Edition, line: Line, present: list[Patient], deaths: int) -> Iterator[str]:
     yield f"Sent from this incident: {line.total_sent}. Confirmed there now: {len(present)}."
+    if deaths:
+        yield f"The census leaves out {plural(deaths, 'death')}."
     if gray := sum(each.category == "gray" for each in present):
         yield f"The Red census includes {gray} gray (expectant)."
     if untriaged := sum(each.category is None for each in present):
@@ -81,16 +84,12 @@ def _add_department(hospital: Element, edition: Edition, line: Line) -> None:
         _add(traffic, "EMSTrafficStatus", TRAFFIC[status])
         if status != "open":
             _add(traffic, "EMSTrafficReason", status.capitalize())
-    present = [
-        each
-        for each in edition.picture.patients
-        if each.hospital_id == line.hospital.id and each.arrived_at
-        if each.outcome not in ("discharged", "transferred")
-    ]
+    came = [each for each in sent_to(edition.picture, line.hospital.id) if each.arrived_at]
+    present = [each for each in came if not each.died and each.outcome not in ("discharged", "transferred")]
     census = Counter(place_colour(each.category) or each.category for each in present)
     _add_counts(department, "EMSCapacity", {name: max(0, left) for name, left in _places_left(line).items()})
     _add_counts(department, "EMSCensus", {name: count for name, count in census.items() if name})
-    for comment in _comments(edition, line, present):
+    for comment in _comments(edition, line, present, sum(each.died for each in came)):
         _add(department, "CommentText", comment)
 
 

@@ -56,7 +56,14 @@ COLUMNS: dict[str, Callable[[register.Line], Value]] = {
     # Excel reads 007 in a CSV file as 7, and 12E3 as 12000. It leaves this alone.
     "Record": lambda line: f"Tag {line.patient.tag}" if line.patient.tag else line.patient.label,
 }
-TITLES = (*COLUMNS, "Incident", "Drill")
+#: These come last, so that a program which reads the columns above by their place still can.
+LAST_COLUMNS: dict[str, Callable[[register.Line], Value]] = {
+    "Disposition": lambda line: line.disposition,
+    "Death recorded": lambda line: line.died_at,
+    "Tourniquets on": lambda line: line.tourniquets,
+    "Journey": lambda line: line.journey,
+}
+TITLES = (*COLUMNS, "Incident", "Drill", *LAST_COLUMNS)
 
 #: Where a cell could start with a formula's sign. In many countries Excel splits a line at semicolons.
 _FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[ "]*[=+\-@])""")
@@ -66,7 +73,10 @@ WIDEST = 40
 def _rows(edition: Edition) -> list[list[Value]]:
     incident = edition.picture.incident
     whose = [incident.name, "yes" if incident.drill else "no"]
-    rows = ([*(read(line) for read in COLUMNS.values()), *whose] for line in register.lines(edition))
+    rows = (
+        [*(read(line) for read in COLUMNS.values()), *whose, *(read(line) for read in LAST_COLUMNS.values())]
+        for line in register.lines(edition)
+    )
     return [[edition.local(each) if isinstance(each, datetime) else each for each in row] for row in rows]
 
 

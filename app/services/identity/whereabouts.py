@@ -45,7 +45,7 @@ def _began(stage: Stage) -> datetime | None:
 
 
 def _link_hospitals(act: Action, patient: Patient, other: Patient) -> list[Statement]:
-    """Someone who was at one hospital and then turned up at another, under a new record, went between them."""
+    """Someone who was at one hospital, and got a new record at another, went from one to the other."""
     courses = Standing.of(act, gather(act, [patient, other])).courses
     both = [courses[each.id].stages for each in (patient, other) if each.id in courses]
     timed = [(began, stages) for stages in both if (began := _began(stages[0])) and stages[0].hospital_id]

@@ -11,6 +11,7 @@ from app.services.importing import register_trips
 from app.services.importing.bulk import Batch, Values
 from app.services.importing.lines import account, batches, summary, undoable
 from app.services.importing.register_review import MARK, PatientLine, arrives, review
+from app.services.importing.register_rows import RELEASED
 from app.services.importing.tables import Table
 from app.services.state.picture import Picture
 from app.services.transport import loads
@@ -46,8 +47,8 @@ def _patient(act: Action, line: PatientLine, entry: Values, load_id: int | None)
         patient |= register_trips.journey(line, load_id, it.entry.category)
         patient["contaminated"] = bool(it.entry.contaminated)
         patient["outcome"] = OUTCOMES.get(it.stage) if it.arrived else None
-    elif it.stage == "released":
-        patient["released_at"] = it.left or act.at
+    elif it.stage in RELEASED:
+        patient["released_at"], patient["disposition"] = it.left or act.at, RELEASED[it.stage]
     elif it.stage in ("in treatment", "treatment"):
         patient["admitted_at"] = patient["found_at"]
     return patient

@@ -11,7 +11,7 @@ from app.services.importing import cells
 from app.services.importing.cells import Unclear, plain, spellings
 from app.services.importing.tables import Layout, Record
 from app.services.importing.times import PaperClock
-from app.vocabulary import Category
+from app.vocabulary import DISPOSITION_WORDS, Category
 
 LAYOUT = Layout(
     {
@@ -60,6 +60,8 @@ _AGE = re.compile(
 )
 FLAGS = {"decon": "contaminated", "contaminated": "contaminated", "trapped": "trapped"}
 PER_YEAR = {"y": 1, "m": 12, "w": 52, "d": 365}
+#: The stages of one who left the scene without transport, and how they left.
+RELEASED = {"released": None} | {words.lower(): name for name, words in DISPOSITION_WORDS.items()}
 
 
 @dataclass
@@ -77,7 +79,7 @@ class Casualty:
     @property
     def gone(self) -> bool:
         """A unit or a hospital means that they have left, unless the stage says that it is only planned."""
-        if self.stage == "released" and not (self.unit or self.hospital or self.arrived):
+        if self.stage in RELEASED and not (self.unit or self.hospital or self.arrived):
             return False
         planned = self.stage in ("loaded", "at the scene", "scene", "in treatment", "treatment")
         return bool(self.left or self.arrived or ((self.unit or self.hospital) and not planned))

@@ -15,6 +15,7 @@ def reason_to_refer(picture: Picture, patient: Patient) -> str | None:
     gone = patient.status in ("en_route", "arrived")
     reasons = (
         (patient.conflict, "Tag clash: this record may be two people"),
+        (patient.whereabouts_in_doubt, "Whereabouts in doubt"),
         (patient.outcome == "died", "Died in hospital"),
         (patient.death_confirmed_at, "Death confirmed"),
         (patient.category == "black" or in_morgue, "Black, death not confirmed"),

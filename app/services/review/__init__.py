@@ -14,6 +14,7 @@ def after_action(picture: Picture) -> AfterActionOut:
         until=moments[-1],
         counts=CountsOut.model_validate(picture.counts),
         unaccounted=len(picture.unaccounted),
+        deaths=len(picture.anyone_with("died")),
         milestones=times.milestones(picture),
         waits=times.waits(picture),
         stages=times.stages(picture, moments),

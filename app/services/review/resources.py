@@ -1,5 +1,6 @@
 """Hospitals against their offers, and requests against arrivals."""
 
+from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime
 from statistics import median_low
@@ -9,12 +10,13 @@ from app.models import HospitalReport, Patient
 from app.rules.capacity import NON_CRITICAL, place_colour
 from app.schemas.review import HospitalLoad, Load, Point, Supplied
 from app.services.review.times import running_totals
-from app.services.state import shared_hospitals
+from app.services.state import former_stays, shared_hospitals
 from app.services.state.picture import Picture
+from app.services.state.status_board import Sent, ever_sent_to
 from app.vocabulary import COLOURS, Category
 
 
-def _load(colours: tuple[Category, ...], reports: list[HospitalReport], patients: list[Patient]) -> Load:
+def _load(colours: tuple[Category, ...], reports: list[HospitalReport], patients: list[Sent]) -> Load:
     """A report gives places free at that moment, so the room in all includes those already arrived."""
     sent = [each for each in patients if place_colour(each.category) in colours]
     rooms = [
@@ -27,12 +29,18 @@ def _load(colours: tuple[Category, ...], reports: list[HospitalReport], patients
     )
 
 
+def _first_hospital(patient: Patient) -> int | None:
+    return next((each.hospital_id for each in patient.journey()), None)
+
+
 def hospital_loads(picture: Picture) -> list[HospitalLoad]:
     found = []
     reported = shared_hospitals.reports_by_hospital(picture)
+    walk_ins = Counter(_first_hospital(each) for each in picture.anyone_with("walk_in"))
+    deaths = Counter(each.hospital_id for each in picture.anyone_with("died") if each.arrived_at)
     for hospital_id, line in picture.hospitals.items():
         reports = reported[hospital_id]
-        patients = [each for each in picture.patients if each.hospital_id == hospital_id]
+        patients = ever_sent_to(picture, hospital_id)
         pooled = all(line.destination.places[each].shared for each in NON_CRITICAL)
         groups: list[tuple[Category, ...]] = (
             [("red",), NON_CRITICAL] if pooled else [(each,) for each in COLOURS]
@@ -42,7 +50,9 @@ def hospital_loads(picture: Picture) -> list[HospitalLoad]:
                 hospital_id=hospital_id,
                 name=line.hospital.name,
                 total_sent=line.total_sent,
-                walk_ins=sum(each.walk_in for each in patients),
+                walk_ins=walk_ins[hospital_id],
+                deaths=deaths[hospital_id],
+                sent_on=len(former_stays.sent_on_by(picture, hospital_id)),
                 loads=[_load(colours, reports, patients) for colours in groups],
             )
         )

@@ -6,7 +6,7 @@ from datetime import datetime
 from statistics import median_low
 
 from app import clock
-from app.models import Assessment, Patient
+from app.models import Assessment, Patient, Transport
 from app.schemas.review import Milestone, Point, Waits
 from app.services.state import scene_figures
 from app.services.state.picture import Picture
@@ -62,17 +62,17 @@ def waits(picture: Picture) -> list[Waits]:
     return found
 
 
-def _journey(patient: Patient) -> list[tuple[PatientStatus, datetime]]:
+def _journey(picture: Picture, patient: Patient) -> list[tuple[PatientStatus, datetime]]:
     """Each stage and when it began. A time that was entered out of order gives way to the later stage's."""
-    load = patient.transport
-    steps: tuple[tuple[PatientStatus, datetime | None], ...] = (
+    steps: list[tuple[PatientStatus, datetime | None]] = [
         ("scene", patient.found_at),
         ("treatment", patient.admitted_at),
-        ("released", None if load else patient.released_at),
-        ("loaded", load.loaded_at if load else None),
-        ("en_route", load.departed_at if load else None),
-        ("arrived", patient.arrived_at),
-    )
+        ("released", None if patient.transport else patient.released_at),
+    ]
+    for index, step in enumerate(patient.journey()):
+        if step.transport_id and not index:
+            steps.append(("loaded", picture.get(Transport, step.transport_id).loaded_at))
+        steps.append(("en_route" if step.kind == "leg" else "arrived", step.began_at))
     journey: list[tuple[PatientStatus, datetime]] = []
     for stage, at in reversed(steps):
         if at:
@@ -82,7 +82,7 @@ def _journey(patient: Patient) -> list[tuple[PatientStatus, datetime]]:
 
 def sample_moments(picture: Picture) -> list[datetime]:
     """Evenly spaced, from the opening to the last thing that happened to a patient or a unit."""
-    times = [at for patient in picture.patients for _, at in _journey(patient)]
+    times = [at for patient in picture.patients for _, at in _journey(picture, patient)]
     times += [each.arrived_at for each in picture.units if each.arrived_at]
     times += [picture.incident.opened_at, *(each.requested_at for each in picture.requests)]
     start, end = min(times), max(times)
@@ -100,7 +100,7 @@ def running_totals(events: Mapping[str, Iterable[datetime]], moments: Sequence[d
 def stages(picture: Picture, moments: Sequence[datetime]) -> list[Point]:
     began: dict[str, list[datetime]] = {stage: [] for stage in PATIENT_STATUSES}
     ended: dict[str, list[datetime]] = {stage: [] for stage in PATIENT_STATUSES}
-    for journey in map(_journey, picture.patients):
+    for journey in (_journey(picture, each) for each in picture.patients):
         for index, (stage, at) in enumerate(journey):
             began[stage].append(at)
             if index:

@@ -140,7 +140,7 @@ class Picture(PatientGroups):
     def needs_notice(self, load: Transport) -> bool:
         """Control knows of a load whose hospital it gave."""
         notice = self.plan.load_notice
-        if notice is None or load.notified_at or load.arrived_at or load.hospital_id is None:
+        if notice is None or load.notified_at or load.ended_at or load.hospital_id is None:
             return False
         if notice.only_if_control_unreachable:
             return load.chosen_by == "unreachable"
@@ -173,7 +173,7 @@ class Picture(PatientGroups):
         return [
             load
             for load in self.open_loads
-            if load.hospital_id is None and load.holds_unit and not load.arrived_at
+            if load.hospital_id is None and load.holds_unit and not load.ended_at and self.riders(load.id)
             if not load.departed_at
             or ((vehicle := self.plan.unit_kinds[load.unit.kind].vehicle) and vehicle.advised)
         ]

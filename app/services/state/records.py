@@ -164,6 +164,10 @@ class Records:
         return self.rows(Unit)
 
     @cached_query_property
+    def call_signs(self) -> dict[int, str]:
+        return {each.id: each.call_sign for each in self.units}
+
+    @cached_query_property
     def transports(self) -> list[Transport]:
         _ = self.units  # With the units in the session, `transport.unit` needs no query.
         return self.rows(Transport)

@@ -63,8 +63,9 @@ def _when_all_happened(times: Iterable[datetime | None]) -> datetime | None:
 
 @cached_query
 def _first_departure(picture: Picture) -> datetime | None:
+    from_scene = (each for each in picture.transports if not each.from_hospital_id)
     return min(
-        (each.departed_at for each in picture.transports if each.departed_at and not each.cancelled_at),
+        (each.departed_at for each in from_scene if each.departed_at and not each.cancelled_at),
         default=None,
     )
 
@@ -103,7 +104,8 @@ def benchmarks(picture: Picture) -> list[Benchmark]:
 
 
 def _extracted_at(patient: Patient) -> datetime | None:
-    return patient.admitted_at or (patient.transport.loaded_at if patient.transport else left_at(patient))
+    load = None if patient.earlier_steps else patient.transport
+    return patient.admitted_at or (load.loaded_at if load else left_at(patient))
 
 
 def on_scene_over_time(picture: Picture) -> list[Sample]:

@@ -11,12 +11,15 @@ from app.rules import travel
 from app.rules.capacity import NON_CRITICAL, Places, count_places, counts_against, place_colour
 from app.rules.loads import Destination
 from app.services.caching.query_cache import cached_query
-from app.services.state import shared_hospitals
+from app.services.state import former_stays, shared_hospitals
+from app.services.state.former_stays import FormerStay
 from app.services.state.records import Records
 from app.vocabulary import COLOURS, Category
 
+#: Someone who has taken a place. Sending them on frees it no more than an outcome does.
+Sent = Patient | FormerStay
 #: The patients sent, by hospital and colour of place.
-Arrivals = dict[tuple[int | None, Category | None], list[Patient]]
+Arrivals = dict[tuple[int | None, Category | None], list[Sent]]
 
 
 @dataclass(frozen=True)
@@ -51,11 +54,12 @@ def lines(records: Records, *, without: Collection[int] = ()) -> dict[int, Line]
 
 def line_without(records: Records, hospital_id: int, without: Collection[int]) -> Line:
     arrivals: Arrivals = defaultdict(list)
-    for patient in sent_to(records, hospital_id) + _sent_by_others_to(records, hospital_id):
+    ours = ever_sent_to(records, hospital_id)
+    for patient in ours + _sent_by_others_to(records, hospital_id):
         if patient.id not in without:
             arrivals[hospital_id, place_colour(patient.category)].append(patient)
     hospital, listing, reports = _facts(records, hospital_id)
-    return _line(records, hospital, listing, reports, arrivals, len(sent_to(records, hospital_id)))
+    return _line(records, hospital, listing, reports, arrivals, len(ours))
 
 
 @cached_query
@@ -95,13 +99,20 @@ def sent_to(records: Records, hospital_id: int) -> list[Patient]:
     return _sent(records).get(hospital_id, [])
 
 
-@cached_query
-def _sent_by_others(records: Records) -> dict[int, list[Patient]]:
-    return _by_hospital(shared_hospitals.sent_by_others(records))
+def ever_sent_to(records: Records, hospital_id: int) -> list[Sent]:
+    """Those who are there or on the way, and those whom it has sent on."""
+    return [*sent_to(records, hospital_id), *former_stays.sent_on_by(records, hospital_id)]
 
 
 @cached_query
-def _sent_by_others_to(records: Records, hospital_id: int) -> list[Patient]:
+def _sent_by_others(records: Records) -> dict[int, list[Sent]]:
+    patients = shared_hospitals.sent_by_others(records)
+    present, former = _by_hospital(patients), former_stays.by_hospital(patients)
+    return {key: [*present[key], *former[key]] for key in {*present, *former}}
+
+
+@cached_query
+def _sent_by_others_to(records: Records, hospital_id: int) -> list[Sent]:
     return _sent_by_others(records).get(hospital_id, [])
 
 
@@ -112,7 +123,7 @@ def _minutes(destination: Destination) -> float:
 @cached_query
 def _named(records: Records) -> set[int]:
     used = {each.hospital_id for each in records.transports if each.hospital_id}
-    return {*_listings(records), *_sent(records), *used}
+    return {*_listings(records), *_sent(records), *former_stays.everywhere(records), *used}
 
 
 @cached_query
@@ -127,7 +138,7 @@ def _hospitals(records: Records) -> dict[int, Hospital]:
 
 def _places(
     hospital_id: int, colour: Category, reports: list[HospitalReport], arrivals: Arrivals
-) -> tuple[Places, list[Patient]]:
+) -> tuple[Places, list[Sent]]:
     """By the latest figure for this colour, with the patients who count against it."""
     offered, reported_at, shared = None, None, False
     for report in reports:
@@ -142,15 +153,15 @@ def _places(
     return places, [each for each in sent if counts_against(reported_at, each.arrived_at)]
 
 
-def _due(records: Records, now: datetime, patient: Patient, travel_minutes: float | None) -> float:
+def _due(records: Records, now: datetime, patient: Sent, travel_minutes: float | None) -> float:
     """Whole minutes from now, so that advice does not waver from one second to the next."""
     settings = records.plan.transport
     trip = settings.unknown_travel_minutes if travel_minutes is None else travel_minutes
     if patient.arrived_at:
         return -clock.minutes_between(patient.arrived_at, now)
     # Another incident's loads are not read: its patients are taken to be a whole trip away.
-    load = patient.transport if patient.incident_id == records.incident.id else None
-    if load and load.departed_at:
+    load = patient.transport if isinstance(patient, Patient) else None
+    if load and load.departed_at and load.incident_id == records.incident.id:
         return max(0, trip - clock.minutes_between(load.departed_at, now))
     return trip
 

@@ -50,7 +50,7 @@ def _is_out(act: Action, unit: Unit, patients: Sequence[Patient]) -> bool:
 
 
 def _vehicle(act: Action, gone: DepartureIn, patients: Sequence[Patient]) -> Unit:
-    """A name such as "Private car" describes a vehicle that is on no roster, so each one that leaves is new."""
+    """A name such as "Private car" is no call sign, so each one that leaves is another vehicle."""
     call_sign, count = gone.call_sign, 1
     while unit := units.find_unit(act, call_sign):
         vehicle = act.plan.unit_kinds[unit.kind].vehicle

@@ -21,7 +21,7 @@ def _require_under_way(load: Transport, asked: Transport, unit: Unit) -> None:
 
 
 def hand_over(act: Action, *, transport: Transport, order: HandoverIn) -> Transport:
-    """Gives the new leg. The first unit stays away until it is marked back, or is released if it broke down."""
+    """Gives the new leg. The first unit stays away until it is back, or is released if it broke down."""
     unit = act.get(Unit, order.unit_id, field="unit_id")
     if act.plan.unit_kinds[unit.kind].vehicle is None:
         raise Invalid("unit_id", f"{unit.call_sign} carries no patients.")

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from app.models import Patient, Transport
 from app.services.caching.query_cache import cached_query
+from app.services.state import former_stays
 from app.services.state.picture import Picture
 from app.services.state.status_board import sent_to
 
@@ -28,7 +29,8 @@ def _inbound(picture: Picture, load: Transport) -> Inbound:
     patients = [each for each in picture.riders(load.id) if not each.delivered]
     if load.departed_at is None:
         return Inbound(load, patients, None, False)
-    minutes = _travel_minutes(picture).get(load.hospital_id or 0)
+    # Travel times are from the scene, so they say nothing of a transfer.
+    minutes = None if load.from_hospital_id else _travel_minutes(picture).get(load.hospital_id or 0)
     trip = picture.plan.transport.unknown_travel_minutes if minutes is None else minutes
     due = load.departed_at + timedelta(minutes=trip)
     return Inbound(load, patients, None if minutes is None else due, not picture.minutes_until(due + OVERDUE))
@@ -71,6 +73,11 @@ def arrived_at(picture: Picture, hospital_id: int) -> list[Patient]:
     """The latest first."""
     here = [each for each in sent_to(picture, hospital_id) if each.arrived_at]
     return sorted(here, key=lambda each: (each.arrived_at, each.id), reverse=True)
+
+
+def sent_on(picture: Picture, hospital_id: int) -> list[Patient]:
+    """Those who were here and have gone on to another hospital."""
+    return [each.patient for each in former_stays.sent_on_by(picture, hospital_id)]
 
 
 @cached_query

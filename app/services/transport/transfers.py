@@ -49,9 +49,9 @@ def _trip(act: Action, order: TransferIn, origin: int | None) -> Transport:
     if act.plan.unit_kinds[unit.kind].vehicle is None:
         raise Invalid("unit_id", f"{unit.call_sign} carries no patients.")
     trip = act.picture().trip_of(unit)
-    if trip and trip.from_hospital_id and not trip.ended_at and trip.hospital_id == order.hospital_id:
-        if origin in (trip.from_hospital_id, order.hospital_id):
-            return trip
+    same_way = trip and trip.from_hospital_id and trip.hospital_id == order.hospital_id
+    if trip and same_way and not trip.ended_at and origin in (trip.from_hospital_id, order.hospital_id):
+        return trip
     return loads.open_trip(act, unit, order.hospital_id)
 
 

@@ -41,6 +41,8 @@ const KINDS = {
   "POST transports/ID/destination": (body, id) => onLoad(`For ${picked("hospital", body.hospital_id) ?? "a hospital"}`)(body, id),
   "POST transports/ID/depart": onLoad("Departed"),
   "POST transports/ID/arrive": onLoad("Arrived"),
+  "POST transports/ID/handover": onLoad("Handed over"),
+  "POST patients/ID/transfer": onPatient(() => "Transferred"),
 };
 
 /** `category` is the colour that a guide gave. Undefined for a request that does not go by the outbox. */

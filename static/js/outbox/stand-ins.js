@@ -23,6 +23,8 @@ function patientForm(form, id) {
   if (receive && patient.status === "scene") receive.dataset.body = JSON.stringify({ patient_ids: [patient.id], area_id: areaId });
   else receive?.remove();
   if (!atScene(patient)) form.querySelector('[data-action$="/ready"]')?.remove();
+  if (atScene(patient)) form.querySelector("#stand-in-transfer")?.remove();
+  if (form.querySelector("#stand-in-transfer")) listHospitals(form);
 }
 
 function findForm(form) {
@@ -50,6 +52,13 @@ function destinationForm(form, id) {
   listHospitals(form);
 }
 
+function loadForm(form, id) {
+  aim(form, id);
+  const units = form.querySelector("[name=unit_id]");
+  const staged = [...document.querySelectorAll('input[form="load"][name=unit_id]')];
+  if (staged.length) units.replaceChildren(units.options[0], ...staged.map((each) => new Option(each.dataset.label, each.value)));
+}
+
 /** The status board is newer than the page's own copy of the form. */
 function listHospitals(form) {
   const hospitals = form.querySelector("[name=hospital_id]");
@@ -57,7 +66,7 @@ function listHospitals(form) {
   if (listed.length) hospitals.replaceChildren(hospitals.options[0], ...listed.map((each) => new Option(each.dataset.label, each.value)));
 }
 
-const FILLERS = { patient: patientForm, find: findForm, add_patient: addForm, departure: departureForm, destination: destinationForm };
+const FILLERS = { patient: patientForm, find: findForm, add_patient: addForm, departure: departureForm, destination: destinationForm, load: loadForm };
 
 /** Null if there is none for this path. `unsent()` says that the server's own would lack what this device knows. */
 export function standIn(path) {

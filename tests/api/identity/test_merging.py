@@ -114,15 +114,14 @@ def test_a_walk_in_who_was_on_a_load_confirms_it_and_is_counted_once(incident):
     assert whole_state(incident) == before
 
 
-def test_two_loads_two_hospitals_or_a_clash_are_refused_and_leaving_the_lists_needs_a_reason(incident):
+def test_two_loads_or_a_clash_are_refused_and_leaving_the_lists_needs_a_reason(incident):
     one, two, waiting, clashing = (incident.patient("red", tag=tag) for tag in "ABCD")
     incident.patient("green", tag="D")
-    hospitals = incident.hospital(), incident.hospital()
+    hospital = incident.hospital()
     for patient in (one, two):
-        incident.load(incident.unit(), [patient], hospitals[0], depart=True)
-    walk_ins = [incident.post(f"/hospitals/{each['id']}/walk-ins")[0] for each in hospitals]
+        incident.load(incident.unit(), [patient], hospital, depart=True)
 
-    for pair, words in (((one, two), "on both"), (walk_ins, "Two hospitals"), ((one, clashing), "clash")):
+    for pair, words in (((one, two), "on both"), ((one, clashing), "clash")):
         assert words in refused(try_merge(incident, *pair, override_reason="Sure"), 409)
         assert words in about(incident, pair[0], f"merge?other_id={pair[1]['id']}")["obstacle"]
     assert "nobody will come" in refused(try_merge(incident, waiting, one), 409)

@@ -1,1 +1,1 @@
-"""Keeping what is said of loads and whereabouts, and writing what stands. The rules are in `rules/journeys`."""
+"""Keeping what is said of loads and whereabouts, and writing what stands."""

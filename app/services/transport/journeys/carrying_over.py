@@ -1,4 +1,4 @@
-"""Making statements of columns that were written without any: by the first release, an import or a walk-in."""
+"""Making statements of columns that have none: those of the first release, an import or a walk-in."""
 
 from datetime import datetime
 from typing import Any

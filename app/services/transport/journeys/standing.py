@@ -89,7 +89,7 @@ def _shown(patient: Patient) -> tuple[object, ...]:
 
 
 def settle(act: Action, subjects: Iterable[Subject], *, carry: bool = True) -> None:
-    """Derives these patients and loads, and all who depend on them. The log entry mentions whoever changed."""
+    """Derives these patients and loads, and all who depend on them. The log mentions whoever changed."""
     party = gather(act, subjects, carry=carry)
     now = Standing.of(act, party)
     was = {patient: _shown(patient) for patient in party.patients.values()}
