@@ -27,9 +27,8 @@ def contradictions(picture: Picture, entry: LogEntry, derived: set[Key]) -> Iter
     statements = [each for each in entry.changes if each["table"] == Statement.__tablename__]
     added = [each["after"] for each in statements if not each["before"] and each["after"]["fact"] == FACT]
     for said in added:
-        subject = said["subject_table"], said["subject_id"]
         # Later statements were made on top of what the columns held, and this entry kept that for them.
-        yield bool(said["value"].get(CARRIED)) and subject in derived
+        yield (said["subject_table"], said["value"].get(CARRIED)) in derived
     yield bool(added) and _only_an_outcome_remains(picture, entry)
     if not statements:  # It wrote columns alone, and statements have been made of them since.
         for change in entry.changes:

@@ -78,8 +78,9 @@ def open_trip(act: Action, unit: Unit, hospital_id: int | None, **said: Any) -> 
 
 def _require_waiting(patients: Sequence[Patient]) -> None:
     for patient in patients:
-        if patient.transport:
-            raise Impossible(f"{patient.label} is already on {patient.transport.unit.call_sign}'s load.")
+        if load := patient.transport:
+            advice = " They have arrived, so transfer them instead." if patient.arrived_at else ""
+            raise Impossible(f"{patient.label} is already on {load.unit.call_sign}'s load.{advice}")
         if patient.arrived_at:
             raise Impossible(f"{patient.label} is already at a hospital. Transfer them instead.")
 
@@ -217,7 +218,7 @@ def change_load(act: Action, *, transport: Transport, edit: TransportEdit) -> Tr
     new_hospital = "hospital_id" in sent and edit.hospital_id != load.hospital_id
     for patient in leaving:
         say(act, patient, "taken_off", transport_id=load.id)
-    _board(act, load, joining, first=False)
+    _board(act, transport, joining, first=False)
     if new_unit or ("unit_id" in sent and not live):
         _swap_unit(act, transport, act.get(Unit, edit.unit_id, field="unit_id"))
     if new_hospital or ("hospital_id" in sent and not live):

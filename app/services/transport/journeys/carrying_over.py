@@ -8,7 +8,7 @@ from app.rules.journeys.words import LoadWord, PatientWord
 from app.services.action import Action
 from app.services.transport.journeys.saying import keep
 
-#: Marks such a statement. Everyone is taken to have seen it.
+#: Marks such a statement with the id of the row that it was made from. Everyone is taken to have seen it.
 CARRIED = "carried"
 
 
@@ -17,7 +17,7 @@ def _carry(
 ) -> Statement:
     stamp = {"author": "", "device": "", "log_sequence": None, "seen": None}
     return keep(
-        act, subject, word, value | {CARRIED: True, "live": True}, occurred_at=at, placed_at=at, **stamp
+        act, subject, word, value | {CARRIED: subject.id, "live": True}, occurred_at=at, placed_at=at, **stamp
     )
 
 
