@@ -53,6 +53,8 @@ ChosenBy = Literal["transportation", "control", "radio", "unreachable"]
 UNTRIAGED = "untriaged"
 #: The call sign that stands in for a vehicle that nobody recorded.
 NO_UNIT = "Unit not recorded"
+#: The reason given for a load whose warnings came too late for anyone to heed them.
+RECORDED_LATE = "Recorded after it happened"
 CATEGORIES: tuple[Category, ...] = get_args(Category)
 METHODS: tuple[Method, ...] = get_args(Method)
 PATIENT_STATUSES: tuple[PatientStatus, ...] = get_args(PatientStatus)

@@ -110,6 +110,13 @@ def test_every_panel_of_an_incident_keeps_up_as_it_changes(watcher, open_inciden
         lambda: watcher.wait(20 * 60),
         lambda: incident.post("/transports/1/arrive"),
         lambda: incident.report(hospital, red=1),
+        lambda: incident.post(
+            f"/patients/{incident.get('/transports')[0]['patient_ids'][0]}/transfer",
+            hospital_id=incident.hospital()["id"],
+        ),
+        lambda: incident.post(
+            f"/transports/{incident.get('/transports')[-1]['id']}/handover", unit_id=incident.unit()["id"]
+        ),
         lambda: enquire(incident, "Blue coat"),
         lambda: incident.post("/hazards", text="Fuel on the road"),
         lambda: incident.patch("/missing-persons/1", name="Maria Example"),

@@ -11,7 +11,7 @@ from app.services.alerting.overdue_alerts import triage_stamp
 from app.services.state.picture import Picture
 from app.services.state.scene_figures import left_at
 from app.services.wording import name_patients
-from app.vocabulary import UNTRIAGED, URGENCY, PatientStatus
+from app.vocabulary import RECORDED_LATE, UNTRIAGED, URGENCY, PatientStatus
 
 ABOARD: tuple[PatientStatus, ...] = ("loaded", "en_route")
 
@@ -38,7 +38,7 @@ def turned_away(picture: Picture) -> Iterator[Alert]:
         line = hospitals[load.hospital_id] if load.hospital_id and not load.ended_at else None
         if line and line.report and (status := line.destination.status) != "open":
             said = f"{line.hospital.name} is {status}."
-            if said not in load.warnings:
+            if said not in load.warnings or load.override_reason == RECORDED_LATE:
                 text = f"{said} {load.unit.call_sign} is bound for it."
                 yield Alert(
                     f"away-{load.id}-{line.report.id}", text, ("transportation", "control"), urgent=True

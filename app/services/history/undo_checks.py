@@ -12,6 +12,7 @@ from app.models import (
     LogEntry,
     Patient,
     Statement,
+    Transport,
 )
 from app.models.patient import Alias
 from app.rules.facts import BASELINE
@@ -38,6 +39,7 @@ def breaks_anything(picture: Picture, entry: LogEntry, patients: list[Patient]) 
 def _transport_contradictions(picture: Picture, entry: LogEntry) -> Iterator[bool]:
     """Columns that are derived from statements agree with each other already."""
     derived = journey_checks.spoken_of(picture)
+    changed = {each["id"] for each in entry.changes if each["table"] == Transport.__tablename__}
     yield from journey_checks.contradictions(picture, entry, derived)
     for transport in picture.transports:
         aboard = picture.aboard[transport.id]
@@ -47,7 +49,7 @@ def _transport_contradictions(picture: Picture, entry: LogEntry) -> Iterator[boo
             yield bool(aboard) and transport.departed_at is None and bool(arrived or transport.unit_freed_at)
             yield bool(aboard) and bool(transport.arrived_at) != (len(arrived) == len(aboard))
             yield any(each.hospital_id != transport.hospital_id for each in aboard if not each.arrived_at)
-        elif transport.unit_freed_at and not transport.departed_at:
+        elif transport.unit_freed_at and not transport.departed_at and transport.id in changed:
             yield not all(each.questions for each in aboard)
         if transport.holds_unit:
             unit = transport.unit

@@ -36,7 +36,8 @@ def _give(rows: Sequence[Statement], patient: Patient) -> None:
 
 def _copy(act: Action, row: Statement, patient: Patient) -> None:
     stamp = {name: getattr(row, name) for name in act.stamp()}
-    saying.keep(act, patient, row.value["word"], row.value, **stamp)
+    value = row.value | ({CARRIED: patient.id} if CARRIED in row.value else {})
+    saying.keep(act, patient, value["word"], value, **stamp)
     patient.earlier_steps = patient.earlier_steps or []
 
 
@@ -119,9 +120,6 @@ def separate(act: Action, pair: tuple[Patient, Patient], kept: Values, now: Valu
     for person, was in befores.items():
         person.walk_in = bool(was["walk_in"])
     settle(act, pair)
-    for person in pair:
-        if not person.waiting and person.status != "released":
-            person.released_at = person.disposition = None
 
 
 def _heir(merged: Patient, befores: dict[Patient, Values], moved: Patient) -> Patient:

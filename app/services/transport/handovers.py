@@ -9,6 +9,7 @@ from app.services.transport import load_warnings, loads
 from app.services.transport.journeys.saying import say
 from app.services.transport.journeys.standing import ride_of, settle
 from app.services.transport.journeys.timing import is_live
+from app.vocabulary import RECORDED_LATE
 
 
 def _require_under_way(load: Transport, asked: Transport, unit: Unit) -> None:
@@ -40,7 +41,9 @@ def hand_over(act: Action, *, transport: Transport, order: HandoverIn) -> Transp
         units.set_status(act, unit=transport.unit, status="released")
     aboard = act.picture().carried_by(onward)
     onward.warnings = load_warnings.warnings_for(act.view(), onward)
-    onward.override_reason = "Handed over on the way" if onward.warnings else None
+    onward.override_reason = (
+        load.override_reason if set(onward.warnings) <= set(load.warnings) else RECORDED_LATE
+    )
     verb = "broke down and handed over" if order.breakdown else "handed over"
     summary = f"{transport.unit.call_sign} {verb} to {unit.call_sign}: {loads.describe(act, onward, aboard)}"
     act.record("transport.handed_over", summary, patients=aboard)

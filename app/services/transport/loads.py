@@ -15,10 +15,7 @@ from app.services.transport.journeys.saying import say
 from app.services.transport.journeys.standing import ride_of, settle
 from app.services.transport.journeys.timing import JUST_NOW, STILL_LOADING, is_live, made_within
 from app.services.wording import name_patients
-from app.vocabulary import ChosenBy
-
-#: The reason that stands in for one that nobody could be asked for.
-RECORDED_LATE = "Recorded after it happened"
+from app.vocabulary import RECORDED_LATE, ChosenBy
 
 
 def destination(act: Action, hospital_id: int, *, field: str | None = "hospital_id") -> Hospital:

@@ -14,7 +14,7 @@ from app.services.transport.journeys.saying import say
 from app.services.transport.journeys.standing import settle
 from app.services.transport.journeys.timing import is_live, made_within
 from app.services.wording import name_patients, plural
-from app.vocabulary import OUTCOME_WORDS, Outcome
+from app.vocabulary import OUTCOME_WORDS, RECORDED_LATE, Outcome
 
 
 def _hospital(act: Action, hospital_id: int) -> Hospital:
@@ -88,7 +88,7 @@ def receive_unexpected(act: Action, *, hospital_id: int, arrival: UnexpectedIn) 
         raise Unwise([doubt])
     say(act, patient, "arrived", hospital_id=hospital_id, unchecked=unchecked)
     settle(act, [patient])
-    reason = f"{arrival.override_reason or loads.RECORDED_LATE} (warned: {doubt})" if doubt else None
+    reason = f"{arrival.override_reason or RECORDED_LATE} (warned: {doubt})" if doubt else None
     summary = f"Arrival confirmed at {hospital.name}: {name_patients([patient])}"
     act.record("transport.arrived", summary, patients=[patient], reason=reason)
     return patient

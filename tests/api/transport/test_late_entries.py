@@ -4,7 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from tests.support.driving import ago, refused
+from tests.support.driving import ago, ok, refused
 from tests.support.identity import reversibly
 from tests.support.journeys import (
     answer,
@@ -223,3 +223,26 @@ def test_undoing_an_arrival_lets_a_second_report_of_it_stand(incident, red, medi
     assert datetime.fromisoformat(incident.reread(red)["arrived_at"]) == datetime.fromisoformat(later)
     incident.undo(second)
     assert (statuses(incident), unit_statuses(incident)) == (["en_route"], {"Medic 1": "en_route"})
+
+
+def test_a_load_that_left_for_a_hospital_since_closed_is_kept_and_raises_an_alert(
+    incident, red, medic, central
+):
+    incident.report(central, status="closed")
+    write_up(incident, "/transports", medic, [red], central, 5)
+    assert incident.alerts("transportation") == ["Central is closed. Medic 1 is bound for it."]
+
+
+def test_a_journey_from_a_paper_register_goes_on_and_its_undo_keeps_the_first_trip(
+    incident, central, portland
+):
+    rows = "Tag,Colour,Unit,Hospital,Left,Arrived\n" + f"P1,red,Medic 7,Central,{ago(40)},{ago(25)}\n"
+    ok(incident.client.post(f"{incident.path}/patients/import", files={"file": ("register.csv", rows)}))
+    (patient,) = incident.get("/patients")
+
+    reversibly(incident, lambda: incident.on(patient, "transfer", hospital_id=portland["id"]))
+    transferred = incident.sequence
+    incident.on(patient, "arrive")
+
+    refused(incident.try_undo(transferred), 409)
+    assert journey(incident, patient) == ["Medic 7", "at Central", None, "at Portland"]

@@ -35,8 +35,6 @@ def keep(
 
 
 def say(act: Action, subject: Patient | Transport, word: LoadWord | PatientWord, **value: Any) -> Statement:
-    if isinstance(subject, Patient) and word in ("boarded", "arrived"):
-        subject.released_at = subject.disposition = subject.team_id = None
     return keep(act, subject, word, value | {"live": is_live(act)})
 
 

@@ -82,6 +82,8 @@ def _write_patient(patient: Patient, its: Course, party: Party, made: dict[int, 
     patient.outcome = stay.outcome if stay else None
     patient.outcome_at = outcome.occurred_at if outcome and not outcome.value.get(CARRIED) else None
     patient.earlier_steps = [each.stored() for each in earlier_steps(its, made)]
+    if legs or stay:
+        patient.released_at = patient.disposition = patient.team_id = None
 
 
 def _shown(patient: Patient) -> tuple[object, ...]:
