@@ -66,7 +66,7 @@ def record_departure(act: Action, *, gone: DepartureIn) -> Transport:
     aboard += [patient_entry.new_patient(act) for _ in range(gone.untriaged)]
     if not aboard:
         raise Invalid("untriaged", "Say how many patients left, or choose them from those waiting.")
-    transport = loads.start_load(act, _vehicle(act, gone, aboard), aboard, gone.hospital_id, departed=True)
+    transport = loads.start_load(act, _vehicle(act, gone, aboard), aboard, gone.hospital_id, gone=True)
     transport.warnings = load_warnings.warnings_for(act.view(), transport)
     transport.override_reason = "Recorded after it left" if transport.warnings else None
     act.mentioned += aboard

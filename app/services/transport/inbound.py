@@ -75,6 +75,11 @@ def arrived_at(picture: Picture, hospital_id: int) -> list[Patient]:
     return sorted(here, key=lambda each: (each.arrived_at, each.id), reverse=True)
 
 
+def came_unrecorded(picture: Picture) -> list[Patient]:
+    """Those from the scene whom a hospital has confirmed, though nobody has recorded how they got there."""
+    return [each for each in picture.moved if not (each.transport_id or each.walk_in or each.earlier_steps)]
+
+
 def sent_on(picture: Picture, hospital_id: int) -> list[Patient]:
     """Those who were here and have gone on to another hospital."""
     return [each.patient for each in former_stays.sent_on_by(picture, hospital_id)]

@@ -82,9 +82,11 @@ def _require_waiting(patients: Sequence[Patient]) -> None:
             raise Impossible(f"{patient.label} is already at a hospital. Transfer them instead.")
 
 
-def _board(act: Action, transport: Transport, patients: Sequence[Patient], *, first: bool) -> None:
+def _board(
+    act: Action, transport: Transport, patients: Sequence[Patient], *, first: bool, gone: bool = False
+) -> None:
     if is_live(act):
-        _require_waiting(patients)
+        _require_waiting([each for each in patients if each.transport or each.walk_in or not gone])
     for patient in patients:
         say(act, patient, "boarded", transport_id=transport.id, color=patient.category, first=first)
 
@@ -123,7 +125,9 @@ def start_load(
     *,
     chosen_by: ChosenBy | None = None,
     departed: bool = False,
+    gone: bool = False,
 ) -> Transport:
+    """`gone` is for a report that the vehicle has left, as against an order that it should."""
     if hospital_id:
         destination(act, hospital_id)
     if transport := _recorded_already(act, unit, patients):
@@ -131,8 +135,9 @@ def start_load(
         say(act, transport, "opened", unit_id=unit.id, hospital_id=hospital_id, chosen_by=chosen_by)
     else:
         transport = open_trip(act, unit, hospital_id, chosen_by=chosen_by)
-    _board(act, transport, patients, first=True)
-    if departed:
+    # A vehicle that has gone may well have carried someone whom a hospital has since confirmed.
+    _board(act, transport, patients, first=True, gone=gone)
+    if departed or gone:
         say(act, transport, "departed")
     settle(act, [transport, *patients])
     _lift_stand_down(act)
