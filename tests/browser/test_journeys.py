@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.support.browser import dialog, field, panel, press
+from tests.support.browser import dialog, panel, press
 from tests.support.journeys import deliver, journey
 from tests.support.offline import expect_waiting, lose_signal
 
@@ -12,7 +12,7 @@ def test_a_hospital_sends_a_patient_on_and_the_next_confirms_them(incident, devi
     first, second = (devices.join(incident, "hospital", hospital=each) for each in (central, portland))
 
     press(first, "Outcome for A1", "Transferred")
-    field(dialog(first), "Transfer to").select_option(label="Portland")
+    dialog(first).get_by_label("Transfer to", exact=True).select_option(label="Portland")
     press(dialog(first), "Record transfer")
 
     expect(panel(first, "arrived")).to_contain_text("Sent on to another hospital: A1")
@@ -29,7 +29,7 @@ def test_a_breakdown_is_recorded_with_no_signal(incident, devices, link):
     lose_signal(link, desk)
 
     press(desk, "Change the load of Medic 1")
-    field(dialog(desk), "Vehicle that carries the load on").select_option(label="Medic 2")
+    dialog(desk).get_by_label("Vehicle that carries the load on", exact=True).select_option(label="Medic 2")
     dialog(desk).get_by_label("broke down").check()
     press(dialog(desk), "Record handover")
     expect_waiting(desk, 1)

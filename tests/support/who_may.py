@@ -114,7 +114,7 @@ WITHIN_AN_INCIDENT = (
     (OWN_HOSPITAL, "POST /hospitals/{}/transfers"),
     (ANY_HOSPITAL, "POST /patients/{}/transfer"),
     (TRANSPORTATION, "POST /transports/{}/handover"),
-    (SCENE | PLACING, "GET /patients/{}/journey"),
+    (SCENE | OWN_HOSPITAL, "GET /patients/{}/journey"),
 )
 #: A page whose address holds a name is listed under each name, with the query that it needs.
 PAGES = (

@@ -43,7 +43,9 @@ class Stage:
 
     @property
     def bound_for(self) -> int | None:
-        return self.seat.ride.hospital_id if self.seat else self.transfer and hospital_of(self.transfer)
+        if self.seat:
+            return self.seat.ride.hospital_id
+        return hospital_of(self.transfer) if self.transfer else None
 
     @property
     def hospital_id(self) -> int | None:
@@ -183,5 +185,5 @@ def course(statements: Sequence[Said], rides: Mapping[int, Ride]) -> Course:
     for stage, later in zip(joined, [*joined[1:], None], strict=True):
         stage.seats = _one_for_each_ride(stage.seats)
         lost = seats[-1] if seats and stage.transfer is None else None
-        _settle(stage, later and later.transfer, lost, withdrawn)
+        _settle(stage, later.transfer if later else None, lost, withdrawn)
     return Course(joined, seats, said)

@@ -40,7 +40,7 @@ def earlier_steps(course: Course, trips: Mapping[int, Trip]) -> Iterator[Step]:
         stay, legs = stage.stay, stage.legs
         for leg in legs if onward else legs[:-1]:
             trip = trips[leg.id]
-            ended_at = stay and stay.began_at if leg is legs[-1] else trip.handed_over_at
+            ended_at = stay.began_at if stay and leg is legs[-1] else trip.handed_over_at
             yield Step("leg", stage.hospital_id, trip.departed_at, ended_at, leg.id, trip.unit_id)
         if stay and onward and onward.transfer:
             last = stay.last_outcome if stay.outcome in ("discharged", "transferred") else None

@@ -37,7 +37,7 @@ def _give(rows: Sequence[Statement], patient: Patient) -> None:
 def _copy(act: Action, row: Statement, patient: Patient) -> None:
     stamp = {name: getattr(row, name) for name in act.stamp()}
     value = row.value | ({CARRIED: patient.id} if CARRIED in row.value else {})
-    saying.keep(act, patient, value["word"], value, **stamp)
+    saying.keep(act, patient, row.value["word"], value, **stamp)
     patient.earlier_steps = patient.earlier_steps or []
 
 
@@ -135,13 +135,18 @@ def _heir(merged: Patient, befores: dict[Patient, Values], moved: Patient) -> Pa
 def _rebuild(act: Action, befores: dict[Patient, Values], kept: Values, now: Values) -> dict[str, list[int]]:
     """A merge by the first release kept two rows and no statements, so each side's are made from its row."""
     merged, _ = befores
-    if merged.earlier_steps is None and merged.transport and kept["load_before"]:
-        _take_back_arrival(merged.transport, kept)
-    settle(act, [merged])
-    rode = any(was["transport_id"] and was["transport_id"] == now["transport_id"] for was in befores.values())
-    arrived = any(was["arrived_at"] for was in befores.values()) and now["arrived_at"]
-    changed = now["outcome"] != kept["joined"]["outcome"]
-    replaced = {"boarded": rode, "arrived": arrived, "outcome": arrived and not changed, "recalled": True}
+    first = next((each.transport_id for each in merged.journey()), None)
+    load = act.get(Transport, first) if first else None
+    rode = load is not None and any(was["transport_id"] == load.id for was in befores.values())
+    arrived = any(each.kind == "stay" for each in merged.journey()) and any(
+        was["arrived_at"] for was in befores.values()
+    )
+    same_outcome = now["outcome"] == kept["joined"]["outcome"]
+    replaced = {"boarded": rode, "arrived": arrived, "outcome": arrived and same_outcome, "recalled": True}
+    if merged.earlier_steps is None:
+        if load and kept["load_before"]:
+            _take_back_arrival(load, kept)
+        carry_patient(act, merged, load, leaving_out=[word for word, known in replaced.items() if known])
     for row in _statements(act, merged):
         if row.value.get(CARRIED) and replaced[row.value["word"]]:
             act.session.delete(row)
@@ -149,9 +154,7 @@ def _rebuild(act: Action, befores: dict[Patient, Values], kept: Values, now: Val
     for person, was in befores.items():
         columns = ("found_at", "loaded_as", "recalled_from_id", *(ARRIVAL if arrived else ()))
         past = Patient(id=person.id, **revive(Patient, {each: was[each] for each in columns}))
-        made += carry_patient(
-            act, past, act.get(Transport, now["transport_id"]) if rode and was["transport_id"] else None
-        )
+        made += carry_patient(act, past, load if rode and was["transport_id"] else None)
         person.earlier_steps = []
     act.session.flush()
     return {"own": [each.id for each in made], "theirs": [], "linking": []}

@@ -30,7 +30,7 @@ match_decisions decided_by
 missing_persons taken_by
 notifications text board done_by
 patients tag tag_key needs hot_zone category triage_reason triage_warning loaded_as outcome
-patients questions disposition tourniquets partings
+patients questions disposition tourniquets partings earlier_steps
 postings position holder
 radio_channels key name
 referral_closures subjects closed_by
@@ -47,6 +47,7 @@ aliases former
 teams name
 ticks position done_by
 transports chosen_by warnings notified_by
+transports former_ids
 units call_sign call_sign_key kind assignment mutual_aid
 units plain_call_sign
 """

@@ -1,5 +1,6 @@
 """Making statements of columns that have none: those of the first release, an import or a walk-in."""
 
+from collections.abc import Collection
 from datetime import datetime
 from typing import Any
 
@@ -30,16 +31,19 @@ def carry_load(act: Action, load: Transport) -> None:
         _carry(act, load, "cancelled", max(load.cancelled_at, load.departed_at or load.cancelled_at))
 
 
-def carry_patient(act: Action, patient: Patient, load: Transport | None) -> list[Statement]:
-    there, arrived_at, expected = patient.hospital_id, patient.arrived_at, patient.expected_at_id
-    made = []
+def carry_patient(
+    act: Action, patient: Patient, load: Transport | None, *, leaving_out: Collection[str] = ()
+) -> list[Statement]:
+    there, arrived_at = {"hospital_id": patient.hospital_id}, patient.arrived_at
+    held: list[tuple[PatientWord, datetime, dict[str, Any]]] = []
     if patient.recalled_from_id:
-        made.append(_carry(act, patient, "recalled", patient.found_at, hospital_id=patient.recalled_from_id))
+        held.append(("recalled", patient.found_at, {"hospital_id": patient.recalled_from_id}))
     if load:
-        seat = {"transport_id": load.id, "color": patient.loaded_as, "first": True}
-        made.append(_carry(act, patient, "boarded", load.loaded_at, **seat))
+        held.append(
+            ("boarded", load.loaded_at, {"transport_id": load.id, "color": patient.loaded_as, "first": True})
+        )
     if arrived_at:
-        made.append(_carry(act, patient, "arrived", arrived_at, hospital_id=there, expected_at_id=expected))
+        held.append(("arrived", arrived_at, {**there, "expected_at_id": patient.expected_at_id}))
     if arrived_at and patient.outcome:
-        made.append(_carry(act, patient, "outcome", arrived_at, hospital_id=there, outcome=patient.outcome))
-    return made
+        held.append(("outcome", arrived_at, {**there, "outcome": patient.outcome}))
+    return [_carry(act, patient, word, at, **value) for word, at, value in held if word not in leaving_out]

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import BindParameter, bindparam, select
 
 from app.models import Patient, Statement, Transport
 from app.rules.journeys.words import saying
@@ -19,7 +19,7 @@ from app.services.transport.journeys.saying import FACT
 
 Subject = Patient | Transport
 
-_IDS = bindparam("ids", expanding=True)
+_IDS: BindParameter[list[int]] = bindparam("ids", expanding=True)
 _ABOUT = (
     select(Statement).where(Statement.subject_id.in_(_IDS), Statement.fact == FACT).order_by(Statement.id)
 )
