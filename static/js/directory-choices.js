@@ -7,7 +7,7 @@ class DirectoryChoices extends HTMLElement {
     const select = this.querySelector("select");
     if (!select || select.options.length > 1) return;
     const answer = await ask(`/api/v1/hospitals?drill=${this.dataset.drill}`);
-    if (!answer.ok) {
+    if (!Array.isArray(answer.data)) {
       select.replaceChildren(new Option("No answer from the server. Open this form again.", ""));
       return;
     }

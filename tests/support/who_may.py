@@ -165,7 +165,6 @@ DIALOGS = (
     (OWN_HOSPITAL, "own_patient/{arrived_id}"),
     (COMMAND, "exposure"),
     (OWN_HOSPITAL, "transfer/{hospital_id}"),
-    (TRANSPORTATION, "handover/{transport_id}"),
     *((allowed, f"duties?board={board}") for board, allowed in MAY_WATCH.items()),
 )
 PAGES_OF_AN_INCIDENT = (

@@ -83,7 +83,6 @@ DIALOGS = {
     "area_choice": Dialog(Can.TREAT),
     "team": Dialog(Can.TRIAGE, _row(Team)),
     "departure": Dialog(Can.TRANSPORT),
-    "handover": Dialog(Can.TRANSPORT, _row(Transport)),
     "transfer": Dialog(Can.RECEIVE, _board_line),
 }
 
