@@ -1,6 +1,8 @@
+import re
+
 from playwright.sync_api import expect
 
-from tests.support.browser import dialog, panel, press
+from tests.support.browser import dialog, panel, press, visit
 from tests.support.journeys import deliver, journey
 from tests.support.offline import expect_waiting, lose_signal
 
@@ -37,3 +39,16 @@ def test_a_breakdown_is_recorded_with_no_signal(incident, devices, link):
 
     expect(panel(desk, "loads")).to_contain_text("Medic 2")
     assert journey(incident, red) == ["Medic 1", "Medic 2"]
+
+
+def test_a_handover_is_recorded_from_the_patients_sheet(incident, devices):
+    red = incident.patient("red", tag="A1")
+    incident.load(incident.unit(call_sign="Medic 1"), [red], incident.hospital(helipad=True), depart=True)
+    incident.unit("helicopter", "Air 1")
+    desk = visit(devices.join(incident, "transportation"), f"/incidents/{incident.id}/patients/{red['id']}")
+
+    press(desk, "Update patient", "Handover or breakdown")
+    dialog(desk).get_by_label("Vehicle that carries the load on", exact=True).select_option(label="Air 1")
+    press(dialog(desk), "Record handover")
+
+    expect(panel(desk, "patient")).to_contain_text(re.compile("Journey.*Medic 1.*Air 1", re.DOTALL))

@@ -5,7 +5,7 @@ from app.schemas.journeys import HandoverIn
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid
 from app.services.resources import units
-from app.services.transport import load_warnings, loads
+from app.services.transport import load_warnings, loads, vehicles
 from app.services.transport.journeys.saying import say
 from app.services.transport.journeys.standing import ride_of, settle
 from app.services.transport.journeys.timing import is_live
@@ -23,9 +23,7 @@ def _require_under_way(load: Transport, asked: Transport, unit: Unit) -> None:
 
 def hand_over(act: Action, *, transport: Transport, order: HandoverIn) -> Transport:
     """Gives the new leg. The first unit stays away until it is back, or is released if it broke down."""
-    unit = act.get(Unit, order.unit_id, field="unit_id")
-    if act.plan.unit_kinds[unit.kind].vehicle is None:
-        raise Invalid("unit_id", f"{unit.call_sign} carries no patients.")
+    unit = vehicles.carrier(act, order.unit_id)
     load = loads.in_hand(act, transport)
     if is_live(act):
         _require_under_way(load, transport, unit)
@@ -34,7 +32,7 @@ def hand_over(act: Action, *, transport: Transport, order: HandoverIn) -> Transp
         onward = act.get(Transport, known.id)  # Someone else has recorded the same handover.
         say(act, onward, "opened", unit_id=unit.id, after=ride.id, breakdown=order.breakdown)
     else:
-        onward = loads.open_trip(act, unit, None, after=ride.id, breakdown=order.breakdown)
+        onward = vehicles.open_trip(act, unit, None, after=ride.id, breakdown=order.breakdown)
         onward.area_id = None
     settle(act, [onward])
     if order.breakdown and transport.holds_unit:

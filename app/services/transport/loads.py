@@ -2,18 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from app.models import Hospital, Patient, Transport, Unit
 from app.schemas.transports import TransportEdit, TransportIn
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid
-from app.services.resources import units
-from app.services.transport import hospitals, load_warnings
-from app.services.transport.journeys import unit_trips
+from app.services.transport import hospitals, load_warnings, vehicles
 from app.services.transport.journeys.saying import say
 from app.services.transport.journeys.standing import ride_of, settle
 from app.services.transport.journeys.timing import JUST_NOW, STILL_LOADING, is_live, made_within
+from app.services.transport.vehicles import claim_unit as claim_unit
 from app.services.wording import name_patients
 from app.vocabulary import RECORDED_LATE, ChosenBy
 
@@ -35,42 +33,6 @@ def _chosen_by(act: Action) -> ChosenBy:
 def describe(act: Action, transport: Transport, patients: Sequence[Patient]) -> str:
     hospital = act.session.get(Hospital, transport.hospital_id) if transport.hospital_id else None
     return f"{name_patients(patients)} {f'for {hospital.name}' if hospital else 'with no destination'}"
-
-
-def _require_free(act: Action, unit: Unit) -> None:
-    trip = act.picture().trip_of(unit) if is_live(act) else None
-    if trip and trip.departed_at is None:
-        raise Impossible(f"{unit.call_sign} is already loaded. Change that load instead.")
-    if trip and trip.ended_at is None:
-        raise Impossible(f"{unit.call_sign} is en route with another load. Mark it back first.")
-
-
-def _make_room(act: Action, unit: Unit) -> unit_trips.Slot:
-    _require_free(act, unit)
-    slot = unit_trips.make_room(act, unit.id, act.at)
-    if slot.freed_at is None:
-        units.put_on_scene(act, unit)
-        units.leave_loading_zone(unit)
-    act.session.flush()
-    return slot
-
-
-def claim_unit(act: Action, unit: Unit) -> None:
-    """Takes a unit for a new load. That puts it at the scene, unless it has been on a later trip."""
-    settle(act, [each for each in _make_room(act, unit).ended if not each.departed_at])
-
-
-def open_trip(act: Action, unit: Unit, hospital_id: int | None, **said: Any) -> Transport:
-    """A trip with nobody on it yet, fitted in among the unit's others. The caller settles it."""
-    only = act.picture().areas_of("loading")
-    area_id = unit.area_id or (only[0].id if len(only) == 1 else None)
-    slot = _make_room(act, unit)
-    transport = act.add(Transport(unit=unit, area_id=area_id, loaded_at=act.at, unit_freed_at=slot.freed_at))
-    say(act, transport, "opened", unit_id=unit.id, hospital_id=hospital_id, **said)
-    for each in [*slot.crossed, transport] if slot.crossed else ():
-        say(act, each, "crossed")
-    settle(act, [*slot.crossed, *(each for each in slot.ended if not each.departed_at)])
-    return transport
 
 
 def _require_waiting(patients: Sequence[Patient]) -> None:
@@ -134,7 +96,7 @@ def start_load(
         settle(act, [transport])
         say(act, transport, "opened", unit_id=unit.id, hospital_id=hospital_id, chosen_by=chosen_by)
     else:
-        transport = open_trip(act, unit, hospital_id, chosen_by=chosen_by)
+        transport = vehicles.open_trip(act, unit, hospital_id, chosen_by=chosen_by)
     # A vehicle that has gone may well have carried someone whom a hospital has since confirmed.
     _board(act, transport, patients, first=True, gone=gone)
     if departed or gone:
@@ -222,7 +184,7 @@ def change_load(act: Action, *, transport: Transport, edit: TransportEdit) -> Tr
         say(act, patient, "taken_off", transport_id=load.id)
     _board(act, transport, joining, first=False)
     if new_unit or ("unit_id" in sent and not live):
-        _swap_unit(act, transport, act.get(Unit, edit.unit_id, field="unit_id"))
+        vehicles.swap_unit(act, transport, act.get(Unit, edit.unit_id, field="unit_id"))
     if new_hospital or ("hospital_id" in sent and not live):
         choose_hospital(act, load, _without([*before, *joining], leaving), edit.hospital_id)
     if leaving or joining or new_unit or not live:
@@ -233,16 +195,6 @@ def change_load(act: Action, *, transport: Transport, edit: TransportEdit) -> Tr
     summary = f"{load.unit.call_sign}'s load changed: {describe(act, load, act.picture().carried_by(load))}"
     act.record("transport.changed", summary, patients=[*before, *joining], reason=reason)
     return load
-
-
-def _swap_unit(act: Action, transport: Transport, unit: Unit) -> None:
-    if not transport.holds_unit and is_live(act):
-        raise Impossible(f"{transport.unit.call_sign} has finished this trip, so its unit cannot change.")
-    if transport.holds_unit and unit is not transport.unit:
-        _require_free(act, unit)
-        units.put_on_scene(act, unit)
-        units.leave_loading_zone(unit)
-    say(act, transport, "unit", unit_id=unit.id)
 
 
 def choose_hospital(

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from app.models import Patient, Transport, Unit
+from app.models import Patient, Transport
 from app.schemas.journeys import TransferIn
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid
 from app.services.permissions import Can
 from app.services.resources import units
-from app.services.transport import loads, receiving
+from app.services.transport import loads, receiving, vehicles
 from app.services.transport.journeys.saying import say
 from app.services.transport.journeys.standing import settle
 from app.services.transport.journeys.timing import is_live
@@ -45,14 +45,12 @@ def _trip(act: Action, order: TransferIn, origin: int | None) -> Transport:
     """Patients who are sent the same way in one vehicle, one after another, are one load."""
     if order.unit_id is None:
         return _unrecorded_trip(act, order.hospital_id)
-    unit = act.get(Unit, order.unit_id, field="unit_id")
-    if act.plan.unit_kinds[unit.kind].vehicle is None:
-        raise Invalid("unit_id", f"{unit.call_sign} carries no patients.")
+    unit = vehicles.carrier(act, order.unit_id)
     trip = act.picture().trip_of(unit)
     same_way = trip and trip.from_hospital_id and trip.hospital_id == order.hospital_id
     if trip and same_way and not trip.ended_at and origin in (trip.from_hospital_id, order.hospital_id):
         return trip
-    return loads.open_trip(act, unit, order.hospital_id)
+    return vehicles.open_trip(act, unit, order.hospital_id)
 
 
 def _send(act: Action, patients: Sequence[Patient], order: TransferIn, origin: int | None) -> None:
