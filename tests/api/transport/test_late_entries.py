@@ -1,4 +1,4 @@
-"""A departure or an arrival that has happened is fitted in at its time, and a contradiction is asked about."""
+"""What has already happened is fitted in at its time, and a contradiction is asked about."""
 
 from datetime import datetime
 
