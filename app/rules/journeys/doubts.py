@@ -52,7 +52,7 @@ class Doubt:
     @property
     def question(self) -> Question:
         choices = tuple(Choice(each.answer, each.label) for each in self.ways)
-        stamp = f"{self.kind}{max(each.placed_at for each in self.about):%H%M%S%f}"
+        stamp = f"{self.kind}-{int(max(each.placed_at for each in self.about).timestamp())}"
         return Question(TOPIC, self.text, choices, ("transportation", "medical"), stamp)
 
 
