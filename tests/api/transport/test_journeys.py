@@ -239,3 +239,19 @@ def test_a_board_is_warned_of_a_tag_bound_elsewhere_and_the_route_still_records_
     assert "on the way to another hospital" in warning and "Central" not in warning
     assert desk.post(path, tag="A1")["status"] == "arrived"
     assert incident.alerts("transportation") == ["A1 (red) arrived at Portland instead of Central."]
+
+
+def test_the_register_says_how_someone_left_and_which_tourniquets_are_on(incident):
+    rows = "Tag,Colour,Status\nW1,green,Walked away\nW2,yellow,Refused care\nW3,green,Released\n"
+    ok(incident.client.post(f"{incident.path}/patients/import", files={"file": ("register.csv", rows)}))
+    incident.patient("red", tourniquet=True)
+
+    *left, red = register(incident)
+
+    assert [(each["Status"], each["Disposition"]) for each in left] == [
+        ("Walked away", "Walked away"),
+        ("Refused care", "Refused care"),
+        ("Released", ""),
+    ]
+    assert re.fullmatch(r"Limb not given \d\d:\d\d", red["Tourniquets on"])
+    assert "Walked away" in page(incident, "register")
