@@ -21,7 +21,7 @@ R = TypeVar("R", bound=IncidentRow)
 
 #: The columns that are copied at closing. A note is left out, since erasing its incident could not reach it.
 _COPIED: dict[type[IncidentRow], tuple[str, ...]] = {
-    Patient: ("hospital_id", "category", "arrived_at"),
+    Patient: ("hospital_id", "category", "arrived_at", "earlier_steps"),
     HospitalReport: (
         *("hospital_id", "red", "yellow", "green", "non_critical"),
         *("status", "disaster_plan", "reported_by", "reported_at"),

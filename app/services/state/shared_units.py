@@ -20,6 +20,7 @@ _CARRYING = (
         Transport.cancelled_at.is_(None),
         Transport.unit_freed_at.is_(None),
         Transport.arrived_at.is_(None),
+        Transport.handed_over_at.is_(None),
     )
     .order_by(Transport.id)
 )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from app.models import Hospital, Patient, Transport, Unit
 from app.schemas.transports import TransportEdit, TransportIn
 from app.services.action import Action
+from app.services.command import stand_down
 from app.services.errors import Impossible, Invalid
 from app.services.transport import hospitals, load_warnings, vehicles
 from app.services.transport.journeys.saying import say
@@ -108,8 +109,7 @@ def start_load(
 
 def _lift_stand_down(act: Action) -> None:
     """Hospitals must not read "expect no more" while more are loaded."""
-    if (since := act.incident.stood_down_at) and since <= act.placed_at:
-        act.incident.stood_down_at = None
+    stand_down.lift(act)
 
 
 def check_load(act: Action, transport: Transport, consent: load_warnings.Consent) -> str | None:

@@ -18,9 +18,8 @@ _OF_THE_SCENE = ("tag", "location", "trapped")
 def require_own(records: Records, caller: Caller, patient_id: int) -> None:
     """The refusal is the same whether or not the patient exists, so it tells a hospital nothing."""
     patient = records.find(Patient, patient_id)
-    if not (
-        patient and patient.arrived_at and (patient.incident_id, patient.hospital_id) in caller.hospitals
-    ):
+    stays = (each for each in patient.journey() if each.kind == "stay") if patient else ()
+    if not any((records.incident.id, each.hospital_id) in caller.hospitals for each in stays):
         raise Forbidden(
             "Your invitation is for your own patients only. Confirm this patient's arrival first."
         )

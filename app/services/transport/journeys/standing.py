@@ -11,6 +11,7 @@ from app.rules.journeys.steps import earlier_steps
 from app.rules.journeys.trips import Trip, trips
 from app.services.action import Action
 from app.services.casualties.questions import set_question
+from app.services.resources import unit_status
 from app.services.transport.journeys import unit_trips
 from app.services.transport.journeys.carrying_over import CARRIED
 from app.services.transport.journeys.party import Party, Subject, gather
@@ -60,11 +61,14 @@ def _write_load(act: Action, load: Transport, trip: Trip) -> list[Transport]:
     if trip.cancelled_at is None and load.unit_freed_at is None and (moved or load.cancelled_at):
         slot = unit_trips.make_room(act, trip.unit_id, act.at if moved else trip.loaded_at, besides=load)
         load.unit_freed_at, ended = slot.freed_at, slot.ended
+    was_gone = load.departed_at is not None
     if moved:
         load.unit = act.get(Unit, trip.unit_id)
     for name in TRIP_COLUMNS:
         setattr(load, name, getattr(trip, name))
     unit = load.unit
+    if load.holds_unit and load.departed_at and not was_gone:
+        unit_status.derive(act, unit)  # It may already have been reported back.
     if load.holds_unit and load.departed_at and (unit.released_at or unit.assignment or not unit.arrived_at):
         load.unit_freed_at = max(load.departed_at, unit.released_at or act.at)
     return ended
