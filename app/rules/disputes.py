@@ -135,6 +135,12 @@ def about_death(category: Category | None, confirmed_at: datetime) -> Question:
     return Question("death", text, choices, AT_THE_SCENE, f"{confirmed_at.timestamp():.0f}")
 
 
+def about_release(call_sign: str, released_at: datetime) -> Question:
+    text = f"Recorded as leaving without transport, after being loaded on {call_sign}. Which is right?"
+    choices = (Choice("aboard", f"On {call_sign}"), Choice("released", "Left without transport"))
+    return Question("place", text, choices, ("transportation", "medical"), f"{released_at.timestamp():.0f}")
+
+
 def about_whose(other: str, stamp: int) -> Question:
     """`other` is the label of the patient on the other side of a split."""
     text = (

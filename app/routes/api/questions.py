@@ -13,7 +13,7 @@ from app.schemas.patients import PatientOut
 from app.services.action import Action
 from app.services.casualties import answers, questions
 from app.services.permissions import Can
-from app.services.transport.journeys.answers import answer_whereabouts
+from app.services.transport.journeys.answers import answer_release, answer_whereabouts
 
 router = APIRouter(prefix="/incidents/{incident_id}/patients", tags=["Patients"])
 
@@ -24,6 +24,7 @@ ANSWERS: dict[str, tuple[Can, Callable[[Action, Patient, str, str], None]]] = {
     "contaminated": (Can.TRIAGE, answers.flag),
     "death": (Can.TRIAGE, answers.death),
     "name": (Can.SEE_NAMES, answers.name),
+    "place": (Can.TRANSPORT, answer_release),
     "tourniquet": (Can.TRIAGE, answers.tourniquet),
     "trapped": (Can.TRIAGE, answers.flag),
     "whereabouts": (Can.TRANSPORT, answer_whereabouts),

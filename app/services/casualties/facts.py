@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from app.models import Area, Patient
 from app.rules import disputes
 from app.rules.facts import FACTS, State
+from app.rules.questions import Question
 from app.services.action import Action
 from app.services.casualties.baselines import add_baseline
 from app.services.casualties.dossier import Dossier
@@ -62,10 +63,21 @@ def ask(dossier: Dossier, facts: Collection[str] = FACTS) -> None:
             set_question(
                 patient, fact, question(fact, dossier.said(fact), dossier.merges, dossier.stored(fact))
             )
+        elif fact == "place":
+            set_question(patient, fact, _release_from_a_load(dossier))
         elif fact == "death":
             settled = patient.category == "black" or patient.conflict
             doubted = None if settled else dossier.derived(fact)["death_confirmed_at"]
             set_question(patient, fact, doubted and disputes.about_death(patient.category, doubted))
+
+
+def _release_from_a_load(dossier: Dossier) -> Question | None:
+    """A hospital that has the patient settles it, whatever was said at the scene."""
+    load = None if dossier.patient.arrived_at else dossier.patient.transport
+    released_at = dossier.derived("place")["released_at"] if load else None
+    if load and released_at and released_at > load.loaded_at:
+        return disputes.about_release(load.unit.call_sign, released_at)
+    return None
 
 
 def write(patient: Patient, columns: State) -> None:

@@ -42,12 +42,12 @@ def to_restore(act: Action, entry: LogEntry) -> list[Change]:
     A statement that is no longer stored needs no removing.
     """
     exactly = _moves_entries(entry)
-    return [
-        each
-        for each in entry.changes
-        if not _adds_statement(each)
-        or (act.session.get(Statement, each["id"]) and (exactly or not each["after"]["value"].get(BASELINE)))
-    ]
+
+    def to_remove(added: Change) -> bool:
+        stored = act.session.get(Statement, added["id"])
+        return stored is not None and (exactly or not stored.value.get(BASELINE))
+
+    return [each for each in entry.changes if not _adds_statement(each) or to_remove(each)]
 
 
 def before_undo(act: Action, entry: LogEntry, patients: list[Patient]) -> dict[int, set[str]]:

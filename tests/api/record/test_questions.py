@@ -107,3 +107,21 @@ def test_a_death_confirmed_in_ignorance_of_a_red_is_asked_about(incident, patien
 
     assert (settled["category"], bool(settled["death_confirmed_at"])) == (color, choice == "dead")
     assert settled["questions"] == []
+
+
+@pytest.mark.parametrize("first", ["load", "release"])
+@pytest.mark.parametrize(("choice", "status"), [("aboard", "loaded"), ("released", "released")])
+def test_a_release_from_a_load_is_kept_and_asked_about(incident, patient, first, choice, status):
+    unit, hospital = incident.unit(occurred_at=ago(30)), incident.hospital()
+    entries = {
+        "load": lambda: incident.load(unit, [patient], hospital, occurred_at=ago(10)),
+        "release": lambda: incident.on(patient, "release", disposition="refused", occurred_at=ago(5)),
+    }
+    for enter in (entries.pop(first), *entries.values()):
+        enter()
+    assert incident.reread(patient)["status"] == "loaded"
+    assert incident.alert("transportation", "leaving without transport")
+
+    settled = answer(incident, patient, "place", choice)
+
+    assert (settled["status"], settled["questions"]) == (status, [])

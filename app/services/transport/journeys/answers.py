@@ -2,6 +2,7 @@
 
 from app.models import Patient
 from app.services.action import Action
+from app.services.casualties import facts
 from app.services.errors import Impossible
 from app.services.transport.journeys import saying
 from app.services.transport.journeys.party import gather
@@ -24,3 +25,14 @@ def answer_whereabouts(act: Action, patient: Patient, _topic: str, answer: str) 
         saying.say_moved(act, patient, left.hospital_id, came.hospital_id, came.said[0].placed_at)
     settle(act, [patient])
     act.record("transport.settled", f"{patient.label}, whereabouts settled: {way.label}", patients=[patient])
+
+
+def answer_release(act: Action, patient: Patient, topic: str, answer: str) -> None:
+    """For a patient who is on a load, and is also recorded as having left without one."""
+    if answer == "aboard":
+        facts.say(act, patient, topic, did="see")
+    elif load := patient.transport:
+        saying.say(act, patient, "taken_off", transport_id=load.id)
+        settle(act, [load, patient])
+    outcome = "on the load" if answer == "aboard" else "left without transport"
+    act.record("transport.settled", f"{patient.label}, whereabouts settled: {outcome}", patients=[patient])

@@ -10,6 +10,8 @@ from app.rules.journeys.rides import Ride, rides
 from app.rules.journeys.steps import earlier_steps
 from app.rules.journeys.trips import Trip, trips
 from app.services.action import Action
+from app.services.casualties import facts
+from app.services.casualties.dossier import Dossier
 from app.services.casualties.questions import set_question
 from app.services.resources import unit_status
 from app.services.transport.journeys import unit_trips
@@ -105,7 +107,13 @@ def settle(act: Action, subjects: Iterable[Subject], *, carry: bool = True) -> N
     for key in sorted(made, key=lambda key: (made[key].cancelled_at is None, key)):
         ended += _write_load(act, party.loads[key], made[key])
     for key, patient in party.patients.items():
+        released, disputed = patient.released_at, "place" in (patient.questions or ())
         _write_patient(patient, now.courses[key], party, made)
+        if disputed:  # If they are off the load now, their release stands.
+            act.session.flush()
+            facts.derive(Dossier(act.session, patient), ["place"])
+        elif released:
+            facts.ask(Dossier(act.session, patient), ["place"])
         doubt = now.doubt(patient)
         set_question(patient, doubts.TOPIC, doubt.question if doubt else None)
     act.mentioned += [patient for patient, shown in was.items() if _shown(patient) != shown]
