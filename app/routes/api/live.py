@@ -8,6 +8,7 @@ from app.live.frame import Frame, View
 from app.routes import sockets
 from app.routes.context import PathId, Server
 from app.services.permissions import Caller, Can
+from app.services.storage import epochs
 
 router = APIRouter()
 
@@ -16,7 +17,9 @@ router = APIRouter()
 async def follow_incident(socket: WebSocket, incident_id: PathId, server: Server) -> None:
     def render(frame: Frame, _caller: Caller) -> View:
         incident = frame.picture(incident_id).incident
-        message = json.dumps({"sequence": incident.sequence, "epoch": incident.epoch})
+        # Until a restore, the message is exactly what the first release sent.
+        restored = {} if incident.epoch == epochs.FIRST else {"epoch": incident.epoch}
+        message = json.dumps({"sequence": incident.sequence} | restored)
         return View(incident.sequence, {"message": message})
 
     await sockets.serve(

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic_core import to_json
 from sqlalchemy import inspect, select
 
-from app.models import LogEntry, Mention, Patient, Row
+from app.models import LogEntry, Mention, Patient, ReturnedEntry, Row
 from app.models.reunification import ENQUIRY_TABLES
 from app.services.exports.edition import Edition
 from app.services.storage.tables import incident_models
@@ -42,6 +42,13 @@ def _log(edition: Edition) -> list[dict[str, Any]]:
     return entries
 
 
+def _returned(edition: Edition) -> list[dict[str, Any]]:
+    """The numbers that entries had in a log that a restore lost."""
+    query = select(ReturnedEntry.__table__).where(ReturnedEntry.incident_id == edition.picture.incident.id)
+    rows = edition.picture.uncached_session().execute(query.order_by(ReturnedEntry.sequence))
+    return [dict(each) for each in rows.mappings()]
+
+
 def as_json(edition: Edition) -> bytes:
     picture, counts = edition.picture, edition.picture.counts
     withheld = {LogEntry.__tablename__, *(() if edition.enquiries else ENQUIRY_TABLES)}
@@ -59,7 +66,8 @@ def as_json(edition: Edition) -> bytes:
             model.__tablename__: [_values(edition, row) for row in picture.rows(model)]
             for model in incident_models()
             if model.__tablename__ not in withheld
-        },
+        }
+        | {ReturnedEntry.__tablename__: _returned(edition)},
         "log": _log(edition),
     }
     return to_json(document, indent=1)

@@ -79,7 +79,9 @@ class ChangeRecorder:
                 continue
             start: Change = {"table": row.__tablename__, "id": row.id, "before": {}, "after": {}}
             change = self._rows.setdefault((row.__tablename__, row.id), start)
-            if row in session.deleted:
+            if row in session.deleted and change["before"] is None:  # This action also added it.
+                change["after"] = None
+            elif row in session.deleted:
                 change.update(before=snapshot(row) | (change["before"] or {}), after=None)
             elif row in session.new or change["before"] is None:
                 change.update(before=None, after=snapshot(row))
