@@ -211,6 +211,11 @@ class Assessment(PatientRow):
     contested: Mapped[bool] = mapped_column(default=False)
     kind: Mapped[AssessmentKind | None] = mapped_column(String)
 
+    @property
+    def arrival(self) -> tuple[int, int]:
+        """Sorts them as they were received. Ids do not, since one that is sent again keeps its first id."""
+        return self.log_sequence or 0, self.id
+
 
 class CareNote(PatientRow):
     """Vitals, a treatment or a remark. Notes only add, so a stale screen overwrites nothing."""

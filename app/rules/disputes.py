@@ -13,7 +13,7 @@ from app.rules.statements import Merge, Said, in_order, unanswered
 from app.vocabulary import LIMB_WORDS, URGENCY, Category, Role
 
 AT_THE_SCENE: tuple[Role, ...] = ("triage", "treatment", "transportation", "medical")
-SEEING_NAMES: tuple[Role, ...] = ("treatment", "transportation", "medical")
+AFTER_TRIAGE: tuple[Role, ...] = ("treatment", "transportation", "medical")
 
 
 @dataclass(frozen=True)
@@ -126,13 +126,25 @@ def _about_name(_: str, statements: Sequence[Said], merges: Sequence[Merge], now
         return None
     text = "Two people gave different names, and one was confirmed. The patient's sheet shows both."
     choices = (Choice("keep", "Keep this name"), Choice("other", "Use the other name"))
-    return Question("name", text, choices, SEEING_NAMES, str(max(each.sequence for each in statements)))
+    return Question("name", text, choices, AFTER_TRIAGE, str(max(each.sequence for each in statements)))
 
 
 def about_death(category: Category | None, confirmed_at: datetime) -> Question:
     text = f"A death was confirmed, but the patient is {category or 'not triaged'}. Look at them again."
     choices = (Choice("alive", "Is alive"), Choice("dead", "Is dead"))
     return Question("death", text, choices, AT_THE_SCENE, f"{confirmed_at.timestamp():.0f}")
+
+
+def about_leaving(statements: Sequence[Said], merges: Sequence[Merge], now: State) -> Question | None:
+    """One person saw the patient leave, and another saw them at the scene. Dated entries need no question."""
+    said = [each for each in statements if each.value.get("did") and not each.value.get("founding")]
+    gone = now["released_at"] is not None
+    dispute = _dispute("place", said, merges, lambda each: each.value["did"] == "release", gone)
+    if dispute is None or all(each.seen is None for each in dispute.rivals):
+        return None
+    text = "One entry says that they left without transport, and another that they are at the scene."
+    choices = (Choice("here", "Is at the scene"), Choice("gone", "Has left"))
+    return Question("leaving", text, choices, AFTER_TRIAGE, _stamp([dispute]))
 
 
 def about_release(call_sign: str, released_at: datetime) -> Question:

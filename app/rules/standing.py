@@ -52,6 +52,10 @@ def _danger(said: Said) -> int:
     return -URGENCY.index(said.value["category"])
 
 
+def _arrival(said: Said) -> tuple[int, int]:
+    return said.sequence, said.serial
+
+
 def _most_urgent(candidates: Iterable[Said | None]) -> Said | None:
     """Of equal colors, one with a warning, and then the latest."""
     colored = (each for each in candidates if each and each.value["category"])
@@ -84,7 +88,7 @@ def _latest(ordered: Sequence[Said], merges: Iterable[Merge]) -> Said | None:
 def _during_clash(ordered: list[Said], contested: list[Said], merges: Iterable[Merge]) -> Said | None:
     """The most urgent of what stood when the clash began, the clashing entries, and the re-triages since."""
     incumbent, *challengers = contested
-    founded = ordered.index(min(ordered, key=lambda each: each.serial))
+    founded = ordered.index(min(ordered, key=_arrival))
     begins = min(map(ordered.index, challengers), default=-1)
     if begins < founded:
         begins = ordered.index(incumbent) + 1
@@ -100,7 +104,7 @@ def standing(assessments: Sequence[A], merges: Iterable[Merge] = ()) -> A | None
     Of two records that were merged, the more urgent stands until someone looks again.
     """
     ordered = in_order(map(_said, assessments), _danger)
-    contested = sorted((each for each in ordered if each.value["row"].contested), key=lambda one: one.serial)
+    contested = sorted((each for each in ordered if each.value["row"].contested), key=_arrival)
     stands = _during_clash(ordered, contested, merges) if contested else _latest(ordered, merges)
     return stands.value["row"] if stands else None
 

@@ -139,7 +139,9 @@ def unanswered(
         if stance(rival) == stance(stands) or (rival.seen is None and danger(rival) <= danger(stands)):
             continue
         later = ordered[index + 1 :]
-        corrected = any(each.device == rival.device for each in later)
+        # After a restore, a device's newer entry can be placed before an older one that has come back.
+        own = (each for each in later if each.device == rival.device)
+        corrected = any(not each.former or rival.seen is None or had_seen(each, rival) for each in own)
         if not corrected and not any(had_seen(each, rival) for each in (*later, *merged_knowing)):
             found.append(rival)
     return found

@@ -2,7 +2,8 @@
 
 
 class ServiceError(Exception):
-    pass
+    #: The table and id of the row that the request named, if the fault is that there is none.
+    missing: tuple[str, int] | None = None
 
 
 class NotFound(ServiceError):

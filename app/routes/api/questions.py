@@ -23,6 +23,7 @@ ANSWERS: dict[str, tuple[Can, Callable[[Action, Patient, str, str], None]]] = {
     "color": (Can.TRIAGE, answers.color),
     "contaminated": (Can.TRIAGE, answers.flag),
     "death": (Can.TRIAGE, answers.death),
+    "leaving": (Can.RELEASE, answers.leaving),
     "name": (Can.SEE_NAMES, answers.name),
     "place": (Can.TRANSPORT, answer_release),
     "tourniquet": (Can.TRIAGE, answers.tourniquet),

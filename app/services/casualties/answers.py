@@ -6,7 +6,7 @@ from app.models import Patient
 from app.rules import disputes
 from app.rules.facts import FACTS
 from app.rules.standing import disputing
-from app.rules.statements import Said
+from app.rules.statements import Said, in_order
 from app.schemas.patients import TriageIn
 from app.services.action import Action
 from app.services.casualties import facts, triage
@@ -76,6 +76,17 @@ def death(act: Action, patient: Patient, topic: str, answer: str) -> None:
         triage.attach(act, patient, triage.assess(act, TriageIn(category="black")))
     facts.say(act, patient, topic, dead=answer == "dead", alive=answer != "dead")
     _record(act, patient, "death confirmed" if answer == "dead" else "alive")
+
+
+def leaving(act: Action, patient: Patient, _topic: str, answer: str) -> None:
+    """One who has left keeps the way of leaving that was last given."""
+    if answer == "here":
+        facts.say(act, patient, "place", did="see")
+    else:
+        said = in_order(Dossier(act.session, patient).said("place"))
+        given = [each.value["disposition"] for each in said if each.value.get("did") == "release"]
+        facts.say(act, patient, "place", did="release", disposition=given[-1] if given else None)
+    _record(act, patient, "at the scene" if answer == "here" else "left without transport")
 
 
 def checked(act: Action, patient: Patient, topic: str, _answer: str) -> None:

@@ -27,7 +27,7 @@ def assessments_of(session: Session, patient: Patient) -> list[Assessment]:
 
 def challengers(history: Sequence[Assessment]) -> list[Assessment]:
     """The entries that raised a clash, without the one that they clashed with."""
-    return sorted((each for each in history if each.contested), key=lambda each: each.id)[1:]
+    return sorted((each for each in history if each.contested), key=lambda each: each.arrival)[1:]
 
 
 def merged_into(session: Session, patient: Patient) -> list[Alias]:
@@ -62,7 +62,7 @@ class Dossier:
 
     def said(self, fact: str) -> list[Said]:
         history, doubtful = self.assessments, challengers(self.assessments)
-        first = {each.about_id: each for each in sorted(history, key=lambda each: -each.id)}
+        first = {each.about_id: each for each in sorted(history, key=lambda each: each.arrival, reverse=True)}
         found = [as_said(each, each.value) for each in self.statements if each.fact == fact]
         for each in history:
             founding = first[each.about_id] is each

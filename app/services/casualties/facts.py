@@ -65,6 +65,10 @@ def ask(dossier: Dossier, facts: Collection[str] = FACTS) -> None:
             )
         elif fact == "place":
             set_question(patient, fact, _release_from_a_load(dossier))
+            said = () if patient.transport or patient.arrived_at else dossier.said(fact)
+            set_question(
+                patient, "leaving", disputes.about_leaving(said, dossier.merges, dossier.stored(fact))
+            )
         elif fact == "death":
             settled = patient.category == "black" or patient.conflict
             doubted = None if settled else dossier.derived(fact)["death_confirmed_at"]

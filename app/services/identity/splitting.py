@@ -54,10 +54,10 @@ def settle_side(act: Action, patient: Patient, clashing: Sequence[Assessment]) -
         act.add(blank)
     for each in history:
         each.contested = each in clashing and len(history) > 1
-    first = min((each.id for each in history if each.contested), default=0)
-    if sum(each.contested for each in history) == 1 or any(each.id < first for each in history):
+    first = min((each.arrival for each in history if each.contested), default=(0, 0))
+    if sum(each.contested for each in history) == 1 or any(each.arrival < first for each in history):
         rest = [each for each in history if not each.contested]
-        rest = [each for each in rest if each.id < first] or rest
+        rest = [each for each in rest if each.arrival < first] or rest
         (standing(rest) or rest[-1]).contested = True
     triage.settle(act.session, patient)
 

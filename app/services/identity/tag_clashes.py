@@ -15,7 +15,7 @@ def _contested(act: Action, patient: Patient) -> list[Assessment]:
     contested = [each for each in triage.assessments_of(act.session, patient) if each.contested]
     if not contested:
         raise Impossible(f"{patient.label} has no tag clash to settle.")
-    return sorted(contested, key=lambda each: each.id)
+    return sorted(contested, key=lambda each: each.arrival)
 
 
 def resolve_clash(act: Action, *, patient: Patient, category: Category) -> Patient:
@@ -52,9 +52,9 @@ def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
     *others, latest = _contested(act, patient)
     dossier = facts.reconcile(act, patient)
     history, was = dossier.assessments, dossier.stored("contaminated")
-    first = {each.device for each in history if each.id < latest.id}
+    first = {each.device for each in history if each.arrival < latest.arrival}
     theirs = {latest.device} - first
-    since = [each for each in history if each.id > latest.id]
+    since = [each for each in history if each.arrival > latest.arrival]
     notes = [each for each in act.picture().notes[patient.id] if each.device in theirs]
     second = patient_entry.patient_from(act, latest)
     tags.forget(act, patient, tag)

@@ -7,7 +7,7 @@ from typing import TypeVar
 from sqlalchemy.orm import Session
 
 from app.database import Database
-from app.models import Incident, LogEntry, ReturnedEntry
+from app.models import Incident, LogEntry, Patient, ReturnedEntry
 from app.rules.statements import TICK
 from app.schemas.fields import Input
 from app.services.action import Action, acting, lock_incident, require_same_incident
@@ -45,7 +45,7 @@ def first_time(
                 reuniting.do_without_lost_places(act, body)
             result = do(act)
     except ServiceError as error:
-        if former and can_wait and _lacks_something(error):
+        if can_wait and ((former and _lacks_something(error)) or _may_come_back(act, error)):
             raise TooEarly(WAITS) from error
         raise
     if route:
@@ -56,6 +56,14 @@ def first_time(
 def _lacks_something(error: ServiceError) -> bool:
     names_a_row = isinstance(error, Invalid) and error.field.endswith(("_id", "_ids"))
     return names_a_row or isinstance(error, NotFound) or str(error) == LOST
+
+
+def _may_come_back(act: Action, error: ServiceError) -> bool:
+    """A device that has heard of a restore still lists what was lost, and its user goes on working."""
+    if not (act.incident.past_epochs and error.missing):
+        return False
+    table, row_id = error.missing
+    return table != Patient.__tablename__ or reuniting.entry_about(act, row_id, last=True) is None
 
 
 def _made_before_restore(act: Action, body: Input) -> list[Former]:

@@ -55,7 +55,7 @@ def _find(act: Action, model: type[Patient] | type[Unit] | type[Area], row_id: i
     return act.picture().find_as_once_known(model, row_id)
 
 
-def _entry_about(act: Action, patient_id: int, *, last: bool) -> int | None:
+def entry_about(act: Action, patient_id: int, *, last: bool) -> int | None:
     pick = func.max if last else func.min
     query = select(pick(LogEntry.sequence)).join(Mention).where(Mention.patient_id == patient_id)
     return act.session.scalar(query.where(LogEntry.incident_id == act.incident.id))
@@ -63,7 +63,7 @@ def _entry_about(act: Action, patient_id: int, *, last: bool) -> int | None:
 
 def _was_in_its_log(act: Action, ticket: Ticket, patient: Patient) -> bool:
     """If so, the lost log held them as another person than the one whom this entry is about."""
-    first = _entry_about(act, patient.id, last=False)
+    first = entry_about(act, patient.id, last=False)
     return first is not None and bool(epochs.former_number(act.session, act.incident, ticket.epoch, first))
 
 
@@ -86,7 +86,7 @@ def why_needless(act: Action, ticket: Ticket, body: Input) -> str | None:
 
 
 def _undone_later(act: Action, ticket: Ticket, patient_id: int) -> bool:
-    last = None if _find(act, Patient, patient_id) else _entry_about(act, patient_id, last=True)
+    last = None if _find(act, Patient, patient_id) else entry_about(act, patient_id, last=True)
     then = last and epochs.former_number(act.session, act.incident, ticket.epoch, last)
     return last is not None and (then is None or then > ticket.sequence)
 

@@ -141,7 +141,9 @@ class Records:
         if row := self.find_as_once_known(model, row_id):
             return row
         message = f"This incident's {model.__tablename__} include none with id {row_id}."
-        raise Invalid(field, message) if field else NotFound(message)
+        error = Invalid(field, message) if field else NotFound(message)
+        error.missing = model.__tablename__, row_id
+        raise error
 
     def get_patients(self, ids: Iterable[int], *, field: str) -> list[Patient]:
         """Each once, though two of the ids may have been merged since the list was made."""

@@ -125,3 +125,15 @@ def test_a_release_from_a_load_is_kept_and_asked_about(incident, patient, first,
     settled = answer(incident, patient, "place", choice)
 
     assert (settled["status"], settled["questions"]) == (status, [])
+
+
+@pytest.mark.parametrize(("choice", "disposition"), [("here", None), ("gone", "refused")])
+def test_a_patient_whom_one_saw_leave_and_another_saw_here_is_asked_about(
+    incident, disagree, choice, disposition
+):
+    now = disagree(("POST", "/release", {"disposition": "refused"}), ("POST", "/triage", {"category": "red"}))
+    assert now["status"] == "scene" and incident.alert("treatment", "left without transport")
+
+    settled = answer(incident, now, "leaving", choice)
+
+    assert (settled["disposition"], settled["questions"]) == (disposition, [])

@@ -112,7 +112,7 @@ def settle(act: Action, subjects: Iterable[Subject], *, carry: bool = True) -> N
         if disputed:  # If they are off the load now, their release stands.
             act.session.flush()
             facts.derive(Dossier(act.session, patient), ["place"])
-        elif released:
+        elif released or "leaving" in (patient.questions or ()):
             facts.ask(Dossier(act.session, patient), ["place"])
         doubt = now.doubt(patient)
         set_question(patient, doubts.TOPIC, doubt.question if doubt else None)
