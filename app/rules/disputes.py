@@ -137,7 +137,9 @@ def about_death(category: Category | None, confirmed_at: datetime) -> Question:
 
 def about_leaving(statements: Sequence[Said], merges: Sequence[Merge], now: State) -> Question | None:
     """One person saw the patient leave, and another saw them at the scene. Dated entries need no question."""
-    said = [each for each in statements if each.value.get("did") and not each.value.get("founding")]
+    said = [
+        each for each in statements if each.value.get("did") and (merges or not each.value.get("founding"))
+    ]
     gone = now["released_at"] is not None
     dispute = _dispute("place", said, merges, lambda each: each.value["did"] == "release", gone)
     if dispute is None or all(each.seen is None for each in dispute.rivals):

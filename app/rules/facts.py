@@ -6,7 +6,7 @@ to those columns. What was typed along with a triage entry counts as a statement
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 
 from app.rules.misreading import same_name
@@ -178,6 +178,7 @@ def _ready(state: State, said: Said) -> State:
 
 
 _HERE: State = {"released_at": None, "disposition": None}
+_LONG_AGO = datetime.min.replace(tzinfo=UTC)
 
 
 def _place(state: State, said: Said) -> State:
@@ -185,8 +186,8 @@ def _place(state: State, said: Said) -> State:
     value, at = said.value, said.occurred_at
     if value["did"] == "release":
         disposition = value["disposition"] or state["disposition"]
-        return {"released_at": state["released_at"] or at, "disposition": disposition}
-    changed = {} if value.get("founding") else dict(_HERE)
+        return {"released_at": state["released_at"] or at, "disposition": disposition, "last": said.placed_at}
+    changed = {"last": said.placed_at} | ({} if value.get("founding") else _HERE)
     if value.get("received"):
         changed["admitted_at"] = state["admitted_at"] or at
     arriving = state["admitted_at"] is None or state["released_at"]
@@ -209,13 +210,16 @@ def _entered_place(entry: Entry) -> Value | None:
 
 
 def _join_places(kept: State, other: State) -> State:
+    """They have left only if that is the last word on either record."""
     placed = [each for each in (kept, other) if each["area_id"]]
     received = [each for each in placed if each["admitted_at"]]
     last = max(received, key=lambda each: each["admitted_at"]) if received else (placed or [kept])[0]
     gone = [each for each in (kept, other) if each["released_at"]]
-    left = min(gone, key=lambda each: each["released_at"]) if len(gone) == 2 else _HERE
+    latest = max(kept, other, key=lambda each: each.get("last") or _LONG_AGO)
+    left = min(gone, key=lambda each: each["released_at"]) if latest in gone else _HERE
     admitted_at = _earliest(kept["admitted_at"], other["admitted_at"])
-    return {"admitted_at": admitted_at, "area_id": last["area_id"]} | {name: left[name] for name in _HERE}
+    joined = {"admitted_at": admitted_at, "area_id": last["area_id"], "last": latest.get("last")}
+    return joined | {name: left[name] for name in _HERE}
 
 
 def _death(state: State, said: Said) -> State:

@@ -11,7 +11,10 @@ from benchmarks.scene.truth import Verdict
 
 def play(rule: int | None, seed: int) -> Verdict:
     with switched_off(rule):
-        return run(seed)
+        try:
+            return run(seed)
+        except AssertionError as error:  # The server answered with a 500, or refused the setting up.
+            return Verdict([f"The scene stopped. {error}"])
 
 
 def main() -> int:

@@ -139,7 +139,12 @@ class IncidentScope(Scope):
                 epoch=body.epoch,
             ) as act:
                 result = returning.first_time(
-                    act, body, do, route=route if kept else None, can_wait=OUTBOX in self.request.headers
+                    act,
+                    body,
+                    do,
+                    route=route if kept else None,
+                    can_wait=OUTBOX in self.request.headers,
+                    behind=self.request.headers.get(tickets.BEHIND) == "true",
                 )
             output = show(act.view() if wide else act.picture(), result)
             if late_entries.predates_erasure(act):

@@ -118,7 +118,8 @@ def _apply(patient: Patient, entry: Entry, at: datetime, named: Iterable[str]) -
     for fact in (FACTS[each] for each in named):
         if value := fact.entered(entry):
             columns = {column: getattr(patient, column) for column in fact.blank}
-            facts.write(patient, fact.apply(columns, Said(value, at, at)))
+            applied = fact.apply(columns, Said(value, at, at))
+            facts.write(patient, {column: applied[column] for column in fact.blank})
 
 
 def apply_states(patient: Patient, entry: Assessment) -> None:

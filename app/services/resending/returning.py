@@ -31,12 +31,19 @@ WAITS_FOR = "This waits for {}, which a restore lost, and which another device h
 
 
 def first_time(
-    act: Action, body: Input, do: Callable[[Action], T], *, route: str | None, can_wait: bool = False
+    act: Action,
+    body: Input,
+    do: Callable[[Action], T],
+    *,
+    route: str | None,
+    can_wait: bool = False,
+    behind: bool = False,
 ) -> T:
     """Runs an action that is not being sent again. With a `route`, its log entry gets a ticket.
 
     It may have waited on a device since before a restore, and be about something that has yet to come back.
-    If its sender `can_wait`, as an outbox can, that raises `TooEarly`.
+    If its sender `can_wait`, as an outbox can, that raises `TooEarly`. So does an impossible order from a
+    sender that is `behind`: one that still has lost entries to send, which may make the order possible.
     """
     former = _made_before_restore(act, body)
     try:
@@ -45,7 +52,8 @@ def first_time(
                 reuniting.do_without_lost_places(act, body)
             result = do(act)
     except ServiceError as error:
-        if can_wait and ((former and _lacks_something(error)) or _may_come_back(act, error)):
+        lacking = (former and _lacks_something(error)) or _may_come_back(act, error)
+        if can_wait and (lacking or (behind and isinstance(error, Impossible))):
             raise TooEarly(WAITS) from error
         raise
     if route:

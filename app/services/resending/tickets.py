@@ -27,7 +27,7 @@ from app.services.secrets import Keyring
 from app.services.storage import epochs
 from app.services.storage.erasures import ERASED
 
-HEADER, IN_ORDER = "MCI-Ticket", "MCI-In-Order"
+HEADER, IN_ORDER, BEHIND = "MCI-Ticket", "MCI-In-Order", "MCI-Behind"
 #: These are not sent again. An alert may sound twice, and an invitation would get another code.
 NOT_RESENT = ("alert.", "clock.", "export.", "drill.", "invitation.made", ERASED)
 #: A ticket travels in a header, so it notes the tags of no more patients than this, besides those it added.

@@ -5,7 +5,7 @@ import { checkClock, stamp, timeOf } from "../clock.js";
 import { isDown } from "../link.js";
 import { shown, withShown } from "../shown.js";
 import { add, change, countFault, dropIfTakenBack, entries, isStored, markRefused, markSaved, ready, referencesIn, referenceTo, tell } from "./queue.js";
-import { catchUp, delay, isDue, TOO_EARLY } from "./resending.js";
+import { catchUp, delay, isDue, lost, TOO_EARLY } from "./resending.js";
 import { sight } from "./sight.js";
 
 const RETRY_MS = 1500;
@@ -94,7 +94,7 @@ async function sendAll() {
     } else if (!entry) {
       return true;
     } else {
-      const headers = { "MCI-Board": entry.board, "MCI-Outbox": entry.opened, "MCI-Clock": entry.stamp?.moved ?? 0 };
+      const headers = { "MCI-Board": entry.board, "MCI-Outbox": entry.opened, "MCI-Clock": entry.stamp?.moved ?? 0, "MCI-Behind": lost().length > 0 };
       if (!(await settle(entry, orphan ?? (await send({ ...entry.sent, method: entry.method, key: entry.key, headers, made: entry }))))) return false;
     }
   }

@@ -99,3 +99,11 @@ def test_one_record_s_late_tourniquet_off_leaves_the_other_s_on(incident):
 
     assert incident.on(second, "tourniquet", on=False, occurred_at=ago(10))["tourniquet_at"]
     assert incident.on(first, "tourniquet", on=False)["tourniquet_at"] is None
+
+
+def test_a_late_release_of_one_merged_record_stands_unless_the_other_was_seen_later(incident):
+    first, second = (incident.patient("green", occurred_at=ago(30)) for _ in range(2))
+    merge(incident, first, second)
+
+    assert incident.on(second, "release", disposition="refused", occurred_at=ago(10))["status"] == "released"
+    assert incident.on(first, "triage", category="green", occurred_at=ago(5))["status"] == "scene"
