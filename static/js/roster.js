@@ -81,6 +81,7 @@ function hear({ detail: { key: told, answer } }) {
 
 function enterAgain(patient, entry) {
   const stands = enteredAgain(patient, { category: entry.category, location: entry.body.location });
+  if (stands.status === "released") stands.status = "scene";
   return Object.assign(patient, stands, { references: [...(patient.references ?? []), referenceTo(entry)] });
 }
 
@@ -108,6 +109,7 @@ function overlay() {
       const patient = all.get(String(realId(id))) ?? [...all.values()].find((each) => knownAs(each, id)) ?? {};
       patient.unsent = true;
       if (entry.patient && category) Object.assign(patient, retriaged(patient, category));
+      if (category && patient.status === "released" && entry.patient) patient.status = "scene";
       if (entry.releases) patient.status = "released";
       if (entry.patient && body.tag) Object.assign(patient, { label: body.tag, tags: [body.tag, ...(patient.tags ?? [])] });
       if (entry.flag === "Received") patient.status = "treatment";

@@ -25,6 +25,8 @@ def by_another_device(incident, tag, verb, category=None):
     if verb == "enter":
         return incident.patient(category, tag=tag)
     (patient,) = (each for each in incident.get("/patients") if each["tag"] == tag)
+    if verb == "triage":
+        return incident.on(patient, "triage", category=category)
     return incident.post("/departures", call_sign=f"Car {tag}", patient_ids=[patient["id"]])
 
 

@@ -25,9 +25,10 @@ const KINDS = {
   "POST patients/greens": (body) => ({ category: "green", label: `${body.count} walking` }),
   "POST patients/ID/triage": (_body, id, category) => ({ patient: id, category, flag: `Now ${category}`, label: `${who(id)} re-triaged ${category}` }),
   "POST patients/ID/notes": onPatient(() => "Vitals and treatment"),
-  "POST patients/ID/tourniquet": onPatient((body) => `Tourniquet ${body.on === false ? "off" : "on"}${body.limb ? ` ${body.limb.replace("_", " ")}` : ""}`),
+  "POST patients/ID/tourniquet": onPatient((body) => `Tourniquet ${body.on === false ? "off" : "on"}${body.limb && body.limb !== "unknown" ? ` ${body.limb.replace("_", " ")}` : ""}`),
   "POST patients/ID/release": (body, id) => ({ ...onPatient(() => DISPOSITIONS[body.disposition] ?? "Released")(body, id), releases: true }),
-  "POST patients/ID/questions": onPatient(() => "Question answered"),
+  "POST patients/ID/questions": (body, id, category) =>
+    category ? { patient: id, category, flag: `Now ${category}`, label: `${who(id)} is ${category}` } : onPatient(() => "Question answered")(body, id),
   "POST patients/ID/ready": onPatient((body) => (body.ready === false ? "Not ready" : "Ready")),
   "POST patients/ID/arrive": onPatient(() => "Arrived"),
   "POST patients/ID/replace-tag": onPatient(() => "Tag replaced"),
@@ -48,5 +49,6 @@ const KINDS = {
 /** `category` is the colour that a guide gave. Undefined for a request that does not go by the outbox. */
 export function describe({ method = "POST", path, body = {}, category }) {
   const [, id] = path.match(/^\w+\/(\d+|new-\w+)/) ?? [];
+  category ??= path.match(/\/questions\/color\/(\w+)$/)?.[1];
   return KINDS[`${method} ${id ? path.replace(id, "ID").replace(/(\/questions)\/.*/, "$1") : path}`]?.(body, id, category ?? body.category ?? null);
 }

@@ -2,7 +2,7 @@
 import { button, make, mark } from "../elements.js";
 import { everyone, findById } from "../roster.js";
 
-const STAGES = { scene: "At the scene", treatment: "In treatment", loaded: "Loaded", en_route: "En route", arrived: "Arrived", released: "Released" };
+const STAGES = { scene: "At the scene", treatment: "In treatment", loaded: "Loaded", en_route: "En route", arrived: "Arrived", released: "Left without transport" };
 
 const areaId = Number(new URLSearchParams(location.search).get("area_id")) || null;
 const tagOf = (patient) => make("b", { className: "tag" }, patient.label);
@@ -23,7 +23,8 @@ function patientForm(form, id) {
   if (receive && patient.status === "scene") receive.dataset.body = JSON.stringify({ patient_ids: [patient.id], area_id: areaId });
   else receive?.remove();
   if (!atScene(patient)) form.querySelector('[data-action$="/ready"]')?.remove();
-  if (atScene(patient)) form.querySelector("#stand-in-transfer")?.remove();
+  const carried = !atScene(patient) && patient.status !== "released";
+  form.querySelector(carried ? "#stand-in-leaving" : "#stand-in-transfer")?.remove();
   if (form.querySelector("#stand-in-transfer")) listHospitals(form);
 }
 
