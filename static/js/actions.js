@@ -120,6 +120,7 @@ export async function perform(source, request) {
     return answer;
   }
   if (answer && form && form.dataset.errors !== "toast") showErrors(form, answer.data);
+  else if (answer && unanswered(answer) && source.closest("#toast")) toast(explain(answer.data), { action: { label: "Undo", run: (button) => perform(button, request) }, failed: true });
   else if (answer) toast(`${unanswered(answer) ? "" : "Not saved. "}${explain(answer.data)}`, { failed: true });
   return null;
 }

@@ -88,3 +88,20 @@ def test_a_name_is_chosen_where_both_can_be_read_and_a_color_with_no_signal(inci
     wait_until_sent(tablet)
     now = incident.reread(patient)
     assert (now["name"], now["category"], now["questions"]) == ("Maria Example", "red", [])
+
+
+def test_an_undo_that_finds_no_signal_is_still_offered(incident, devices, link):
+    patient = incident.patient("yellow", tag="A1")
+    phone = devices.join(incident, "treatment", PHONE, port=link.port)
+    press(open_sheet(phone, patient, "Leaving without transport"), "Walked away")
+    toast = phone.locator("#toast")
+    expect(toast).to_contain_text("left the scene")
+    lose_signal(link, phone)
+    press(toast, "Undo")
+    expect(toast).to_contain_text("No answer")
+    link.restore()
+
+    press(toast, "Undo")
+
+    expect(toast).to_contain_text("Undone")
+    assert incident.reread(patient)["status"] == "scene"
