@@ -40,7 +40,8 @@ def answer_question(
     """Settles one of the patient's `questions` with one of its `choices`."""
 
     def settle(act: Action, *, patient: Patient) -> Patient:
-        questions.require_open(patient, topic, answer)
+        if not answers.is_late(act, patient, topic, answer):
+            questions.require_open(patient, topic, answer)
         permission, record = ANSWERS[topic]
         act.caller.require(permission, act.incident.id)
         record(act, patient, topic, answer)

@@ -14,9 +14,23 @@ from app.services.casualties.dossier import Dossier
 from app.services.casualties.questions import set_question
 from app.services.errors import Impossible
 
+_LATE_ANSWERS = {"tourniquet": ("on", "off"), "trapped": ("yes", "no"), "contaminated": ("yes", "no")}
+
 
 def _record(act: Action, patient: Patient, outcome: str) -> None:
     act.record("patient.answered", f"{patient.label}: question settled, {outcome}", patients=[patient])
+
+
+def is_late(act: Action, patient: Patient, topic: str, answer: str) -> bool:
+    """Whether this answers a question on a danger that was settled without its author's knowing.
+
+    It is kept, because they may have looked at the patient and found otherwise.
+    """
+    if topic in (patient.questions or {}) or act.seen is None or act.knows_all_of(patient):
+        return False
+    if topic == "color":
+        return any(each.category == answer for each in Dossier(act.session, patient).assessments)
+    return answer in _LATE_ANSWERS.get(topic, ())
 
 
 def color(act: Action, patient: Patient, _topic: str, answer: str) -> None:
@@ -24,6 +38,8 @@ def color(act: Action, patient: Patient, _topic: str, answer: str) -> None:
     dossier = Dossier(act.session, patient)
     stands = triage.standing_in(dossier)
     sides = [stands, *disputing(dossier.assessments, stands, dossier.merges)] if stands else []
+    if all(each.category != answer for each in sides):
+        sides = dossier.assessments
     chosen = max((each for each in sides if each.category == answer), key=lambda each: each.occurred_at)
     assessment = triage.assess(act, TriageIn(category=chosen.category))
     assessment.kind, assessment.reason = "answer", "Chosen between results that disagreed"
@@ -41,6 +57,11 @@ def tourniquet(act: Action, patient: Patient, topic: str, answer: str) -> None:
     """One that is still on keeps the time that it was applied."""
     dossier = facts.reconcile(act, patient, [topic])
     disputed = disputes.disputed_tourniquets(dossier.said(topic), dossier.merges, dossier.stored(topic))
+    if not disputed:  # It was settled meanwhile, so the limbs are those that its author was asked about.
+        seen = [each for each in dossier.said(topic) if each.sequence <= (act.seen or 0)]
+        disputed = disputes.disputed_tourniquets(
+            seen, dossier.merges, FACTS[topic].stands(seen, dossier.merges)
+        )
     for limb, dispute in disputed.items():
         since = {"since": disputes.applied_at(dispute).isoformat()} if answer == "on" else {}
         facts.say(act, patient, topic, on=answer == "on", limb=limb, **since)

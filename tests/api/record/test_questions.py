@@ -97,6 +97,35 @@ def test_a_confirmed_name_is_not_overruled_in_silence_and_no_alert_holds_it(inci
     assert settled["questions"] == []
 
 
+@pytest.mark.parametrize(
+    ("topic", "grave", "mild", "answers"),
+    [
+        ("color", ("POST", "/triage", {"category": "red"}), {"category": "green"}, ("red", "green")),
+        ("tourniquet", ("POST", "/tourniquet", {"limb": "left_leg"}), {"on": False}, ("on", "off")),
+        ("trapped", ("PATCH", "", {"trapped": True}), {"trapped": False}, ("yes", "no")),
+    ],
+)
+@pytest.mark.parametrize("agree", [True, False])
+def test_an_answer_with_no_signal_is_kept_though_another_settled_the_question(
+    incident, patient, disagree, topic, grave, mild, answers, agree
+):
+    disagree(grave, (*grave[:2], mild))
+    phone, seen, tapped = incident.as_role("treatment"), incident.sequence, ago(0)
+    answer(incident, patient, topic, answers[0 if agree else 1])
+
+    now = phone.on(patient, f"questions/{topic}/{answers[0]}", seen=seen, occurred_at=tapped)
+
+    assert [each["topic"] for each in now["questions"]] == ([] if agree else [topic])
+    if not agree:
+        now = answer(incident, patient, topic, answers[0])
+    limbs = [each["limb"] for each in now["tourniquets"]]
+    assert {
+        "color": now["category"] == "red",
+        "tourniquet": limbs == ["left_leg"],
+        "trapped": now["trapped"],
+    }[topic]
+
+
 @pytest.mark.parametrize(("choice", "color"), [("alive", "red"), ("dead", "black")])
 def test_a_death_confirmed_in_ignorance_of_a_red_is_asked_about(incident, patient, disagree, choice, color):
     incident.on(patient, "triage", category="black", occurred_at=ago(30))
