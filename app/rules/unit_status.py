@@ -59,8 +59,13 @@ def moved(
     return queued
 
 
+def _only_adds(said: Said) -> bool:
+    """Whether it put the unit on the incident, and was not dated."""
+    return bool(said.value.get("joins")) and said.seen is not None
+
+
 def whereabouts(history: Sequence[Said]) -> Whereabouts:
-    state, taken = Whereabouts(), False
+    state, taken, carried = Whereabouts(), False, False
     for each in history:
         value, status = each.value, each.value["status"]
         if status == "baseline":
@@ -70,10 +75,13 @@ def whereabouts(history: Sequence[Said]) -> Whereabouts:
             }
             state, taken = Whereabouts(**held), value.get("taken", False)
             continue
+        if carried and not taken and _only_adds(each):
+            continue  # It was added so that its trip could be written up, and what came of it stands.
         if taken and status != "taken":
             state = replace(state, staged_at=None)  # It rejoins the queue at the back.
         state = moved(state, status, each.occurred_at, value.get("assignment"), value.get("area_id"))
         taken = status == "taken"
+        carried |= taken
     return state
 
 
@@ -88,6 +96,6 @@ def first_word_after_leaving(history: Sequence[Said], departed_at: datetime) -> 
         status = each.value["status"]
         if status == "taken" or each.placed_at < departed_at:
             break
-        if status != "baseline" and not (each.value.get("joins") and each.seen is not None):
+        if status != "baseline" and not _only_adds(each):
             found = each
     return found

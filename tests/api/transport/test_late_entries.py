@@ -246,3 +246,13 @@ def test_a_journey_from_a_paper_register_goes_on_and_its_undo_keeps_the_first_tr
 
     refused(incident.try_undo(transferred), 409)
     assert journey(incident, patient) == ["Medic 7", "at Central", None, "at Portland"]
+
+
+def test_a_unit_that_was_added_to_write_up_its_breakdown_is_out_of_service(incident, central):
+    load = incident.load(incident.unit(), [incident.patient("red")], central, occurred_at=ago(30))
+    order = {"unit_id": incident.unit()["id"], "breakdown": True, "occurred_at": ago(20)}
+    incident.post(f"/transports/{load['id']}/handover", **order)
+    incident.patient("red")
+
+    assert [each["status"] for each in incident.get("/units")] == ["released", "en_route"]
+    assert incident.advice()["loads"] == []
