@@ -9,6 +9,7 @@ from app.services.state import exposure
 from app.services.state.patient_groups import MOVED
 from app.services.state.picture import Picture
 from app.services.wording import name_patients, plural
+from app.vocabulary import NO_UNIT
 
 
 def question(picture: Picture) -> Iterator[Alert]:
@@ -56,8 +57,8 @@ def _alarms(picture: Picture, patients: Sequence[Patient], kind: str, state: str
 
     by_hospital = defaultdict(list)
     for patient in patients:
-        if patient.hospital_id:
-            by_hospital[patient.hospital_id].append(patient)
+        for hospital_id in _hospitals(patient):
+            by_hospital[hospital_id].append(patient)
     for hospital_id, theirs in by_hospital.items():
         yield Alert(
             f"{kind}-hospital-{hospital_id}",
@@ -69,8 +70,9 @@ def _alarms(picture: Picture, patients: Sequence[Patient], kind: str, state: str
         )
     if carried := [each for each in patients if each.status in MOVED and not _loaded_knowingly(each)]:
         who = f"{plural(len(carried), 'patient')} already loaded or gone"
-        crews = dict.fromkeys(each.transport.unit.call_sign for each in carried if each.transport)
-        names = (picture.hospital_names[each.hospital_id] for each in carried if each.hospital_id)
+        units = (picture.call_signs[leg.unit_id] for each in carried for leg in each.journey() if leg.unit_id)
+        crews = dict.fromkeys(each for each in units if each != NO_UNIT)
+        names = (picture.hospital_names[there] for each in carried for there in _hospitals(each))
         yield Alert(
             f"{kind}-crews",
             f"{said(carried, who)}. Warn {', '.join([*crews, *dict.fromkeys(names)])}.",
@@ -81,6 +83,12 @@ def _alarms(picture: Picture, patients: Sequence[Patient], kind: str, state: str
     if left := [each for each in patients if each.status == "released"]:
         text = f"{said(left, name_patients(left))}, and left without transport. Have them found."
         yield Alert(f"{kind}-left", text, ("command", "medical"), urgent=True, covers=covers("left", left))
+
+
+def _hospitals(patient: Patient) -> list[int]:
+    """Each one that they have been in, or are going to."""
+    ids = [*(each.hospital_id for each in patient.journey()), patient.hospital_id]
+    return list(dict.fromkeys(filter(None, ids)))
 
 
 def _loaded_knowingly(patient: Patient) -> bool:

@@ -93,3 +93,12 @@ def test_one_patient_who_is_marked_after_leaving_alarms_whoever_has_them(inciden
     assert incident.as_hospital(hospital).alert("hospital", "is contaminated")
     assert incident.alert("transportation", "Warn Medic 1")
     assert incident.alert("command", "left without transport")
+
+
+def test_every_crew_and_hospital_that_has_had_the_patient_is_warned(incident, scene):
+    incident.on(scene.there, "transfer", hospital_id=incident.reread(scene.riding)["hospital_id"])
+    load = incident.reread(scene.riding)["transport_id"]
+    incident.post(f"/transports/{load}/handover", unit_id=incident.unit(call_sign="Medic 4")["id"])
+
+    assert incident.alert("transportation", "Warn Medic 1, Medic 2, Medic 4, Near, Far.")
+    assert scene.near.alert("hospital", "T1")
