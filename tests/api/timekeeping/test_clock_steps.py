@@ -139,3 +139,19 @@ def test_a_late_entry_is_announced_although_the_clock_went_back_after_closing(
     incident.patient("red")
 
     assert incident.alert("command", "1 entry arrived after")
+
+
+@pytest.mark.parametrize(("hours", "minutes_ago"), [(1, 0), (-1, 0), (-1, 10)])
+def test_a_program_with_the_right_time_is_heard_once_the_laptop_is_put_right(
+    laptop, open_incident, hours, minutes_ago
+):
+    laptop.step(hours=hours)
+    incident = open_incident()
+    green = incident.patient("green")
+    laptop.wait(minutes=15)
+    laptop.step(hours=-hours)
+
+    at = laptop.true_time() - timedelta(minutes=minutes_ago)
+    red = incident.on(green, "triage", category="red", occurred_at=at.isoformat())
+
+    assert (red["category"], minutes_since(incident, red["triaged_at"])) == ("red", minutes_ago)
