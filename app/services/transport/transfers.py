@@ -1,6 +1,7 @@
 """Sending patients on from one hospital to another. The stay that they leave, and the trip there, remain."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from app.models import Patient, Transport
 from app.schemas.journeys import TransferIn
@@ -53,27 +54,50 @@ def _trip(act: Action, order: TransferIn, origin: int | None) -> Transport:
     return vehicles.open_trip(act, unit, order.hospital_id)
 
 
+def _recorded_already(act: Action, patient: Patient, order: TransferIn) -> Transport | None:
+    """The load for this transfer, if someone else has recorded it. Knowing the unit improves on theirs."""
+    if is_live(act) or patient.hospital_id != order.hospital_id:
+        return None
+    onward = [leg.transport_id for stay, leg in pairwise(patient.journey()) if stay.kind == "stay"]
+    if not onward or onward[-1] is None:
+        return None
+    load = act.get(Transport, onward[-1])
+    if order.unit_id in (None, load.unit_id):
+        return load
+    if load.unit.call_sign == NO_UNIT:
+        say(act, patient, "taken_off", transport_id=load.id)
+    return None
+
+
 def _send(act: Action, patients: Sequence[Patient], order: TransferIn, origin: int | None) -> None:
     """`origin` is the hospital that they leave, if the entry says which."""
     hospital = loads.destination(act, order.hospital_id)
     for patient in patients if is_live(act) else ():
         _require_able(patient, hospital.id)
-    load = _trip(act, order, origin or patients[0].hospital_id)
-    load.area_id = None
-    say(act, load, "departed")
-    for patient in patients:
+    rides = {each: load for each in patients if (load := _recorded_already(act, each, order))}
+    if rest := [each for each in patients if each not in rides]:
+        rides |= dict.fromkeys(rest, _trip(act, order, origin or rest[0].hospital_id))
+    for load in dict.fromkeys(rides.values()):
+        load.area_id = None
+        say(act, load, "departed")
+    for patient, load in rides.items():
         going = {"transport_id": load.id, "color": patient.category, "first": True}
         say(act, patient, "transferred", from_id=origin, hospital_id=hospital.id, **going)
-    settle(act, [load, *patients])
+    settle(act, [*rides.values(), *patients])
     by = "" if order.unit_id is None else f" by {load.unit.call_sign}"
     summary = f"Transferred to {hospital.name}{by}: {name_patients(patients)}"
     act.record("transport.transferred", summary, patients=patients)
 
 
 def transfer(act: Action, *, patient: Patient, order: TransferIn) -> Patient:
-    """A hospital may send on only its own patients."""
-    act.caller.require_hospital(patient.hospital_id, act.incident.id)
-    _send(act, [patient], order, None if act.can(Can.PLACE) else patient.hospital_id)
+    """A hospital may send on only its own patients. By the time its entry arrives, they may be elsewhere."""
+    own = sorted(each for incident_id, each in act.caller.hospitals if incident_id == act.incident.id)
+    had = (
+        each for each in own if patient.hospital_id not in own and receiving.was_told_of(act, each, patient)
+    )
+    origin = next(had, patient.hospital_id)
+    act.caller.require_hospital(origin, act.incident.id)
+    _send(act, [patient], order, None if act.can(Can.PLACE) else origin)
     return patient
 
 

@@ -256,3 +256,32 @@ def test_a_unit_that_was_added_to_write_up_its_breakdown_is_out_of_service(incid
 
     assert [each["status"] for each in incident.get("/units")] == ["released", "en_route"]
     assert incident.advice()["loads"] == []
+
+
+def test_a_hospitals_transfer_is_kept_though_the_next_hospital_has_confirmed_first(
+    incident, central, portland
+):
+    red = incident.patient("red", tag="A1")
+    incident.on(red, "arrive", hospital_id=central["id"], occurred_at=ago(50))
+    incident.post(f"/hospitals/{portland['id']}/unexpected", tag="A1", occurred_at=ago(10))
+    path, order = f"/patients/{red['id']}/transfer", {"hospital_id": portland["id"], "occurred_at": ago(30)}
+
+    refused(incident.as_hospital(incident.hospital("Third")).send("POST", path, **order), 403)
+    incident.as_hospital(central).post(path, **order)
+
+    assert (journey(incident, red), question(incident, red)) == (["at Central", None, "at Portland"], None)
+
+
+@pytest.mark.parametrize("named", [(False, False), (False, True), (True, False), (True, True)])
+def test_a_transfer_that_two_people_record_is_one_load(incident, central, portland, named):
+    red, unit = incident.patient("red"), incident.unit(call_sign="Medic 2")
+    incident.on(red, "arrive", hospital_id=central["id"], occurred_at=ago(50))
+    order = {"hospital_id": portland["id"], "occurred_at": ago(30)}
+
+    for author, knows in zip((incident, incident.as_hospital(central)), named, strict=True):
+        author.on(red, "transfer", **order, unit_id=unit["id"] if knows else None)
+        incident.on(red, "arrive", occurred_at=ago(10))
+
+    assert journey(incident, red) == ["at Central", "Medic 2" if any(named) else None, "at Portland"]
+    assert question(incident, red) is None
+    assert sum(each["status"] != "cancelled" for each in incident.get("/transports")) == 1
