@@ -23,10 +23,13 @@ def busy_elsewhere(picture: Picture) -> Iterator[Alert]:
 def too_ill_for_a_shelter(picture: Picture) -> Iterator[Alert]:
     for hospital_id, line in picture.hospitals.items():
         sheltered = status_board.sent_to(picture, hospital_id) if line.destination.shelter else ()
-        if ill := [each for each in sheltered if each.arrived_at and each.category in ("red", "yellow")]:
+        # A load from the scene draws a warning before it leaves, but a transfer draws none.
+        unwarned = (each for each in sheltered if each.arrived_at or each.earlier_steps)
+        if ill := [each for each in unwarned if each.category in ("red", "yellow")]:
+            where = "at" if all(each.arrived_at for each in ill) else "sent to"
             yield Alert(
                 f"shelter-{hospital_id}",
-                f"Red or yellow, and at {line.hospital.name}, which is a shelter: {name_patients(ill)}.",
+                f"Red or yellow, and {where} {line.hospital.name}, which is a shelter: {name_patients(ill)}.",
                 ("transportation", "medical", "control"),
                 urgent=True,
                 covers=tuple(f"shelter-{hospital_id}-{each.id}-{each.category}" for each in ill),

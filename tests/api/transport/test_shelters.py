@@ -42,3 +42,12 @@ def test_a_shelter_is_added_from_a_board_and_is_left_out_of_have(incident):
     have = incident.send("GET", "/exports/have.xml").text
     assert "Harbor" in have and "School gym" not in have
     assert "kind" in refused(incident.send("POST", "/hospitals", name="Tent", kind="tent"), 422)
+
+
+def test_a_red_who_is_transferred_to_a_shelter_raises_an_alert_on_the_way(incident):
+    red = incident.patient("red")
+    incident.on(red, "arrive", hospital_id=incident.hospital()["id"])
+
+    incident.on(red, "transfer", hospital_id=shelter(incident)["id"])
+
+    assert incident.alert("transportation", "sent to School gym, which is a shelter")["urgent"]
