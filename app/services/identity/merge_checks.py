@@ -49,7 +49,8 @@ def _obstacles(kept: Patient, other: Patient) -> Iterator[str]:
             yield f"{one.label} may itself be two people. Settle its tag clash first."
         if one.category is None and two.category in ("gray", "black"):
             yield f"Triage {one.label} first. Merging would make them {two.category} unexamined."
-    if kept.transport and other.transport and kept.transport is not other.transport:
+    went_on = any(one.delivered and two.walk_in for one, two in ((kept, other), (other, kept)))
+    if kept.transport and other.transport and kept.transport is not other.transport and not went_on:
         yield (
             f"{kept.label} is on {kept.transport.unit.call_sign}'s load and {other.label} is on "
             f"{other.transport.unit.call_sign}'s. One person cannot be on both: take one off its load first."
