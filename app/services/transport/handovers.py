@@ -1,6 +1,6 @@
 """One vehicle passing its load to another. The first leg stays on the record."""
 
-from app.models import Transport, Unit
+from app.models import Transport
 from app.schemas.journeys import HandoverIn
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid
@@ -12,13 +12,11 @@ from app.services.transport.journeys.timing import is_live
 from app.vocabulary import RECORDED_LATE
 
 
-def _require_under_way(load: Transport, asked: Transport, unit: Unit) -> None:
+def _require_under_way(load: Transport, asked: Transport) -> None:
     if load is not asked:
         raise Impossible(f"{asked.unit.call_sign} has already handed this load to {load.unit.call_sign}.")
     if load.arrived_at:
         raise Impossible(f"{load.unit.call_sign}'s load has arrived. Transfer its patients instead.")
-    if unit is load.unit:
-        raise Invalid("unit_id", f"{unit.call_sign} already has this load. Choose another unit.")
 
 
 def hand_over(act: Action, *, transport: Transport, order: HandoverIn) -> Transport:
@@ -26,7 +24,9 @@ def hand_over(act: Action, *, transport: Transport, order: HandoverIn) -> Transp
     unit = vehicles.carrier(act, order.unit_id)
     load = loads.in_hand(act, transport)
     if is_live(act):
-        _require_under_way(load, transport, unit)
+        _require_under_way(load, transport)
+    if unit is transport.unit and (is_live(act) or act.seen is None):
+        raise Invalid("unit_id", f"{unit.call_sign} already has this load. Choose another unit.")
     ride = ride_of(act, load)
     if known := next((leg for leg in ride.legs[1:] if leg.unit_id == unit.id and not is_live(act)), None):
         onward = act.get(Transport, known.id)  # Someone else has recorded the same handover.

@@ -10,6 +10,7 @@ from app.services.transport.journeys import unit_trips
 from app.services.transport.journeys.saying import say
 from app.services.transport.journeys.standing import settle
 from app.services.transport.journeys.timing import is_live
+from app.vocabulary import NO_UNIT
 
 
 def require_free(act: Action, unit: Unit) -> None:
@@ -49,7 +50,10 @@ def open_trip(act: Action, unit: Unit, hospital_id: int | None, **said: Any) -> 
 
 
 def swap_unit(act: Action, transport: Transport, unit: Unit) -> None:
-    if not transport.holds_unit and is_live(act):
+    unknown = transport.unit.call_sign == NO_UNIT and unit is not transport.unit
+    if unknown and not (transport.ended_at or transport.cancelled_at):
+        transport.unit_freed_at = None  # The load is under way, and now has a real unit to hold.
+    if not (transport.holds_unit or unknown) and is_live(act):
         raise Impossible(f"{transport.unit.call_sign} has finished this trip, so its unit cannot change.")
     if transport.holds_unit and unit is not transport.unit:
         require_free(act, unit)

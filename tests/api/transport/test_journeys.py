@@ -255,3 +255,39 @@ def test_the_register_says_how_someone_left_and_which_tourniquets_are_on(inciden
     ]
     assert re.fullmatch(r"Limb not given \d\d:\d\d", red["Tourniquets on"])
     assert "Walked away" in page(incident, "register")
+
+
+@pytest.mark.parametrize("flip", [False, True])
+def test_a_walk_in_who_was_sent_on_can_be_merged_with_their_record_from_the_scene(
+    incident, red, central, portland, flip
+):
+    deliver(incident, [red], central)
+    (again,) = incident.post(f"/hospitals/{portland['id']}/walk-ins", count=1, category="red")
+    onward = {"hospital_id": incident.hospital("Burns")["id"], "unit_id": incident.unit(call_sign="M2")["id"]}
+    incident.on(again, "transfer", **onward)
+    kept, other = (again, red) if flip else (red, again)
+
+    incident.on(kept, "merge", other_id=other["id"], override_reason="One person")
+
+    assert journey(incident, kept) == ["Medic 1", "at Central", "at Portland", "M2"]
+    assert question(incident, kept) is None
+    incident.on(kept, "separate")
+    apart = sorted(journey(incident, each) for each in incident.get("/patients"))
+    assert apart == [["Medic 1", "at Central"], ["at Portland", "M2"]]
+
+
+def test_the_unit_of_a_transfer_can_be_given_afterward(incident, red, central, portland):
+    deliver(incident, [red], central)
+    load, unit = incident.on(red, "transfer", hospital_id=portland["id"])["transport_id"], incident.unit()
+
+    reversibly(incident, lambda: incident.patch(f"/transports/{load}", unit_id=unit["id"]))
+
+    assert journey(incident, red) == ["Medic 1", "at Central", unit["call_sign"]]
+    assert unit_statuses(incident)[unit["call_sign"]] == "en_route"
+
+
+def test_a_dated_handover_to_the_same_unit_is_bad_input(incident, red, central):
+    load = incident.load(incident.unit(), [red], central, depart=True, occurred_at=ago(20))
+    order = {"unit_id": load["unit_id"], "occurred_at": ago(10)}
+
+    assert "already has" in refused(incident.send("POST", f"/transports/{load['id']}/handover", **order), 422)
