@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from sqlalchemy import bindparam, or_, select
 
@@ -19,6 +19,8 @@ _CANDIDATES = (
         ~Incident.drill,
         Incident.opened_at <= bindparam("until"),
         or_(Incident.closed_at.is_(None), Incident.closed_at >= bindparam("since")),
+        # One that closed under a fast clock keeps its times, which may lie within this one's.
+        or_(Incident.really_closed_at.is_(None), Incident.really_closed_at >= bindparam("really_since")),
     )
     .order_by(Incident.id, Closing.id)
 )
@@ -35,13 +37,26 @@ class Concurrent:
         return self.since is None or moment >= self.since
 
 
+def _really_opened_at(incident: Incident) -> datetime:
+    """Its opening, moved as far as the server's clock has been moved since. So is `really_closed_at`."""
+    moved = timedelta(seconds=sum(each["seconds"] for each in incident.time_shifts or ()))
+    if incident.closed_at and incident.really_closed_at:
+        moved += incident.really_closed_at - incident.closed_at
+    return incident.openings[0] + moved
+
+
 @cached_query
 def concurrent(records: Records) -> list[Concurrent]:
     incident = records.incident
     if incident.drill or records.alone:
         return []
     until = incident.closed_at or records.expiring_now()
-    span = {"id": incident.id, "since": incident.opened_at, "until": until}
+    span = {
+        "id": incident.id,
+        "since": incident.opened_at,
+        "until": until,
+        "really_since": _really_opened_at(incident),
+    }
     breaks = defaultdict(list)
     rows = records.uncached_session().connection().execute(_CANDIDATES, span)
     for other_id, opened_at, closed_at, closed, reopened in rows:

@@ -247,3 +247,24 @@ def test_a_time_or_header_that_cannot_be_right_is_refused_by_name(incident):
     for time in ("0001-01-01T00:00:00+14:00", "9999-12-31T23:59:59-12:00"):
         incident.send("POST", "/clock/readings", device_time=time)
         assert incident.send("GET", "/alerts?board=command").is_success
+
+
+@pytest.mark.parametrize("opened", ["before the laptop is put right", "after it"])
+def test_an_incident_that_closed_under_a_fast_clock_never_returns_to_the_next(laptop, open_incident, opened):
+    laptop.step(hours=1)
+    earlier = open_incident()
+    hospital = earlier.hospital()
+    earlier.load(earlier.unit(), [earlier.patient("red")], hospital, depart=True)
+    earlier.report(hospital, status="closed")
+    earlier.post("/close", override_reason="Opened by mistake")
+    laptop.wait(minutes=2)
+    today = None if opened == "after it" else open_incident()
+    laptop.step(hours=-1)
+    today = today or open_incident()
+    today.send("POST", "/clock/correct")
+    today.report(hospital, red=7)
+
+    laptop.wait(minutes=70)
+    today.patient("green")
+
+    assert [(each["status"], each["remaining"]["red"]) for each in today.get("/hospitals")] == [("open", 7)]
