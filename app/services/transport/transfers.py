@@ -74,7 +74,7 @@ def _send(act: Action, patients: Sequence[Patient], order: TransferIn, origin: i
     hospital = loads.destination(act, order.hospital_id)
     for patient in patients if is_live(act) else ():
         _require_able(patient, hospital.id)
-    rides = {each: load for each in patients if (load := _recorded_already(act, each, order))}
+    rides = {each: known for each in patients if (known := _recorded_already(act, each, order))}
     if rest := [each for each in patients if each not in rides]:
         rides |= dict.fromkeys(rest, _trip(act, order, origin or rest[0].hospital_id))
     for load in dict.fromkeys(rides.values()):
