@@ -31,5 +31,7 @@ def whose(split: Mapping[str, Any], *, device: str, heard: bool | None, dated: d
         unaware = dated is not None and dated < datetime.fromisoformat(split["placed_at"])
         unknown = not unaware and device != split["by"]
     if device in split["second"]:
-        return Whose(second=unaware or (unknown and dated is not None), doubtful=unknown)
+        # A split that a restore lost may be known to a device that has not seen it come back.
+        doubtful = unknown or (unaware and bool(split.get("sent_again")))
+        return Whose(second=unaware or (unknown and dated is not None), doubtful=doubtful)
     return Whose(second=False, doubtful=unaware and device not in split["first"])

@@ -63,8 +63,11 @@ class Action:
     seen: int | None = None
     #: The latest place of anything that the author had seen. None if the action was dated on purpose.
     horizon: datetime | None = None
-    #: The epoch and the `seen` that the request gave. If it gave no `seen`, the one above is only assumed.
-    told: tuple[int | None, int] | None = None
+    #: The epoch and the `seen` that the request gave, and the same for each log that it has been in since.
+    #: If it gave no `seen`, this is empty, and the `seen` above is only assumed.
+    told: list[tuple[int | None, int]] = field(default_factory=list)
+    #: A restore lost it, and its device is sending it again.
+    sent_again: bool = False
     #: By a patient's id, the id that the request gave for them, if that record has been merged into theirs.
     addressed: dict[int, int] = field(default_factory=dict)
     #: By a patient's id, the person on the other side of a split, if the request could mean either.
@@ -140,11 +143,11 @@ class Action:
 
     def _had_heard(self, sequence: int) -> bool | None:
         """Whether the author says that they had seen this entry, even in a log that a restore has lost."""
-        if self.told is None:
-            return None
-        epoch, seen = self.told
-        then = epochs.former_number(self.session, self.incident, epoch or self.incident.epoch, sequence)
-        return then is not None and then <= seen
+        for epoch, seen in self.told:
+            then = epochs.former_number(self.session, self.incident, epoch or self.incident.epoch, sequence)
+            if then is not None and then <= seen:
+                return True
+        return False if self.told else None
 
     def knows_all_of(self, patient: Patient) -> bool:
         """Whether the author is acting now, and has seen every entry about this patient.
@@ -248,7 +251,7 @@ def acting(
     at = time_in(incident, when(occurred_at if seen is None else _not_ahead(occurred_at, incident), incident))
     act = Action(session, incident, caller, board if board in roles else roles[0], at, epoch=epoch)
     if occurred_at is None or seen is not None:
-        act.told = None if seen is None else (epoch, seen)
+        act.told = [] if seen is None else [(epoch, seen)]
         act.seen = _seen_in_this_log(incident, seen, epoch)
         act.horizon = _horizon(session, incident, act.seen) if occurred_at else incident.horizon
     was_closed = incident.closed_at is not None

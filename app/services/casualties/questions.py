@@ -6,6 +6,9 @@ from app.rules.questions import Question
 from app.services.action import Action
 from app.services.errors import Impossible, Invalid
 
+#: Besides a color, these are the facts that must not be put on the wrong one of two people in silence.
+DANGEROUS_IF_MISPLACED = ("tourniquet", "place", "death")
+
 
 def set_question(patient: Patient, topic: str, question: Question | None) -> None:
     """None closes the topic's question. Whatever derives a fact calls this each time."""

@@ -8,7 +8,6 @@ from app.schemas.patients import NoteIn, TriageIn
 from app.services.action import Action
 from app.services.casualties import facts
 from app.services.casualties.areas import find_area, usual_area
-from app.services.casualties.questions import ask_whose
 from app.services.casualties.triage import assess, attach
 from app.services.errors import Impossible, Invalid
 from app.services.wording import name_patients
@@ -69,7 +68,6 @@ def set_tourniquet(
     """Taking one off with no limb takes them all off. `unknown` is the one whose limb was not given."""
     key = NO_LIMB if limb == "unknown" else limb
     facts.say(act, patient, "tourniquet", on=on, limb=key)
-    ask_whose(act, patient, act.or_else.get(patient.id))
     worn = [each.limb or NO_LIMB for each in patient.worn_tourniquets]
     summary = f"{patient.label}: tourniquet {'applied' if on else 'removed'}"
     if limb and limb != "unknown":

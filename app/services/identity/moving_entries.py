@@ -8,7 +8,7 @@ from app.rules.facts import BASELINE, State
 from app.services.action import Action
 from app.services.casualties import facts, triage
 from app.services.casualties.dossier import Dossier
-from app.services.casualties.questions import ask_whose
+from app.services.casualties.questions import DANGEROUS_IF_MISPLACED, ask_whose
 
 
 def hand_to(patient: Patient, rows: Iterable[Assessment | CareNote | Statement]) -> None:
@@ -51,12 +51,14 @@ def note_parting(act: Action, patient: Patient, second: Patient, first: set[str]
         sequence=act.incident.sequence + 1,
         placed_at=act.placed_at,
     )
-    patient.partings = [*(patient.partings or ()), parting]
+    patient.partings = [*(patient.partings or ()), parting | {"sent_again": act.sent_again}]
 
 
 def doubt_the_rest(
     act: Action, pair: tuple[Patient, Patient], rest: Iterable[Assessment | Statement]
 ) -> None:
     """`rest` are the entries that nothing ties to either person. They stay with the first."""
-    if any(each.fact == "tourniquet" if isinstance(each, Statement) else each.category for each in rest):
+    if any(
+        each.fact in DANGEROUS_IF_MISPLACED if isinstance(each, Statement) else each.category for each in rest
+    ):
         ask_whose(act, *pair)

@@ -68,7 +68,8 @@ def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
     later: list[Assessment | Statement] = [*since]
     later += [each for each in dossier.statements if (each.log_sequence or 0) > (latest.log_sequence or 0)]
     # With only one device beside both people, nothing tells its later entries apart.
-    known = first | theirs if theirs else set()
+    # After a restore, the second person's device may already know of this split, and mean the first.
+    known = (first if act.sent_again else first | theirs) if theirs else set()
     moving_entries.doubt_the_rest(
         act, (patient, second), (each for each in later if each.device not in known)
     )

@@ -151,6 +151,8 @@ def _require_lost(session: Session, incident: Incident, ticket: Ticket, body: In
 def _as_first_made(act: Action, ticket: Ticket, body: Input) -> None:
     opened_at = act.incident.opened_at
     act.at, act.horizon = opened_at + ticket.at, opened_at + ticket.placed_at - TICK
+    act.sent_again = True
+    act.told = [(epoch, seen) for epoch, _, seen in ticket.former if seen is not None]
     if ticket.seen is None:
         act.seen = act.horizon = None
     # An undo names its entry by a number from the log that its author had in front of them.
