@@ -33,11 +33,13 @@ def settle_both(act: Action, pair: tuple[Patient, Patient], contamination: State
     """Derives each record from the entries that it now holds. `contamination` is what the one record had.
 
     Two people who shared a tag may have shared a hazard. So each needs decon, unless they have had it.
+    In a haz-mat incident the second starts out needing it, even if the first has had it.
     """
     for person in pair:
+        exposed = contamination["contaminated"] or person.contaminated
         triage.settle(act.session, person)
         facts.derive(Dossier(act.session, person))
-        if contamination["contaminated"] and not person.decontaminated_at:
+        if exposed and not person.decontaminated_at:
             person.contaminated = True
 
 

@@ -107,3 +107,14 @@ def test_a_late_release_of_one_merged_record_stands_unless_the_other_was_seen_la
 
     assert incident.on(second, "release", disposition="refused", occurred_at=ago(10))["status"] == "released"
     assert incident.on(first, "triage", category="green", occurred_at=ago(5))["status"] == "scene"
+
+
+def test_in_a_hazmat_incident_one_person_s_decon_does_not_clean_the_other(open_incident):
+    incident = open_incident(hazmat=True)
+    first = incident.patient("red", tag="104", location="Bus")
+    incident.patch(f"/patients/{first['id']}", contaminated=False)
+    incident.as_role("triage").patient("red", tag="104", location="Ditch")
+
+    second = incident.on(first, "split")
+
+    assert (incident.reread(first)["contaminated"], second["contaminated"]) == (False, True)
