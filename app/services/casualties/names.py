@@ -29,10 +29,11 @@ def earlier_names(session: Session, patient: Patient) -> list[str]:
 def confirm_name(act: Action, *, patient: Patient, name: str, confirmed: bool) -> Patient:
     """`name` is the one that was checked, so that a stale screen cannot confirm a different one.
 
-    A late entry may speak of a name that the record has had before.
+    A late entry may speak of a name that the record has had before, or that a tag clash holds back.
     """
-    said = facts.reconcile(act, patient, ["name"]).said("name")
-    given = [each.value for each in said if each.value.get("name") == name]
+    dossier = facts.reconcile(act, patient, ["name"])
+    said = [*(each.value for each in dossier.said("name")), *(each.details for each in dossier.assessments)]
+    given = [each for each in said if each.get("name") == name]
     if patient.name != name and (act.knows_all_of(patient) or not given):
         now = "a different name now" if patient.name else "no name"
         raise Impossible(f"{patient.label} has {now}. Check the record before confirming it.")

@@ -6,7 +6,7 @@ from app.models import Patient
 from app.schemas.patients import PatientEdit
 from app.schemas.receiving import NameIn
 from app.services.action import Action
-from app.services.casualties import names, patient_entry
+from app.services.casualties import facts, patient_entry
 from app.services.errors import Forbidden
 from app.services.permissions import Caller, Can
 from app.services.state.records import Records
@@ -35,8 +35,9 @@ def give_name(act: Action, *, patient: Patient, given: NameIn) -> Patient:
     """A hospital is never shown a name, so it gives the one that it has and confirms it in the same step."""
     edit = PatientEdit(**given.model_dump(include={"name", "name_source"}, exclude_none=True))
     patient_entry.edit_patient(act, patient=patient, edit=edit)
-    if given.confirmed and patient.name == given.name:
-        names.confirm_name(act, patient=patient, name=given.name, confirmed=True)
-    said = "given and confirmed" if given.confirmed and patient.name == given.name else "given"
+    if given.confirmed:
+        facts.say(act, patient, "name", name=given.name, confirmed=True)
+    said = "given and confirmed" if given.confirmed else "given"
+    said += "" if patient.name == given.name else facts.OVERRULED
     act.record("patient.named", f"{patient.label}: name {said}", patients=[patient])
     return patient

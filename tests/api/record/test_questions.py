@@ -166,3 +166,12 @@ def test_a_patient_whom_one_saw_leave_and_another_saw_here_is_asked_about(
     settled = answer(incident, now, "leaving", choice)
 
     assert (settled["disposition"], settled["questions"]) == (disposition, [])
+
+
+def test_a_name_given_and_confirmed_in_one_step_is_not_overruled_in_silence(incident, disagree):
+    confirmed = ("POST", "/name", {"name": "Maria Example", "confirmed": True})
+    now = disagree(confirmed, ("PATCH", "", {"name": "Mary?"}))
+
+    settled = answer(incident, now, "name", "other")
+
+    assert (now["name"], settled["name"], settled["name_confirmed"]) == ("Mary?", "Maria Example", True)

@@ -118,3 +118,15 @@ def test_in_a_hazmat_incident_one_person_s_decon_does_not_clean_the_other(open_i
     second = incident.on(first, "split")
 
     assert (incident.reread(first)["contaminated"], second["contaminated"]) == (False, True)
+
+
+def test_a_phone_with_no_signal_confirms_the_name_that_it_entered_under_a_clashing_tag(incident):
+    phone, seen = incident.as_role("treatment"), incident.sequence
+    first = incident.patient("red", tag="104", name="Ann Example")
+    phone.patient("red", tag="104", name="Bob Example", seen=seen)
+    phone.on(first, "confirm-name", name="Bob Example", seen=seen)
+
+    incident.on(first, "split")
+
+    names = {each["name"]: each["name_confirmed"] for each in incident.get("/patients")}
+    assert names == {"Ann Example": False, "Bob Example": True}
