@@ -23,7 +23,7 @@ from app.services.storage.statements import as_said
 LONG_BEFORE = timedelta(days=365)
 
 
-def _last_change(act: Action, patient: Patient, columns: State) -> tuple[LogEntry | None, bool]:
+def last_change(act: Action, patient: Patient, columns: State) -> tuple[LogEntry | None, bool]:
     """The entry that last set one of these columns, and whether it did so by adding the patient."""
     mentioning = select(LogEntry).join(Mention).where(Mention.patient_id == patient.id)
     for entry in act.session.scalars(mentioning.order_by(LogEntry.sequence.desc())).all():
@@ -49,7 +49,7 @@ def _places(dossier: Dossier, fact: str, entry: LogEntry | None, added: bool) ->
 
 def add_baseline(act: Action, dossier: Dossier, fact: str) -> None:
     patient, stored = dossier.patient, dossier.stored(fact)
-    entry, added = _last_change(act, patient, stored)
+    entry, added = last_change(act, patient, stored)
     merged = max((each.said.sequence for each in dossier.merges), default=0)
     baseline = Statement(
         subject_table=patient.__tablename__,

@@ -11,7 +11,7 @@ from app.schemas.patients import GreensIn, PatientEdit, PatientIn, TriageIn
 from app.services.action import Action
 from app.services.casualties import areas, facts, triage
 from app.services.casualties.dossier import merged_into
-from app.services.casualties.tags import add_alias, find_by_tag, refuse_a_number, set_tag
+from app.services.casualties.tags import add_alias, find_by_tag, refuse_a_number, retag
 from app.services.errors import Impossible, Invalid
 from app.services.wording import plural
 from app.vocabulary import DISPOSITION_WORDS, HOLDING_AREAS, UNTRIAGED, Disposition
@@ -179,7 +179,7 @@ def edit_patient(act: Action, *, patient: Patient, edit: PatientEdit, asked_id: 
     if sent.get("tag", worn) == worn:
         sent.pop("tag", None)
     else:
-        set_tag(act, patient, edit.tag)
+        retag(act, patient, edit.tag)
     if worn and asked_id not in (None, patient.id) and patient.tag_key != worn.casefold():
         add_alias(act, patient, worn)
     nameless = not patient.name and not edit.name and ("name" in sent or act.knows_all_of(patient))

@@ -6,9 +6,12 @@ from app.models import Patient
 from app.models.patient import Alias
 from app.rules.legible import tag_key
 from app.services.action import Action
+from app.services.casualties import facts
+from app.services.casualties.baselines import last_change
 from app.services.errors import Invalid
 from app.vocabulary import UNTRIAGED
 
+_RETAGGING = ("patient.edited", "patient.retagged")
 _WEARER = select(
     func.coalesce(
         *(
@@ -60,8 +63,8 @@ def refuse_a_number(act: Action, tag: str | None, patient: Patient | None = None
         )
 
 
-def set_tag(act: Action, patient: Patient, tag: str | None) -> None:
-    """Corrects a tag. The old tag becomes free for someone else, as it must after a typing mistake."""
+def _require_free(act: Action, patient: Patient, tag: str | None) -> Patient | None:
+    """Returns the patient if this tag finds them already."""
     holder = find_by_tag(act, tag) if tag else None
     if tag and holder and holder is not patient:
         who = f"patient #{holder.number} ({holder.category or UNTRIAGED})"
@@ -69,7 +72,12 @@ def set_tag(act: Action, patient: Patient, tag: str | None) -> None:
             raise Invalid("tag", f"Tag {holder.tag} is already on {who}.")
         raise Invalid("tag", f"Tag {tag} was on {who}, now {holder.label}, and still finds them.")
     refuse_a_number(act, tag, patient)
-    if holder:
+    return holder
+
+
+def set_tag(act: Action, patient: Patient, tag: str | None) -> None:
+    """Corrects a tag. The old tag becomes free for someone else, as it must after a typing mistake."""
+    if _require_free(act, patient, tag):
         forget(act, patient, tag)
     patient.tag, patient.tag_key = tag, tag_key(tag) if tag else None
 
@@ -79,14 +87,26 @@ def add_alias(act: Action, patient: Patient, tag: str | None) -> Alias:
     return act.add(Alias(patient_id=patient.id, tag=tag, tag_key=key, **act.stamp()))
 
 
+def retag(act: Action, patient: Patient, tag: str | None) -> bool:
+    """Sets the tag, unless someone gave the patient a later one. Then this is a former tag, and False."""
+    entry, _ = last_change(act, patient, {"tag": tag})
+    if not (entry and entry.action in _RETAGGING and entry.occurred_at > act.placed_at):
+        set_tag(act, patient, tag)
+        return True
+    if tag and not _require_free(act, patient, tag):
+        add_alias(act, patient, tag)
+    return False
+
+
 def replace_tag(act: Action, *, patient: Patient, tag: str) -> Patient:
     """The old tag goes on finding the patient: it is on paper lists, and in entries still on their way."""
     label, old = patient.label, patient.tag
     if patient.tag_key == tag_key(tag):
         raise Invalid("tag", f"{old} is the tag they have now. Enter the new one.")
-    set_tag(act, patient, tag)
-    if old:
-        add_alias(act, patient, old)
     summary = f"{label}: tag replaced by {tag}" if old else f"{label}: tagged {tag}"
+    if not retag(act, patient, tag):
+        summary += facts.OVERRULED
+    elif old:
+        add_alias(act, patient, old)
     act.record("patient.retagged", summary, patients=[patient])
     return patient

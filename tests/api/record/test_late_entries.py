@@ -4,7 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from tests.support.driving import ago, refused
+from tests.support.driving import ago, ok, refused
 from tests.support.identity import about, merge
 
 
@@ -180,3 +180,12 @@ def test_each_way_of_leaving_says_what_it_is_and_one_who_walked_away_is_listed_a
     assert (closing.status_code, closing.json()["warnings"][0]) == (409, "1 patient unaccounted for.")
     assert closing.json()["warnings"][1].startswith("Walked away: ")
     assert incident.on(left, "triage", category="yellow")["disposition"] is None
+
+
+@pytest.mark.parametrize(("verb", "path"), [("POST", "/replace-tag"), ("PATCH", "")])
+def test_a_late_tag_leaves_a_newer_one_and_still_finds_the_patient(incident, patient, verb, path):
+    for tag, minutes in (("NEWER", 5), ("OLDER", 20)):
+        now = ok(incident.send(verb, f"/patients/{patient['id']}{path}", tag=tag, occurred_at=ago(minutes)))
+
+    assert now["tag"] == "NEWER"
+    assert "OLDER" in about(incident, patient, "identity")["former_tags"]
