@@ -132,7 +132,7 @@ class Action:
         dated = self.at if self.seen is None else None
         for split in patient.partings or ():
             answer = whose(
-                split, device=self.caller.device, heard=self._had_heard(split["sequence"]), dated=dated
+                split, device=self.caller.device, heard=self.had_heard(split["sequence"]), dated=dated
             )
             second = Picture(self.session, self.incident).find(Patient, split["id"]) if any(answer) else None
             if second and answer.doubtful and second is not patient:
@@ -141,7 +141,7 @@ class Action:
                 return second if second is patient else self.meant(second, split["id"])
         return patient
 
-    def _had_heard(self, sequence: int) -> bool | None:
+    def had_heard(self, sequence: int) -> bool | None:
         """Whether the author says that they had seen this entry, even in a log that a restore has lost."""
         for epoch, seen in self.told:
             then = epochs.former_number(self.session, self.incident, epoch or self.incident.epoch, sequence)

@@ -4,6 +4,7 @@ from app.models import Assessment, Patient, Statement
 from app.schemas.patients import TriageIn
 from app.services.action import Action
 from app.services.casualties import facts, patient_entry, tags, triage
+from app.services.casualties.dossier import challengers
 from app.services.errors import Impossible
 from app.services.identity import moving_entries
 from app.services.wording import name_patients
@@ -18,16 +19,34 @@ def _contested(act: Action, patient: Patient) -> list[Assessment]:
     return sorted(contested, key=lambda each: each.arrival)
 
 
+def _unseen(act: Action, entry: Assessment) -> bool:
+    return entry.device != act.caller.device and act.had_heard(entry.log_sequence or 0) is False
+
+
+def _settled_by(act: Action, patient: Patient) -> list[Assessment]:
+    """The clashing entries that this settlement covers. If there are none, it only gives a color.
+
+    Someone else may have settled the clash first, or the tag may have been entered yet again.
+    """
+    history = triage.assessments_of(act.session, patient)
+    if patient.conflict:
+        return [] if any(_unseen(act, each) for each in challengers(history)) else _contested(act, patient)
+    beaten = any(each.kind == "settlement" and _unseen(act, each) for each in history)
+    return [] if beaten else _contested(act, patient)
+
+
 def resolve_clash(act: Action, *, patient: Patient, category: Category) -> Patient:
     """Settles a clash as one person, with this color."""
     with facts.changing(act, patient):
-        for assessment in _contested(act, patient):
+        for assessment in _settled_by(act, patient):
             assessment.contested = False
         settlement = triage.assess(act, TriageIn(category=category))
         settlement.kind, settlement.patient_id = "settlement", patient.id
         act.add(settlement)
         triage.settle(act.session, patient)
     summary = f"{patient.label} confirmed as one person, {patient.category}"
+    if patient.conflict:
+        summary += ". Another entry of this tag still clashes"
     act.record("patient.resolved", summary, patients=[patient])
     return patient
 

@@ -130,3 +130,21 @@ def test_a_phone_with_no_signal_confirms_the_name_that_it_entered_under_a_clashi
 
     names = {each["name"]: each["name_confirmed"] for each in incident.get("/patients")}
     assert names == {"Ann Example": False, "Bob Example": True}
+
+
+@pytest.mark.parametrize("settled_as", [("green", "red"), ("red", "green")])
+def test_two_people_who_settle_one_clash_differently_are_asked(incident, clash, settled_as):
+    (patient, *phones), seen = clash, incident.sequence
+
+    for phone, color in zip(phones, settled_as, strict=True):
+        phone.on(patient, "resolve", category=color, seen=seen)
+
+    assert (colors(incident), asked(incident)) == ({"Bus": "red"}, [True])
+
+
+def test_settling_a_clash_does_not_absorb_a_third_entry_that_it_had_not_seen(incident, clash):
+    (patient, bus, _), seen = clash, incident.sequence
+    incident.patient("red", tag="104", location="Road")
+
+    assert bus.on(patient, "resolve", category="red", seen=seen)["conflict"]
+    assert not bus.on(patient, "resolve", category="red", seen=incident.sequence)["conflict"]
