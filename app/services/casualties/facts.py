@@ -13,7 +13,7 @@ from app.rules.questions import Question
 from app.services.action import Action
 from app.services.casualties.baselines import add_baseline
 from app.services.casualties.dossier import Dossier
-from app.services.casualties.questions import DANGEROUS_IF_MISPLACED, ask_whose, set_question
+from app.services.casualties.questions import DANGEROUS_IF_MISPLACED, ask_if_either, set_question
 
 #: Ends the summary of an entry that was kept, but does not stand.
 OVERRULED = ". Another entry outranks this one, so the boards are unchanged"
@@ -25,7 +25,7 @@ def say(act: Action, patient: Patient, fact: str, **value: Any) -> None:
     dossier.statements.append(act.say(patient, fact, value))
     derive(dossier, [fact])
     if fact in DANGEROUS_IF_MISPLACED:
-        ask_whose(act, patient, act.or_else.get(patient.id))
+        ask_if_either(act, patient)
 
 
 @contextmanager

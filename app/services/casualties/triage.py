@@ -15,7 +15,7 @@ from app.services.action import Action
 from app.services.casualties import facts
 from app.services.casualties.dossier import Dossier
 from app.services.casualties.dossier import assessments_of as assessments_of
-from app.services.casualties.questions import ask_whose, set_question
+from app.services.casualties.questions import ask_if_either, set_question
 from app.services.errors import Invalid
 from app.vocabulary import UNTRIAGED, URGENCY
 
@@ -61,7 +61,7 @@ def attach(act: Action, patient: Patient, assessment: Assessment) -> None:
         dossier = Dossier(act.session, patient)
     _settle(dossier)
     facts.derive(dossier, touched)
-    ask_whose(act, patient, act.or_else.get(patient.id))
+    ask_if_either(act, patient)
 
 
 def seen_at_scene(act: Action, patient: Patient) -> None:

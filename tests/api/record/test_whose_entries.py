@@ -148,3 +148,16 @@ def test_settling_a_clash_does_not_absorb_a_third_entry_that_it_had_not_seen(inc
 
     assert bus.on(patient, "resolve", category="red", seen=seen)["conflict"]
     assert not bus.on(patient, "resolve", category="red", seen=incident.sequence)["conflict"]
+
+
+@pytest.mark.parametrize("how", ["separate", "undo"])
+@pytest.mark.parametrize("knew_of_merge", [True, False])
+def test_both_are_checked_if_a_late_entry_was_about_a_merge_since_taken_apart(incident, how, knew_of_merge):
+    phone, first, second = incident.as_role("triage"), incident.patient("red"), incident.patient("red")
+    merge(incident, first, second)
+    seen = incident.sequence - (not knew_of_merge)
+    incident.undo() if how == "undo" else incident.on(first, "separate")
+
+    phone.on(first, "triage", category="black", seen=seen)
+
+    assert asked(incident) == [knew_of_merge] * 2
