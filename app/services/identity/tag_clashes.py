@@ -62,6 +62,12 @@ def take_back_states(act: Action, patient: Patient, leaving: Assessment) -> None
         patient.area_id = None
 
 
+def _repeats(one: Assessment, other: Assessment) -> bool:
+    """Whether one device entered the same color in the same place."""
+    here, there = ((each.details.get("location") or "").casefold() for each in (one, other))
+    return (one.device, one.category, here) == (other.device, other.category, there)
+
+
 def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
     """Settles a clash as two people.
 
@@ -69,6 +75,10 @@ def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
     the device has said since goes with it.
     """
     *others, latest = _contested(act, patient)
+    repeats = []
+    while len(others) > 1 and _repeats(others[-1], latest):
+        repeats.append(latest)
+        latest = others.pop()
     dossier = facts.reconcile(act, patient)
     history, was = dossier.assessments, dossier.stored("contaminated")
     first = {each.device for each in history if each.arrival < latest.arrival}
@@ -78,9 +88,9 @@ def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
     second = patient_entry.patient_from(act, latest)
     tags.forget(act, patient, tag)
     tags.set_tag(act, second, tag)
-    leaving = [each for each in since if each.device in theirs]
+    leaving = [each for each in since if each.device in theirs or each in repeats]
     moving_entries.hand_to(second, (*leaving, *notes, *moving_entries.said_by(dossier.statements, theirs)))
-    for assessment in [latest, *others] if len(others) == 1 else [latest]:
+    for assessment in [latest, *repeats, *(others if len(others) == 1 else ())]:
         assessment.contested = False
     moving_entries.settle_both(act, (patient, second), was)
     moving_entries.note_parting(act, patient, second, first, theirs)

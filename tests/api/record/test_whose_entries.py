@@ -161,3 +161,14 @@ def test_both_are_checked_if_a_late_entry_was_about_a_merge_since_taken_apart(in
     phone.on(first, "triage", category="black", seen=seen)
 
     assert asked(incident) == [knew_of_merge] * 2
+
+
+def test_a_second_person_who_was_entered_twice_is_split_off_whole(incident, clash):
+    patient, _, ditch = clash
+    ditch.on(patient, "tourniquet")
+    ditch.patient("red", tag="104", location="Ditch")
+
+    reversibly(incident, lambda: incident.on(patient, "split"))
+
+    found = [(bool(each["tourniquet_at"]), each["conflict"]) for each in incident.get("/patients")]
+    assert found == [(False, False), (True, False)]
