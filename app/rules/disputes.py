@@ -157,7 +157,10 @@ def about_release(call_sign: str, released_at: datetime) -> Question:
 
 def about_whose(other: str, stamp: int) -> Question:
     """`other` is the label of the patient on the other side of a split."""
-    text = f"An entry could be about this patient or {other}, who were one record. Look at them both."
+    text = (
+        f"An entry could be about this patient or {other}, who were one record. "
+        "Check color, tourniquet and whereabouts."
+    )
     return Question("whose", text, (Choice("checked", "I have checked"),), AT_THE_SCENE, str(stamp))
 
 

@@ -112,4 +112,4 @@ def leaving(act: Action, patient: Patient, _topic: str, answer: str) -> None:
 
 def checked(act: Action, patient: Patient, topic: str, _answer: str) -> None:
     set_question(patient, topic, None)
-    _record(act, patient, "record checked")
+    _record(act, patient, "color, tourniquet and whereabouts checked")

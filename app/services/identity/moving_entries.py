@@ -8,7 +8,7 @@ from app.rules.facts import BASELINE, State
 from app.services.action import Action
 from app.services.casualties import facts, triage
 from app.services.casualties.dossier import Dossier
-from app.services.casualties.questions import DANGEROUS_IF_MISPLACED, ask_whose
+from app.services.casualties.questions import ask_whose
 
 
 def hand_to(patient: Patient, rows: Iterable[Assessment | CareNote | Statement]) -> None:
@@ -60,7 +60,12 @@ def doubt_the_rest(
     act: Action, pair: tuple[Patient, Patient], rest: Iterable[Assessment | Statement]
 ) -> None:
     """`rest` are the entries that nothing ties to either person. They stay with the first."""
-    if any(
-        each.fact in DANGEROUS_IF_MISPLACED if isinstance(each, Statement) else each.category for each in rest
-    ):
+    if any(map(_harms_the_wrong_person, rest)):
         ask_whose(act, *pair)
+
+
+def _harms_the_wrong_person(entry: Assessment | Statement) -> bool:
+    """A color, a tourniquet, a death, or leaving the scene."""
+    if isinstance(entry, Assessment):
+        return entry.category is not None
+    return entry.fact in ("tourniquet", "death", "journey") or entry.value.get("did") == "release"

@@ -6,7 +6,7 @@ from app.services.action import Action
 from app.services.casualties import facts, patient_entry, tags, triage
 from app.services.casualties.dossier import challengers
 from app.services.errors import Impossible
-from app.services.identity import moving_entries
+from app.services.identity import moving_entries, whereabouts
 from app.services.wording import name_patients
 from app.vocabulary import Category
 
@@ -93,8 +93,9 @@ def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
     for assessment in [latest, *repeats, *(others if len(others) == 1 else ())]:
         assessment.contested = False
     moving_entries.settle_both(act, (patient, second), was)
+    journey = whereabouts.split_clash(act, patient, second, latest.log_sequence or 0, theirs)
     moving_entries.note_parting(act, patient, second, first, theirs)
-    later: list[Assessment | Statement] = [*since]
+    later: list[Assessment | Statement] = [*since, *journey]
     later += [each for each in dossier.statements if (each.log_sequence or 0) > (latest.log_sequence or 0)]
     # With only one device beside both people, nothing tells its later entries apart.
     # After a restore, the second person's device may already know of this split, and mean the first.

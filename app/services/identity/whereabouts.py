@@ -3,7 +3,7 @@
 The statements go with the person whom they were about, and each record's journey is then derived again.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -91,6 +91,22 @@ def split(act: Action, patient: Patient, second: Patient, moves: Sequence[str]) 
     else:
         _give(rows, second)
     settle(act, [patient, second])
+
+
+def split_clash(
+    act: Action, patient: Patient, second: Patient, began: int, theirs: Collection[str]
+) -> list[Statement]:
+    """A journey that the second person's device began is theirs. `began` is the clash's log entry.
+
+    Returns the first word of one that began during the clash and stays with the first person.
+    """
+    first = min(_statements(act, patient), key=lambda each: each.id, default=None)
+    if first is None or CARRIED in first.value or (first.log_sequence or 0) < began:
+        return []
+    if first.device not in theirs:
+        return [first]
+    split(act, patient, second, ["whereabouts"])
+    return []
 
 
 def separate(act: Action, pair: tuple[Patient, Patient], kept: Values, now: Values, moved: Patient) -> None:

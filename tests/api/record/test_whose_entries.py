@@ -172,3 +172,25 @@ def test_a_second_person_who_was_entered_twice_is_split_off_whole(incident, clas
 
     found = [(bool(each["tourniquet_at"]), each["conflict"]) for each in incident.get("/patients")]
     assert found == [(False, False), (True, False)]
+
+
+@pytest.mark.parametrize("by_own_phone", [True, False])
+def test_a_load_during_a_clash_goes_with_its_phone_s_person_or_is_asked_about(incident, by_own_phone):
+    phone, patient = incident.as_role("medical"), incident.patient("red", tag="104", location="Bus")
+    phone.patient("red", tag="104", location="Ditch")
+    loader = phone if by_own_phone else incident.as_role("transportation")
+    load = loader.load(incident.unit(), [patient], incident.hospital(), override_reason="Sickest")
+    loader.post(f"/transports/{load['id']}/depart")
+
+    reversibly(incident, lambda: incident.on(patient, "split"))
+
+    gone = [each["location"] for each in incident.get("/patients") if each["status"] == "en_route"]
+    assert (gone, asked(incident)) == (["Ditch" if by_own_phone else "Bus"], [not by_own_phone] * 2)
+
+
+def test_a_release_that_could_be_either_person_s_is_asked_about(incident, clash):
+    incident.as_role("treatment").on(clash[0], "release", disposition="treated")
+
+    incident.on(clash[0], "split")
+
+    assert asked(incident) == [True, True]
