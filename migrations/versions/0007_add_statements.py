@@ -58,7 +58,12 @@ def upgrade() -> None:
 def _mark_kinds_of_assessment() -> None:
     """Until now only its reason said that nobody had examined the patient for an assessment."""
     mark = sa.text("UPDATE assessments SET kind = :kind WHERE reason = :reason")
-    op.execute(mark.bindparams(kind="renewal", reason="Re-triaged in a group, still green"))
+    # A split or an undo may have left one with no green to renew. That one gives the color itself.
+    renewing = sa.text(
+        f"{mark.text} AND patient_id IN "
+        "(SELECT patient_id FROM assessments WHERE category = 'green' AND reason <> :reason)"
+    )
+    op.execute(renewing.bindparams(kind="renewal", reason="Re-triaged in a group, still green"))
     op.execute(mark.bindparams(kind="settlement", reason="The more urgent of two merged records"))
 
 

@@ -52,7 +52,9 @@ def settle_side(act: Action, patient: Patient, clashing: Sequence[Assessment]) -
         blank = triage.assess(act, TriageIn())
         blank.patient_id = patient.id
         act.add(blank)
+    looked_at = any(each.category and each.kind != "renewal" for each in history)
     for each in history:
+        each.kind = each.kind if looked_at else None  # With nothing to renew, it gives the color itself.
         each.contested = each in clashing and len(history) > 1
     first = min((each.arrival for each in history if each.contested), default=(0, 0))
     if sum(each.contested for each in history) == 1 or any(each.arrival < first for each in history):

@@ -194,3 +194,13 @@ def test_a_release_that_could_be_either_person_s_is_asked_about(incident, clash)
     incident.on(clash[0], "split")
 
     assert asked(incident) == [True, True]
+
+
+def test_a_person_who_is_split_off_with_only_a_still_green_is_green(incident):
+    patient = incident.patient("green")
+    incident.post("/treatment/recheck", patient_ids=[patient["id"]])
+    _, renewal = incident.get(f"/patients/{patient['id']}/assessments")
+
+    reversibly(incident, lambda: incident.on(patient, "split", assessment_ids=[renewal["id"]]))
+
+    assert incident.colours() == {"green": 2}
