@@ -24,14 +24,20 @@ LONG_BEFORE = timedelta(days=365)
 
 
 def last_change(act: Action, patient: Patient, columns: State) -> tuple[LogEntry | None, bool]:
-    """The entry that last set one of these columns, and whether it did so by adding the patient."""
+    """The entry that last set one of these columns, and whether it did so by adding the patient.
+
+    A separation or an undo adds a record back as it was, so the entries before it are searched too.
+    """
+    adding = None
     mentioning = select(LogEntry).join(Mention).where(Mention.patient_id == patient.id)
     for entry in act.session.scalars(mentioning.order_by(LogEntry.sequence.desc())).all():
         for change in entry.changes:
             own = (change["table"], change["id"]) == (Patient.__tablename__, patient.id)
             if own and columns.keys() & (change["after"] or {}).keys():
-                return entry, change["before"] is None
-    return None, False
+                if change["before"] is not None:
+                    return entry, False
+                adding = entry
+    return adding, adding is not None
 
 
 def _places(dossier: Dossier, fact: str, entry: LogEntry | None, added: bool) -> Iterator[datetime]:

@@ -63,9 +63,9 @@ def take_back_states(act: Action, patient: Patient, leaving: Assessment) -> None
 
 
 def _repeats(one: Assessment, other: Assessment) -> bool:
-    """Whether one device entered the same color in the same place."""
+    """Whether one device entered the same color in the same named place."""
     here, there = ((each.details.get("location") or "").casefold() for each in (one, other))
-    return (one.device, one.category, here) == (other.device, other.category, there)
+    return bool(here) and (one.device, one.category, here) == (other.device, other.category, there)
 
 
 def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:

@@ -189,3 +189,13 @@ def test_a_late_tag_leaves_a_newer_one_and_still_finds_the_patient(incident, pat
 
     assert now["tag"] == "NEWER"
     assert "OLDER" in about(incident, patient, "identity")["former_tags"]
+
+
+def test_a_change_that_left_no_statement_keeps_its_place_after_a_separation(incident, patient):
+    division = incident.area("division", "North")
+    other = incident.patient("green", location="North", occurred_at=ago(60))
+    incident.patch(f"/areas/{division['id']}", name="Alpha")
+    merge(incident, patient, other)
+    incident.undo()
+
+    assert edit(incident, other, 90, location="Bus")["location"] == "Alpha"
