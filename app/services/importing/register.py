@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from app.models import Assessment, Patient
+from app.models import Assessment, Patient, Statement
+from app.rules.facts import FACTS, Entry
+from app.rules.statements import Said
 from app.schemas.imports import Imported, RegisterOptions
 from app.services.action import Action
-from app.services.casualties import patient_entry, tags, triage
+from app.services.casualties import facts, patient_entry, tags, triage
 from app.services.importing import register_trips
 from app.services.importing.bulk import Batch, Values
 from app.services.importing.lines import account, batches, summary, undoable
-from app.services.importing.register_review import MARK, PatientLine, arrives, review
+from app.services.importing.register_review import FILLED, MARK, PatientLine, arrives, review
 from app.services.importing.register_rows import RELEASED
 from app.services.importing.tables import Table
 from app.services.state.picture import Picture
@@ -63,6 +65,20 @@ def _add(batch: Batch, lines: Sequence[PatientLine], riding: dict[PatientLine, i
     batch.insert(Assessment, list(entries.values()))
 
 
+def _fill_in(dated: Action, patient: Patient, line: PatientLine, entry: Assessment) -> None:
+    """What the paper adds is placed at the paper's time, so a later entry that is on its way outranks it."""
+    for name in (*FILLED, "needs", *line.dangers):
+        fact = FACTS[name]
+        if value := fact.entered(Entry(entry.details)):
+            held = {column: getattr(patient, column) for column in fact.blank}
+            if (filled := fact.apply(held, Said(value, dated.at, dated.at))) != held:
+                facts.write(patient, filled)
+                about = {"subject_table": patient.__tablename__, "subject_id": patient.id}
+                said = Statement(**about, fact=name, value=dict(value), **dated.stamp())
+                said.incident_id = dated.incident.id
+                dated.session.add(said)  # A flush for each would be too slow.
+
+
 def _update(act: Action, picture: Picture, line: PatientLine, patient: Patient, load_id: int | None) -> None:
     entry, tag = Assessment(**_entry(act, line)), line.casualty.entry.tag
     if line.answer == "clash":  # It may be someone else's row, so nothing in it is taken for this patient's.
@@ -77,7 +93,7 @@ def _update(act: Action, picture: Picture, line: PatientLine, patient: Patient, 
         entry.category, entry.reason = None, f"{REASON}; the colour on the boards was kept"
     if line.answer or (entry.category and not patient.category):
         triage.attach(replace(act, at=line.casualty.found or patient.found_at), patient, entry)
-    patient_entry.fill_blanks(patient, entry.details)
+    _fill_in(replace(act, at=entry.occurred_at, seen=None, horizon=None), patient, line, entry)
     if line.casualty.gone and patient.waiting:
         for name, value in register_trips.journey(line, load_id, patient.category).items():
             setattr(patient, name, value)

@@ -2,9 +2,10 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from hashlib import sha256
 
-from app.models import Assessment, Hospital, Patient
+from app.models import Assessment, Hospital, Patient, Statement
 from app.schemas.imports import RegisterOptions
 from app.services.importing.cells import Unclear, plain
 from app.services.importing.hospital_matching import telling_words
@@ -29,6 +30,8 @@ class PatientLine(Line):
     hospital: Hospital | None = None
     #: For a row that disagrees with its tag's patient: `paper`, `board` or `clash`.
     answer: str | None = None
+    #: Which of `contaminated` and `trapped` it adds to its tag's patient.
+    dangers: tuple[str, ...] = ()
 
 
 def arrives(line: PatientLine, patient: Patient) -> bool:
@@ -171,6 +174,26 @@ class _Review:
             line.hospital = by_key.get(line.ask(self.options, question, choices) or "")
             line.mark("add", "" if line.hospital else f"{question} The destination is left unknown.")
 
+    @cached_property
+    def _spoken_of(self) -> set[tuple[int, str]]:
+        said = (each for each in self.picture.rows(Statement) if each.subject_table == Patient.__tablename__)
+        return {(each.subject_id, each.fact) for each in said}
+
+    def _new_dangers(self, line: PatientLine, known: Patient) -> tuple[str, ...]:
+        """Only those that the boards know nothing of. The paper does not undo a rescue or a decon."""
+        if line.fingerprint in self.imported:
+            return ()
+        possible = {
+            "contaminated": not known.decontaminated_at,
+            "trapped": known.status == "scene" and not line.casualty.gone,
+        }
+        return tuple(
+            name
+            for name in possible
+            if possible[name] and getattr(line.casualty.entry, name) and not getattr(known, name)
+            if (known.id, name) not in self._spoken_of
+        )
+
     def _compare(self, line: PatientLine, known: Patient) -> None:
         entry = line.casualty.entry
         said = [
@@ -186,7 +209,8 @@ class _Review:
             "hospital": line.hospital and known.transport and not known.hospital_id,
             "arrival": arrives(line, known),
         }
-        said += [name for name, new in news.items() if new]
+        line.dangers = self._new_dangers(line, known)
+        said += [*(name for name, new in news.items() if new), *line.dangers]
         notes = [f"Sets {', '.join(said)}."] if said else []
         if line.hospital and known.hospital_id not in (None, line.hospital.id):
             notes.append("The boards have another hospital, which stands.")

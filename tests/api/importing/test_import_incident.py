@@ -7,7 +7,7 @@ import pytest
 
 from app.services.importing.cells import Unclear
 from app.services.importing.times import PaperClock
-from tests.support.driving import refused
+from tests.support.driving import ago, refused
 from tests.support.sheets import as_xlsx, bring, reasons, tally, upload
 
 ZONE = ZoneInfo("America/Los_Angeles")
@@ -214,3 +214,23 @@ def test_a_register_of_several_batches_is_undone_and_restored_whole(incident):
     assert incident.state() == before
     incident.undo()
     assert (incident.state(), incident.colours()) == (after, {"red": 55, "green": 55})
+
+
+def test_what_paper_fills_in_counts_at_the_paper_s_time(incident):
+    patient = incident.patient("red", tag="1", occurred_at=ago(50))
+    bring(incident, "patients", f"Tag,Colour,Time found,Name\n1,red,{clock(45)},Paper Guess\n")
+
+    late = incident.patch(f"/patients/{patient['id']}", name="Maria Example", occurred_at=ago(20))
+
+    assert late["name"] == "Maria Example"
+
+
+@pytest.mark.parametrize("danger", ["contaminated", "trapped"])
+def test_paper_adds_a_danger_to_a_known_patient_but_never_brings_one_back(incident, danger):
+    patient, sheet = incident.patient("red", tag="1"), f"Tag,Colour,{danger}\n1,red,yes\n"
+
+    bring(incident, "patients", sheet)
+    assert incident.reread(patient)[danger]
+
+    incident.patch(f"/patients/{patient['id']}", **{danger: False})
+    assert tally(bring(incident, "patients", sheet)) == (0, 0, 1, 0)
