@@ -26,7 +26,7 @@ OVERTAKEN = (
 UNDONE, RESTORED = "Undone: ", "Restored: "
 #: The most rows in one query or flush. The time to log a flush grows with the square of its rows.
 BATCH = 100
-_NOT_COMPARED = frozenset({"placed_at", "log_sequence", "seen", "questions", "tourniquets"})
+_NOT_COMPARED = frozenset({"placed_at", "log_sequence", "seen", "questions", "tourniquets", "partings"})
 
 
 class _Step(IntEnum):
@@ -188,8 +188,8 @@ def _restore_row(act: Action, change: Change, row: Row | None) -> None:
         act.session.add(model(id=change["id"], **revive(model, change["before"])))
     else:
         for name, value in revive(model, _without_triage_result(change, change["before"])).items():
-            asked = name == "questions"
-            setattr(row, name, undo_facts.questions_before(change, getattr(row, name)) if asked else value)
+            in_part = undo_facts.RESTORED_IN_PART.get(name)
+            setattr(row, name, in_part(change, getattr(row, name)) if in_part else value)
 
 
 def _order(change: Change) -> tuple[_Step, int]:

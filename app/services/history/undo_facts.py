@@ -3,6 +3,7 @@
 A later statement may have changed nothing when it arrived, and stand now that an earlier one has gone.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from app.models import Assessment, LogEntry, Patient, Statement
@@ -93,3 +94,17 @@ def questions_before(change: Change, now: dict[str, Any] | None) -> dict[str, An
     changed = {topic for topic in before.keys() | after.keys() if before.get(topic) != after.get(topic)}
     kept = {topic: each for topic, each in (now or {}).items() if topic not in changed}
     return dict(sorted((kept | {topic: before[topic] for topic in changed & before.keys()}).items())) or None
+
+
+def partings_before(change: Change, now: list[dict[str, Any]] | None) -> list[dict[str, Any]] | None:
+    """Takes back only the splits that this change added or removed."""
+    before, after = (change[side]["partings"] or [] for side in ("before", "after"))
+    since = [each for each in now or () if each not in after and each not in before]
+    return [each for each in before if each in (now or ()) or each not in after] + since or None
+
+
+#: The columns that hold several things, of which a later entry may have changed others.
+RESTORED_IN_PART: dict[str, Callable[[Change, Any], Any]] = {
+    "questions": questions_before,
+    "partings": partings_before,
+}

@@ -204,3 +204,15 @@ def test_a_person_who_is_split_off_with_only_a_still_green_is_green(incident):
     reversibly(incident, lambda: incident.on(patient, "split", assessment_ids=[renewal["id"]]))
 
     assert incident.colours() == {"green": 2}
+
+
+def test_the_first_of_two_splits_can_be_undone(incident, clash):
+    incident.patient("green", tag="104", location="Road")
+    incident.on(clash[0], "split")
+    first_split = incident.sequence
+    incident.patient("yellow", tag="104", location="Field")
+    incident.on(clash[0], "split")
+
+    incident.undo(first_split)
+
+    assert colors(incident) == {"Bus": "red", "Field": "yellow"}
