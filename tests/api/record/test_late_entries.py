@@ -3,7 +3,9 @@
 from datetime import datetime
 
 import pytest
+from sqlalchemy import delete
 
+from app.models import Statement
 from tests.support.driving import ago, ok, refused
 from tests.support.identity import about, merge
 
@@ -191,11 +193,12 @@ def test_a_late_tag_leaves_a_newer_one_and_still_finds_the_patient(incident, pat
     assert "OLDER" in about(incident, patient, "identity")["former_tags"]
 
 
-def test_a_change_that_left_no_statement_keeps_its_place_after_a_separation(incident, patient):
-    division = incident.area("division", "North")
-    other = incident.patient("green", location="North", occurred_at=ago(60))
-    incident.patch(f"/areas/{division['id']}", name="Alpha")
+def test_a_change_that_left_no_statement_keeps_its_place_after_a_merge_is_undone(server, incident, patient):
+    other = incident.patient("green", occurred_at=ago(60))
+    edit(incident, other, 2, contaminated=True)
+    with server.database.write() as session:
+        session.execute(delete(Statement))  # The first release kept none.
     merge(incident, patient, other)
     incident.undo()
 
-    assert edit(incident, other, 90, location="Bus")["location"] == "Alpha"
+    assert edit(incident, other, 20, contaminated=False)["contaminated"]
