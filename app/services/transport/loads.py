@@ -6,6 +6,7 @@ from dataclasses import replace
 from app.models import Hospital, Patient, Transport, Unit
 from app.schemas.transports import TransportEdit, TransportIn
 from app.services.action import Action
+from app.services.casualties.questions import ask_if_either
 from app.services.command import stand_down
 from app.services.errors import Impossible, Invalid
 from app.services.transport import hospitals, load_warnings, vehicles
@@ -126,6 +127,8 @@ def assign_transport(
 ) -> Transport:
     unit = act.get(Unit, order.unit_id, field="unit_id")
     patients = act.get_patients(order.patient_ids, field="patient_ids")
+    for patient in patients:
+        ask_if_either(act, patient)
     chosen_by = _chosen_by(act) if order.hospital_id else None
     transport = start_load(act, unit, patients, order.hospital_id, chosen_by=chosen_by, departed=order.depart)
     reason = check_load(act, transport, consent or load_warnings.Consent(order.override_reason))

@@ -216,3 +216,13 @@ def test_the_first_of_two_splits_can_be_undone(incident, clash):
     incident.undo(first_split)
 
     assert colors(incident) == {"Bus": "red", "Field": "yellow"}
+
+
+def test_a_load_that_had_not_heard_of_the_split_is_asked_about(incident, clash):
+    unit, hospital, loader = incident.unit(), incident.hospital(), incident.as_role("transportation")
+    seen = incident.sequence
+    incident.on(clash[0], "split")
+
+    loader.load(unit, [clash[0]], hospital, occurred_at=ago(1), seen=seen)
+
+    assert asked(incident) == [True, True]
