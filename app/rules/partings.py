@@ -23,7 +23,8 @@ def parting(
 def whose(split: Mapping[str, Any], *, device: str, heard: bool | None, dated: datetime | None) -> Whose:
     """`heard` is whether its author knew of the split, if the entry says. `dated` is its time, if it has one.
 
-    A device that has not heard of the split means the person whom it entered.
+    A device that has not heard of the split means the person whom it entered. So, most likely, does one
+    that does not say what it has heard.
     """
     if heard is not None:
         unaware, unknown = not heard, False
@@ -33,5 +34,5 @@ def whose(split: Mapping[str, Any], *, device: str, heard: bool | None, dated: d
     if device in split["second"]:
         # A split that a restore lost may be known to a device that has not seen it come back.
         doubtful = unknown or (unaware and bool(split.get("sent_again")))
-        return Whose(second=unaware or (unknown and dated is not None), doubtful=doubtful)
+        return Whose(second=unaware or unknown, doubtful=doubtful)
     return Whose(second=False, doubtful=unaware and device not in split["first"])

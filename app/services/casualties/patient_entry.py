@@ -11,7 +11,6 @@ from app.schemas.patients import GreensIn, PatientEdit, PatientIn, TriageIn
 from app.services.action import Action
 from app.services.casualties import areas, facts, triage
 from app.services.casualties.dossier import merged_into
-from app.services.casualties.questions import ask_if_either
 from app.services.casualties.tags import add_alias, find_by_tag, refuse_a_number, retag
 from app.services.errors import Impossible, Invalid
 from app.services.wording import plural
@@ -218,7 +217,6 @@ def release_patient(
     if (patient.transport_id or patient.arrived_at) and act.knows_all_of(patient):
         raise Impossible(f"{patient.label} is on a load. Take them off it first.")
     facts.say(act, patient, "place", did="release", disposition=disposition)
-    ask_if_either(act, patient)
     summary = f"{patient.label} ({patient.category or UNTRIAGED}) left the scene without transport"
     if disposition:
         summary += f": {DISPOSITION_WORDS[disposition].lower()}"

@@ -13,6 +13,7 @@ from app.services.errors import Impossible, Invalid
 
 #: Besides a color, these are the facts that must not be put on the wrong one of two people in silence.
 DANGEROUS_IF_MISPLACED = ("tourniquet", "place", "death")
+
 _TAKING_APART = (
     select(LogEntry)
     .join(Mention)

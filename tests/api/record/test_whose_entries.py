@@ -54,6 +54,17 @@ def test_an_entry_that_had_not_heard_of_the_split_reaches_the_person_whom_its_ph
     assert asked(incident) == [False, False]
 
 
+def test_a_phone_that_does_not_say_what_it_has_seen_reaches_its_own_patient_and_both_are_checked(
+    incident, clash
+):
+    patient, _, ditch = clash
+    incident.on(patient, "split")
+
+    ditch.on(patient, "triage", category="black")
+
+    assert (colors(incident), asked(incident)) == ({"Bus": "red", "Ditch": "black"}, [True, True])
+
+
 def test_a_phone_that_has_seen_the_split_reaches_whomever_it_names(incident, clash):
     patient, _, ditch = clash
     incident.on(patient, "split")
