@@ -80,7 +80,9 @@ def had_seen(reader: Said, other: Said) -> bool:
             return had_seen(as_made, replace(other, sequence=then))
     if other.sequence > reader.sequence:
         return False
-    if other.sequence == reader.sequence or other.device == reader.device:
+    # A device may have made a newer entry before this lost one came back.
+    lost = any(sequence for _, sequence, _ in reader.former)
+    if other.sequence == reader.sequence or (other.device == reader.device and not lost):
         return True
     return other.placed_at < reader.placed_at if reader.seen is None else other.sequence <= reader.seen
 

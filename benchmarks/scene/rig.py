@@ -1,7 +1,7 @@
 """A real server on loopback, the laptop under it, and the devices around it."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from datetime import datetime, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,6 +11,7 @@ import httpx
 
 from app import clock
 from app.database import Database
+from app.services.timekeeping import server_clock
 from benchmarks.fake_laptop import FakeLaptop
 from tests.support.device import Device
 from tests.support.driving import Incident
@@ -20,7 +21,7 @@ from tests.support.server import LiveServer
 
 
 class Socket:
-    """Stands in for the boards' socket, so that a device need not ask after every write how far the log is."""
+    """Stands in for the boards' socket, which tells every device how far the log has got."""
 
     def __init__(self) -> None:
         self.log: dict[str, Any] | None = None
@@ -72,12 +73,12 @@ class Rig:
         self.incident = Incident.open(server, server.client(server.token), plan)
 
     def restore(self, file: Path, *, fresh_machine: bool, reboot: bool) -> None:
-        """After a reboot, the server has only the laptop's clock to go by."""
+        """The server then sets its clock as `mci serve` does. After a reboot it has only the laptop's."""
         self.backups.restore(file, fresh_machine=fresh_machine)
         if reboot:
-            database = Database(self.server.settings)
-            self.laptop.reboot(database)
-            database.close()
+            self.laptop.reboot()
+        with closing(Database(self.server.settings)) as database:
+            server_clock.start(database)
         self.socket.log = None
 
 
@@ -89,6 +90,7 @@ def rig(plan: str) -> Iterator[Rig]:
         FakeLaptop(ticking=False).installed() as laptop,
     ):
         server = LiveServer(Path(folder) / "data")
+        server_clock.start(server.database)
         server.start()
         try:
             yield Rig(Path(folder), laptop, server, plan)

@@ -53,6 +53,8 @@ def _play(scene: Scene) -> None:
         if step == backed_up and restored:
             backup = scene.rig.backups.make()
         elif step in restored:
+            if scene.on_paper:  # Nothing can rank a time on paper against times from a wrong clock.
+                scene.rig.laptop.error = timedelta()
             reboot = not scene.on_paper and chance.random() < 0.5
             scene.rig.restore(backup, fresh_machine=chance.random() < 0.5, reboot=reboot)
         scene.rig.laptop.wait(seconds=chance.randint(20, 120))

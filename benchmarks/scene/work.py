@@ -49,7 +49,8 @@ class Scene:
 def find(scene: Scene) -> None:
     """Now and then the tag is already on someone whom another phone found."""
     if len(scene.people) >= MOST_PEOPLE:
-        return look(scene)
+        look(scene)
+        return
     chance, number = scene.chance, len(scene.people) + 1
     phone, person = chance.choice(scene.phones), Person(f"Spot {number}", f"T{number}", chance.choice(COLORS))
     alone = [each for each in scene.people if each.tag and not each.twin and phone not in each.found_by]

@@ -1,12 +1,14 @@
 """Settling a tag that was entered twice and may be on two people."""
 
 from app.models import Assessment, Patient, Statement
+from app.rules.statements import had_seen
 from app.schemas.patients import TriageIn
 from app.services.action import Action
 from app.services.casualties import facts, patient_entry, tags, triage
 from app.services.casualties.dossier import challengers
 from app.services.errors import Impossible
 from app.services.identity import moving_entries, whereabouts
+from app.services.storage.statements import as_said
 from app.services.wording import name_patients
 from app.vocabulary import Category
 
@@ -68,6 +70,13 @@ def _repeats(one: Assessment, other: Assessment) -> bool:
     return bool(here) and (one.device, one.category, here) == (other.device, other.category, there)
 
 
+def _made_after(assessment: Assessment, entry: Assessment) -> bool:
+    """After a restore, a device's re-triage can arrive before its lost entry of that patient comes back."""
+    if assessment.device == entry.device and entry.former and "tag_key" not in assessment.details:
+        return not had_seen(as_said(entry, {}), as_said(assessment, {}))
+    return assessment.arrival > entry.arrival
+
+
 def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
     """Settles a clash as two people.
 
@@ -81,9 +90,9 @@ def split_record(act: Action, *, patient: Patient, tag: str | None) -> Patient:
         latest = others.pop()
     dossier = facts.reconcile(act, patient)
     history, was = dossier.assessments, dossier.stored("contaminated")
-    first = {each.device for each in history if each.arrival < latest.arrival}
+    since = [each for each in history if each is not latest and _made_after(each, latest)]
+    first = {each.device for each in history if each is not latest and each not in since}
     theirs = {latest.device} - first
-    since = [each for each in history if each.arrival > latest.arrival]
     notes = [each for each in act.picture().notes[patient.id] if each.device in theirs]
     second = patient_entry.patient_from(act, latest)
     tags.forget(act, patient, tag)
