@@ -144,6 +144,9 @@ def unanswered(
         # After a restore, a device's newer entry can be placed before an older one that has come back.
         own = (each for each in later if each.device == rival.device)
         corrected = any(not each.former or rival.seen is None or had_seen(each, rival) for each in own)
-        if not corrected and not any(had_seen(each, rival) for each in (*later, *merged_knowing)):
+        # A merge chooses between two records. It does not overrule a danger within one of them.
+        within = rival.about == stands.about and danger(rival) > danger(stands)
+        overruling = later if within else (*later, *merged_knowing)
+        if not corrected and not any(had_seen(each, rival) for each in overruling):
             found.append(rival)
     return found

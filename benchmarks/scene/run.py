@@ -73,7 +73,7 @@ def run(seed: int) -> Verdict:
             settle(*scene.devices)
             finish(scene)
         settle(*scene.devices)
-        verdict = judge(scene.people, equipment.incident.get("/patients"))
+        verdict = judge(scene.people, equipment.incident.get("/patients"), clocks_right=scene.on_paper)
         for device in scene.devices:
             stuck = (*device.lost, *device.outbox, *device.refused)
             verdict.faults += [f"Never recorded: {each.request}. {each.refusal}" for each in stuck]

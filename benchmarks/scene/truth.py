@@ -53,6 +53,12 @@ def in_question(record: Record) -> bool:
     return bool(record["conflict"] or record["questions"])
 
 
+def excuses(record: Record, *, clocks_right: bool) -> bool:
+    """With the right times, the later entry is the true one, so only doubt over whose it is excuses."""
+    whose = record["conflict"] or any(each["topic"] == "whose" for each in record["questions"])
+    return bool(whose) if clocks_right else in_question(record)
+
+
 def _differences(person: Person, record: Record) -> Iterator[tuple[str, object, object]]:
     status = "scene" if record["status"] == "treatment" else record["status"]
     yield "color", person.color, record["category"]
@@ -70,7 +76,7 @@ class Verdict:
     asked: int = 0
 
 
-def judge(people: list[Person], records: list[Record]) -> Verdict:
+def judge(people: list[Person], records: list[Record], *, clocks_right: bool) -> Verdict:
     verdict, unclaimed = Verdict(people=len(people)), {each["id"] for each in records}
     for person in people:
         own = [each for each in records if each["location"] == person.spot]
@@ -85,7 +91,7 @@ def judge(people: list[Person], records: list[Record]) -> Verdict:
             if true != held
         ]
         verdict.asked += in_question(own[0])
-        if in_question(own[0]):
+        if excuses(own[0], clocks_right=clocks_right):
             verdict.excused += bool(wrong)
         else:
             verdict.faults += wrong

@@ -140,7 +140,7 @@ class Device:
         except NotYet:
             return False
         headers = {"MCI-Outbox": self.log["opened_at"], "Idempotency-Key": entry.key}
-        headers["MCI-Behind"] = json.dumps(bool(self.lost))
+        headers["MCI-Behind"] = self.lost[-1].ticket if self.lost else ""
         again = {"MCI-Ticket": entry.ticket, "MCI-In-Order": json.dumps(in_order)}
         path, body = entry.request
         response = self._call(entry.method, path, body, headers | (again if entry.ticket else {}))

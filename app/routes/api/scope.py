@@ -128,7 +128,7 @@ class IncidentScope(Scope):
             incident = lock_incident(session, self.incident_id)
             require_same_incident(incident, self.request.headers.get(OUTBOX))
             late_entries.prepare(session, incident)
-            board = self.request.headers.get("mci-board")
+            board, behind = self.request.headers.get("mci-board"), self.request.headers.get(tickets.BEHIND)
             with acting(
                 session,
                 incident,
@@ -144,7 +144,7 @@ class IncidentScope(Scope):
                     do,
                     route=route if kept else None,
                     can_wait=OUTBOX in self.request.headers,
-                    behind=self.request.headers.get(tickets.BEHIND) == "true",
+                    behind=tickets.verified(self.server.keyring, behind) if behind else None,
                 )
             output = show(act.view() if wide else act.picture(), result)
             if late_entries.predates_erasure(act):

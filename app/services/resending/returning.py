@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.database import Database
@@ -37,15 +38,17 @@ def first_time(
     *,
     route: str | None,
     can_wait: bool = False,
-    behind: bool = False,
+    behind: Ticket | None = None,
 ) -> T:
     """Runs an action that is not being sent again. With a `route`, its log entry gets a ticket.
 
     It may have waited on a device since before a restore, and be about something that has yet to come back.
     If its sender `can_wait`, as an outbox can, that raises `TooEarly`. So does an impossible order from a
-    sender that is `behind`: one that still has lost entries to send, which may make the order possible.
+    sender that still has lost entries to send. `behind` is the ticket of the last of those.
     """
     former = _made_before_restore(act, body)
+    if act.incident.past_epochs and act.seen is not None:
+        _follow_own_lost_entries(act, behind)
     try:
         with pins.pinned(act.session, pins.Pins(act.incident.sequence + 1, former)):
             if former and can_wait:
@@ -59,6 +62,18 @@ def first_time(
     if route:
         tickets.issue(act, route, body, former)
     return result
+
+
+def _follow_own_lost_entries(act: Action, behind: Ticket | None) -> None:
+    """Its author had seen their own lost entries, so it is placed after them, whatever the clocks say."""
+    own = select(LogEntry.ticket).filter_by(
+        incident_id=act.incident.id, device=act.caller.device, sent_again=True
+    )
+    returned = act.session.scalar(own.order_by(LogEntry.sequence.desc()).limit(1))
+    for ticket in (behind, returned and Ticket.model_validate(returned)):
+        if ticket and ticket.opened_at == epochs.known_opening(act.incident):
+            placed_at = act.incident.opened_at + ticket.placed_at
+            act.horizon = max(act.horizon or placed_at, placed_at)
 
 
 def _lacks_something(error: ServiceError) -> bool:

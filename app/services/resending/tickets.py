@@ -190,11 +190,17 @@ def headers_for(keyring: Keyring, entry: LogEntry) -> dict[str, str]:
     return {HEADER: f"{text}.{keyring.signature(text)}", "MCI-Private": private}
 
 
-def unseal(keyring: Keyring, sealed: str, route: str, *, in_order: bool = False) -> Ticket:
+def verified(keyring: Keyring, sealed: str) -> Ticket | None:
     text, _, signature = sealed.partition(".")
     if not hmac.compare_digest(signature.encode(), keyring.signature(text).encode()):
+        return None
+    return Ticket.model_validate_json(zlib.decompress(base64.urlsafe_b64decode(text)))
+
+
+def unseal(keyring: Keyring, sealed: str, route: str, *, in_order: bool = False) -> Ticket:
+    ticket = verified(keyring, sealed)
+    if ticket is None:
         raise Invalid(HEADER, "This ticket is damaged, or was given by a server with another key.")
-    ticket = Ticket.model_validate_json(zlib.decompress(base64.urlsafe_b64decode(text)))
     if ticket.route != route:
         raise Invalid(HEADER, "This ticket was given for a different request.")
     return ticket.model_copy(update={"in_order": in_order})

@@ -94,7 +94,7 @@ async function sendAll() {
     } else if (!entry) {
       return true;
     } else {
-      const headers = { "MCI-Board": entry.board, "MCI-Outbox": entry.opened, "MCI-Clock": entry.stamp?.moved ?? 0, "MCI-Behind": lost().length > 0 };
+      const headers = { "MCI-Board": entry.board, "MCI-Outbox": entry.opened, "MCI-Clock": entry.stamp?.moved ?? 0, "MCI-Behind": lost().at(-1)?.ticket ?? "" };
       if (!(await settle(entry, orphan ?? (await send({ ...entry.sent, method: entry.method, key: entry.key, headers, made: entry }))))) return false;
     }
   }

@@ -175,3 +175,11 @@ def test_a_name_given_and_confirmed_in_one_step_is_not_overruled_in_silence(inci
     settled = answer(incident, now, "name", "other")
 
     assert (now["name"], settled["name"], settled["name_confirmed"]) == ("Mary?", "Maria Example", True)
+
+
+def test_a_merge_does_not_settle_a_question_about_one_of_its_records(incident, disagree):
+    now = disagree(("POST", "/triage", {"category": "red"}), ("POST", "/triage", {"category": "green"}))
+
+    merged = incident.on(now, "merge", other_id=incident.patient("green")["id"])
+
+    assert [each["topic"] for each in merged["questions"]] == ["color"]
