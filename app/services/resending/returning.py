@@ -83,7 +83,7 @@ def _lacks_something(error: ServiceError) -> bool:
 
 def _may_come_back(act: Action, error: ServiceError) -> bool:
     """A device that has heard of a restore still lists what was lost, and its user goes on working."""
-    if not (act.incident.past_epochs and error.missing):
+    if not (error.missing and act.incident.past_epochs):  # After a failed flush, no row can be read.
         return False
     table, row_id = error.missing
     return table != Patient.__tablename__ or reuniting.entry_about(act, row_id, last=True) is None
