@@ -145,7 +145,7 @@ def unanswered(
         own = (each for each in later if each.device == rival.device)
         corrected = any(not each.former or rival.seen is None or had_seen(each, rival) for each in own)
         # A merge chooses between two records. It does not overrule a danger within one of them.
-        within = rival.about == stands.about and danger(rival) > danger(stands)
+        within = danger(rival) > danger(stands) and any(each.about == rival.about for each in later)
         overruling = later if within else (*later, *merged_knowing)
         if not corrected and not any(had_seen(each, rival) for each in overruling):
             found.append(rival)
