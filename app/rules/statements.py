@@ -140,13 +140,14 @@ def unanswered(
     for index, rival in enumerate(ordered):
         if stance(rival) == stance(stands) or (rival.seen is None and danger(rival) <= danger(stands)):
             continue
-        later = ordered[index + 1 :]
+        later, merged = ordered[index + 1 :], merged_knowing
+        if danger(rival) > danger(stands) and any(each.about == rival.about for each in later):
+            # A danger within one of two merged records is not overruled by the merge, or by the other record.
+            joined = [each for each in later if any(had_seen(each, merge) for merge in merged_knowing)]
+            later, merged = [each for each in later if each.about == rival.about or each in joined], []
         # After a restore, a device's newer entry can be placed before an older one that has come back.
         own = (each for each in later if each.device == rival.device)
         corrected = any(not each.former or rival.seen is None or had_seen(each, rival) for each in own)
-        # A merge chooses between two records. It does not overrule a danger within one of them.
-        within = danger(rival) > danger(stands) and any(each.about == rival.about for each in later)
-        overruling = later if within else (*later, *merged_knowing)
-        if not corrected and not any(had_seen(each, rival) for each in overruling):
+        if not corrected and not any(had_seen(each, rival) for each in (*later, *merged)):
             found.append(rival)
     return found
