@@ -19,7 +19,7 @@ from benchmarks.scale.crew import Crew, Write
 from benchmarks.scale.scene import SOCKETS, fill
 from tests.support.server import http_client
 
-RATE, MOST_MEGABYTES, FLOOR_TIMES, GROWTH_TIMES = 50, 300, 5, 2
+RATE, MOST_MEGABYTES, FLOOR_TIMES, GROWTH_TIMES = 50, 300, 3, 2
 #: A board that shows a write later than this has fallen behind.
 BEHIND_MS = 1000
 
