@@ -2,9 +2,8 @@
 
 import logging
 import shutil
-import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from datetime import timedelta
 from pathlib import Path
 
@@ -16,6 +15,7 @@ from app.services.backups import locks
 from app.services.backups.errors import BackupError, explained
 from app.services.backups.shelf import UNPACKING, Shelf
 from app.services.storage import change_counters
+from app.services.storage.polling import polling
 
 STATE_FILE = "backup-state.json"
 LOOKS_PER_INTERVAL = 5
@@ -116,19 +116,12 @@ class Keeper:
 @contextmanager
 def running(keeper: Keeper) -> Iterator[None]:
     """Runs automatic backups in a thread, and holds the lock that stops a restore while a server is up."""
-    stop, minutes = threading.Event(), keeper.shelf.settings.backup_minutes
-
-    def run() -> None:
-        while minutes and not stop.wait(60 * minutes / LOOKS_PER_INTERVAL):
-            keeper.back_up_if_due()
-
-    thread = threading.Thread(target=run, name="backups", daemon=True)
+    seconds = 60 * keeper.shelf.settings.backup_minutes / LOOKS_PER_INTERVAL
+    looking = polling(
+        "backups", keeper.back_up_if_due, seconds=seconds, failure="The automatic backup failed"
+    )
     with locks.serving(keeper.shelf.data_dir):
         for abandoned in keeper.shelf.data_dir.glob(f"{UNPACKING}*"):  # Left by a killed restore.
             shutil.rmtree(abandoned, ignore_errors=True)
-        thread.start()
-        try:
+        with looking if seconds else nullcontext():
             yield
-        finally:
-            stop.set()
-            thread.join(3)
