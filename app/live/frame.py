@@ -11,6 +11,7 @@ from app.services.state.cached_picture import cached_picture_of
 from app.services.state.picture import Picture, picture_of
 
 T = TypeVar("T")
+_NOT_MADE: Any = object()
 
 
 @dataclass(frozen=True)
@@ -42,11 +43,11 @@ class Frame:
         self._pictures: dict[int, Picture] = {}
         self._made: dict[Hashable, Any] = {}
 
-    def once(self, key: Hashable, make: Callable[[], T]) -> T:
+    def once(self, key: Hashable, make: Callable[..., T], *arguments: Any) -> T:
         """Calls `make` the first time that this frame is asked for `key`."""
-        if key not in self._made:
-            self._made[key] = make()
-        made: T = self._made[key]
+        made: T = self._made.get(key, _NOT_MADE)
+        if made is _NOT_MADE:
+            made = self._made[key] = make(*arguments)
         return made
 
     def picture(self, incident_id: int) -> Picture:

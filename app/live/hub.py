@@ -145,9 +145,7 @@ def _view(frame: Frame, subscription: Subscription) -> View | None:
     """None closes the socket, so its board says that it is not live. The other boards carry on."""
     caller = subscription.caller
     try:
-        return (
-            frame.once(subscription.audience, lambda: subscription.render(frame, caller)) if caller else None
-        )
+        return frame.once(subscription.audience, subscription.render, frame, caller) if caller else None
     except ServiceError:
         return None
     except OperationalError:

@@ -10,15 +10,17 @@ from functools import lru_cache
 _ROW = re.compile(r'(<(li|tr) id="([^"]+)"[^<]*+(?:<(?!/?\2[ >])[^<]*+)*+</\2>)')
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def _pieces(html: str) -> list[str]:
     """For each row, the text before it, the row, its tag and its id. Then the text after the last."""
     return _ROW.split(html)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=64)
 def without_repeats(shown: str, html: str) -> str:
     """`html`, with a stub for each row that is the same in `shown`. Boards that show the same share it."""
+    if "<li id=" not in shown and "<tr id=" not in shown:
+        return html
     known, pieces = set(_pieces(shown)[1::4]), iter(_pieces(html))
     parts = [
         f'{before}<{tag} id="{row_id}" data-same></{tag}>' if row in known else before + row

@@ -133,17 +133,19 @@ def _unseen(picture: Picture, board: str, hospital_id: int | None = None) -> lis
 
 def draw(name: str, viewer: Viewer) -> str:
     """A panel is drawn once for all who see the same thing, and again only when something in it changes."""
-    frame, incident_id = viewer.frame, viewer.incident_id
-    audience = {each: getattr(viewer, each) for each in DEPENDS_ON.get(name, ())}
-    key = (name, incident_id, *audience.values())
+    key: tuple[Any, ...] = (name, viewer.incident_id)
+    for each in DEPENDS_ON.get(name, ()):
+        key += (getattr(viewer, each),)
+    return viewer.frame.once(key, _kept_or_drawn, key, viewer)
 
-    def kept_or_drawn() -> str:
-        if not incident_id:
-            return _render(name, None, viewer, audience)
-        picture = frame.picture(incident_id)
-        return picture.queries.cached_part(picture, key, lambda: _render(name, picture, viewer, audience))
 
-    return frame.once(key, kept_or_drawn)
+def _kept_or_drawn(key: tuple[Any, ...], viewer: Viewer) -> str:
+    name, incident_id, *values = key
+    audience = dict(zip(DEPENDS_ON.get(name, ()), values, strict=True))
+    if not incident_id:
+        return _render(name, None, viewer, audience)
+    picture = viewer.frame.picture(incident_id)
+    return picture.queries.cached_part(picture, key, lambda: _render(name, picture, viewer, audience))
 
 
 def _render(name: str, picture: Picture | None, viewer: Viewer, audience: dict[str, Any]) -> str:

@@ -21,6 +21,10 @@ class PatientGroups(Records):
             cells[patient.cell].append(patient)
         return cells
 
+    @cached_query_property
+    def _cells_in_use(self) -> set[tuple[Category | None, PatientStatus]]:
+        return set(self._cells)
+
     @cached_query
     def cell(self, category: Category | None, status: PatientStatus) -> list[Patient]:
         """The patients of one color at one stage.
@@ -36,7 +40,7 @@ class PatientGroups(Records):
     @cached_query
     def anyone_with(self, fact: str) -> list[Patient]:
         """Those for whom this column is set, in the order they were entered."""
-        found = (self._cell_having(*each, fact) for each in self._cells)
+        found = (self._cell_having(*each, fact) for each in self._cells_in_use)
         return sorted(chain.from_iterable(found), key=attrgetter("id"))
 
     @cached_query_property

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any, TypeVar
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from app.models import (
@@ -44,6 +44,12 @@ from app.services.storage import epochs
 from app.vocabulary import AreaKind
 
 R = TypeVar("R", bound=IncidentRow)
+
+_TRIP_OF = select(Transport).where(
+    Transport.unit_id == bindparam("unit"),
+    Transport.cancelled_at.is_(None),
+    Transport.unit_freed_at.is_(None),
+)
 
 
 class Records:
@@ -333,8 +339,8 @@ class Records:
         """The trip that one unit is on. If the other trips have not been read, it reads only this one."""
         if Unit in self.source.tables or Records.units.key in self.queries.answers:
             return self.trips.get(unit.id)
-        held = Transport.cancelled_at.is_(None), Transport.unit_freed_at.is_(None)
-        return self.uncached_session().scalar(select(Transport).where(Transport.unit_id == unit.id, *held))
+        trip: Transport | None = self.uncached_session().scalar(_TRIP_OF, {"unit": unit.id})
+        return trip
 
     @cached_query_property
     def unit_statuses(self) -> list[tuple[Unit, UnitStatus]]:

@@ -1,8 +1,10 @@
 """The pairs of patients whose tags are nearly the same, and whom nobody has told apart."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
+from operator import attrgetter
 
 from app.models import Patient, TagDistinction
 from app.rules.twin_tags import are_twins, twin_shape
@@ -24,18 +26,28 @@ class Twins:
 
 
 @cached_query
-def _worn(records: Records) -> list[tuple[int, str]]:
+def _worn(records: Records) -> list[str]:
     """Most writes change no tag, so this comes out the same and nothing after it is worked out again."""
-    return [(each.id, tag) for each in records.patients if (tag := each.tag)]
+    return [*filter(None, map(attrgetter("tag"), records.patients))]
+
+
+@cached_query
+def _shared_shapes(records: Records) -> set[str]:
+    shapes = Counter(map(twin_shape, chain(_worn(records), *records.former_tags.values())))
+    return {shape for shape, count in shapes.items() if count > 1}
 
 
 @cached_query
 def _alike(records: Records) -> list[list[tuple[int, str]]]:
+    if not (shared := _shared_shapes(records)):
+        return []
+    worn = [(each.id, tag) for each in records.patients if (tag := each.tag)]
     former = [(patient_id, tag) for patient_id, tags in records.former_tags.items() for tag in tags]
     by_shape = defaultdict(list)
-    for wearer in (*_worn(records), *former):
-        by_shape[twin_shape(wearer[1])].append(wearer)
-    return [sorted(each, key=lambda wearer: wearer[0]) for each in by_shape.values() if len(each) > 1]
+    for wearer in (*worn, *former):
+        if (shape := twin_shape(wearer[1])) in shared:
+            by_shape[shape].append(wearer)
+    return [sorted(each, key=lambda wearer: wearer[0]) for each in by_shape.values()]
 
 
 @cached_query
