@@ -62,6 +62,13 @@ def line_without(records: Records, hospital_id: int, without: Collection[int]) -
     return _line(records, hospital, listing, reports, arrivals, len(ours))
 
 
+def line_on_or_off_board(records: Records, hospital: Hospital) -> Line:
+    if hospital.id in _hospitals(records):
+        return line_without(records, hospital.id, ())
+    reports = shared_hospitals.reports_by_hospital(records).get(hospital.id, [])
+    return _line(records, hospital, None, reports, defaultdict(list), 0)
+
+
 @cached_query
 def line_of(records: Records, hospital_id: int) -> Line:
     return line_without(records, hospital_id, ())
