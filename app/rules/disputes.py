@@ -74,6 +74,7 @@ def _as_to_limb(said: Said, limb: str) -> Said | None:
     rule, value = FACTS["tourniquet"], said.value
     since = tourniquets_on(rule.apply(rule.blank, said)).get(limb)
     speaks = since or value.get(BASELINE) or (not value["on"] and value.get("limb") in (None, limb))
+    speaks = speaks or (limb == NO_LIMB and value.get("same"))
     return replace(said, value={"on": since is not None, "since": since}) if speaks else None
 
 

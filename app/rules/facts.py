@@ -165,10 +165,12 @@ def _with_tourniquets(*sets: Mapping[str, datetime]) -> State:
 
 
 def _tourniquet(state: State, said: Said) -> State:
-    """Taking one off with no limb named takes them all off."""
+    """Taking one off with no limb named takes them all off. `same` gives a limb to the one that has none."""
     on, limb = tourniquets_on(state), said.value.get("limb")
     if said.value["on"]:
         since = datetime.fromisoformat(said.value["since"]) if "since" in said.value else said.occurred_at
+        if said.value.get("same"):
+            since = on.pop(NO_LIMB, since)
         return _with_tourniquets(on, {limb or NO_LIMB: since})
     return _with_tourniquets({each: since for each, since in on.items() if limb not in (None, each)})
 

@@ -112,6 +112,7 @@ class TourniquetIn(Input):
     limb: Limb | Literal["unknown"] | None = Field(
         None, description="Off with no limb takes them all off. `unknown` is one whose limb was not given."
     )
+    same: Flag = Field(False, description="It is the one that has no limb yet, and keeps that one's time.")
 
 
 class ReleaseIn(Explained):

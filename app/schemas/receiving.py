@@ -1,7 +1,7 @@
 """What a hospital is told, and what it records."""
 
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -13,7 +13,7 @@ from app.vocabulary import Category, Outcome
 
 class WalkInsIn(Input):
     count: Annotated[Whole, Field(ge=1, le=500)] = 1
-    category: Category = "green"
+    category: Category | Literal["untriaged"] | None = Field("green", description="Null means untriaged.")
     contaminated: Flag | None = Field(None, description="Default: true in a haz-mat incident.")
     tag: Maybe[Word] = None
     name: Maybe[Line] = None

@@ -25,6 +25,10 @@ def restore(file: Path) -> None:
     made = f"{done.manifest.made_at.astimezone():%Y-%m-%d %H:%M:%S %Z}"
     typer.echo(f"Restored {_contents(done.manifest)}, as of {made}.")
     typer.echo("Each device sends its later entries again when it reconnects. Repeat any later import.")
+    for name in done.names_back:
+        typer.echo(f"The identities in {name} had been erased, and this backup has brought them back.")
+    if done.names_back:
+        typer.echo("Erase them again under Backups. An incident must be closed first.")
     if done.kept:
         typer.echo(f"What was here before has been replaced, and is kept at {done.kept}")
     typer.echo("Start the server with `mci serve`. Accounts, tokens and invitations work as they did.")

@@ -228,3 +228,18 @@ def test_a_ticket_is_good_only_whole_and_for_its_own_request(incident, phone):
         ("/patients/1/triage", ticket, "different request"),
     ):
         assert cause in refused(incident.send("POST", path, {"MCI-Ticket": sent}, category="red"), 422)
+
+
+def test_command_is_told_of_erased_names_that_a_restore_brings_back_until_they_are_erased(incident, backups):
+    incident.patient("green", name="Maria Example")
+    incident.post("/close", override_reason="Over")
+    before = backups.make()
+    incident.post("/erase", confirm=True)
+    backups.restore(backups.make())
+    assert not incident.alert("command", "had been erased")
+
+    backups.restore(before)
+    assert incident.alert("command", "had been erased")
+    assert "had been erased" in incident.last_entry()["summary"]
+    incident.post("/erase", confirm=True)
+    assert not incident.alert("command", "had been erased")

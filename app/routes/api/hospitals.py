@@ -50,7 +50,7 @@ def edit_hospital(scope: Staff, hospital_id: PathId, body: HospitalEdit) -> Hosp
 
 
 def _line(picture: Picture, hospital: Hospital) -> BoardHospitalOut:
-    return serializers.board_hospital(status_board.line_without(picture, hospital.id, ()))
+    return serializers.board_hospital(status_board.line_on_or_off_board(picture, hospital))
 
 
 @router.get("/incidents/{incident_id}/hospitals")

@@ -50,6 +50,8 @@ def move_to_front(scope: Treating, patient_id: PathId, body: Input = NOTHING) ->
 @router.post("/patients/{patient_id}/tourniquet")
 def set_tourniquet(scope: Triaging, patient_id: PathId, body: TourniquetIn = TourniquetIn()) -> PatientOut:
     """`occurred_at` is the time it was applied."""
+    if body.same:
+        return scope.on_patient(body, patient_id, treatment.locate_tourniquet, on=body.on, limb=body.limb)
     return scope.on_patient(body, patient_id, treatment.set_tourniquet, on=body.on, limb=body.limb)
 
 

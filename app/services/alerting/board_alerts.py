@@ -42,6 +42,7 @@ def every_alert(picture: Picture) -> list[Alert]:
         command_alerts.proposed,
         command_alerts.upgrade,
         command_alerts.late,
+        command_alerts.names_back,
         overdue,
         command_alerts.progress_report,
         patient_alerts.went_astray,

@@ -6,6 +6,7 @@ from app.rules.alerts import Alert, Lead
 from app.services.command import reports
 from app.services.state import log_queries, staffed_boards
 from app.services.state.picture import Picture
+from app.services.storage import epochs
 from app.services.wording import plural
 
 
@@ -60,6 +61,14 @@ def upgrade(picture: Picture) -> Iterator[Alert]:
             urgent=True,
             lead=Lead("Choose the level", dialog="level"),
         )
+
+
+def names_back(picture: Picture) -> Iterator[Alert]:
+    if epochs.names_are_back(picture.incident):
+        text = (
+            "A restore brought back identities that had been erased. Have an administrator erase them again."
+        )
+        yield Alert(f"names-back-{picture.incident.epoch}", text, ("command",))
 
 
 def late(picture: Picture) -> Iterator[Alert]:

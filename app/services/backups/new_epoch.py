@@ -21,7 +21,7 @@ from app.schemas.fields import MAX_ID
 from app.services.backups import copying
 from app.services.backups.errors import DATABASE_ERRORS
 from app.services.incident_clock import real_now, time_in
-from app.services.storage import epochs
+from app.services.storage import epochs, erasures
 from app.services.storage.epochs import PastEpoch
 from app.services.storage.pins import ID_GAP
 from app.services.storage.tables import MODELS
@@ -41,6 +41,8 @@ class Reached:
     past: list[PastEpoch]
     highest_number: int
     erased: bool
+    #: The mark of its last erasure, if its log holds one.
+    erasure: str | None = None
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,9 @@ def _highest_ids(session: Session) -> dict[str, int]:
 
 def _reached(session: Session, incident: Incident) -> Reached:
     highest, erased = _highest_number(session, incident), epochs.was_erased(session, incident)
-    return Reached(incident.sequence, incident.epoch, epochs.past_epochs(incident), highest, erased)
+    last = erasures.last_entries(session).get(incident)
+    mark = erasures.mark_of(last.id, last.recorded_at) if last else None
+    return Reached(incident.sequence, incident.epoch, epochs.past_epochs(incident), highest, erased, mark)
 
 
 def _highest_number(session: Session, incident: Incident) -> int:
@@ -108,10 +112,17 @@ def _end_epoch(session: Session, incident: Incident, there: Reached | None) -> N
         reached=_lost_log_end(incident, there),
         numbers_from=first,
         erased=there is not None and there.erased,
+        names_back=there is not None and _predates_erasure(session, incident, there),
     )
     incident.past_epochs = [*(incident.past_epochs or ()), dict(ended)]
     incident.epoch = epochs.FIRST + 1 + secrets.randbelow(MAX_ID - epochs.FIRST)
     incident.last_patient_number = first - 1
+
+
+def _predates_erasure(session: Session, incident: Incident, there: Reached) -> bool:
+    if there.erasure:
+        return there.erasure not in erasures.marks(session.connection())
+    return there.erased and incident not in erasures.last_entries(session)
 
 
 def _lost_log_end(incident: Incident, there: Reached | None) -> int | None:
@@ -130,12 +141,13 @@ def _lost_log_end(incident: Incident, there: Reached | None) -> int | None:
 def _log_restore(session: Session, incident: Incident, made_at: datetime) -> None:
     now, made = real_now(incident), time_in(incident, made_at).astimezone(ZoneInfo(incident.timezone))
     incident.sequence, incident.last_recorded_at = incident.sequence + 1, now
+    back = "It brought back identities that had been erased. " if epochs.names_are_back(incident) else ""
     session.add(
         LogEntry(
             incident_id=incident.id,
             sequence=incident.sequence,
             action=epochs.RESTORED,
-            summary=f"Restored from the backup of {made:%b} {made.day}, {made:%H:%M}. "
+            summary=f"Restored from the backup of {made:%b} {made.day}, {made:%H:%M}. {back}"
             "Each device sends its later entries again when it reconnects",
             actor="Server",
             role="server",

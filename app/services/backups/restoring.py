@@ -9,17 +9,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sqlalchemy import inspect, sql, text
+from sqlalchemy import inspect, select, sql, text
 
 from app import clock
 from app.database import Database
-from app.models import Base, ServerClock, SetupLink
+from app.models import Base, Incident, ServerClock, SetupLink
 from app.services.backups import archive, automatic, copying, locks, new_epoch
 from app.services.backups.archive import Manifest
 from app.services.backups.errors import BackupError, explained
 from app.services.backups.shelf import UNPACKING, Shelf
 from app.services.secrets import KEY_FILE
-from app.services.storage import pins
+from app.services.storage import epochs, pins
 from app.settings import Settings
 
 #: A restore skips at least this many ids.
@@ -36,6 +36,8 @@ class Restored:
     manifest: Manifest
     #: What was there before: a backup, or a folder with the files of a damaged database.
     kept: Path | None
+    #: The incidents whose erased identities are back, by name.
+    names_back: tuple[str, ...] = ()
 
 
 def restore(shelf: Shelf, file: Path) -> Restored:
@@ -51,7 +53,9 @@ def restore(shelf: Shelf, file: Path) -> Restored:
         with locks.no_server(shelf.data_dir), shelf.locked():
             with _staged(folder) as staged, staged.write() as session:
                 new_epoch.begin(session, new_epoch.survey(shelf.database), manifest.made_at)
-            return Restored(manifest, _replace_database_and_key(shelf, folder))
+                incidents = session.scalars(select(Incident).order_by(Incident.id))
+                names_back = tuple(each.name for each in incidents if epochs.names_are_back(each))
+            return Restored(manifest, _replace_database_and_key(shelf, folder), names_back)
 
 
 def _replace_database_and_key(shelf: Shelf, folder: Path) -> Path | None:

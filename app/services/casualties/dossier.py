@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from app.models import Assessment, Patient, Statement
 from app.models.patient import Alias
 from app.rules.facts import FACTS, Entry, State
-from app.rules.statements import Merge, Said
+from app.rules.statements import Merge, Said, in_order
 from app.services.storage.statements import as_said, statements_about
 
 _ASSESSMENTS = (
@@ -28,6 +28,24 @@ def assessments_of(session: Session, patient: Patient) -> list[Assessment]:
 def challengers(history: Sequence[Assessment]) -> list[Assessment]:
     """The entries that raised a clash, without the one that they clashed with."""
     return sorted((each for each in history if each.contested), key=lambda each: each.arrival)[1:]
+
+
+def _founders_and_doubtful(history: Sequence[Assessment]) -> tuple[list[Assessment], list[Assessment]]:
+    """The entry that began each record, and the entries that may be about someone else.
+
+    Of several entries of one tag, the first in the order begins the record, whichever arrived first.
+    """
+    if len(history) == 1:
+        return list(history), []
+    founders, doubtful = [], challengers(history)
+    for about in {each.about_id for each in history}:
+        first, *rest = sorted((each for each in history if each.about_id == about), key=lambda e: e.arrival)
+        entries = [first, *(each for each in rest if "tag_key" in each.details)]
+        founder = in_order(as_said(each, {"entry": each}) for each in entries)[0].value["entry"]
+        founders.append(founder)
+        if founder is not first and founder in doubtful:
+            doubtful = [each for each in dict.fromkeys([*doubtful, *entries]) if each is not founder]
+    return founders, doubtful
 
 
 def merged_into(session: Session, patient: Patient) -> list[Alias]:
@@ -61,12 +79,10 @@ class Dossier:
         ]
 
     def said(self, fact: str) -> list[Said]:
-        history, doubtful = self.assessments, challengers(self.assessments)
-        first = {each.about_id: each for each in sorted(history, key=lambda each: each.arrival, reverse=True)}
+        founders, doubtful = _founders_and_doubtful(self.assessments)
         found = [as_said(each, each.value) for each in self.statements if each.fact == fact]
-        for each in history:
-            founding = first[each.about_id] is each
-            entry = Entry(each.details, each.category, founding, each in doubtful, each.kind is None)
+        for each in self.assessments:
+            entry = Entry(each.details, each.category, each in founders, each in doubtful, each.kind is None)
             if each.kind != "renewal" and (value := FACTS[fact].entered(entry)):
                 found.append(as_said(each, value))
         return found

@@ -3,7 +3,7 @@
 from typing import Any, Literal
 
 from app.models import CareNote, Patient
-from app.rules.facts import NO_LIMB
+from app.rules.facts import FACTS, NO_LIMB, tourniquets_on
 from app.schemas.patients import NoteIn, TriageIn
 from app.services.action import Action
 from app.services.casualties import facts
@@ -73,6 +73,32 @@ def set_tourniquet(
     if limb and limb != "unknown":
         summary += f", {LIMB_WORDS[limb].lower()}"
     if on != (bool(worn) if key is None else key in worn):
+        summary += facts.OVERRULED
+    act.record("treatment.tourniquet", summary, patients=[patient])
+    return patient
+
+
+def locate_tourniquet(
+    act: Action, *, patient: Patient, on: bool, limb: Limb | Literal["unknown"] | None
+) -> Patient:
+    """Says which limb the tourniquet that has none is on. It keeps its time, as its author knew it."""
+    if not on:
+        raise Invalid("same", "This gives the limb of a tourniquet that is on. Leave it out to take one off.")
+    if limb is None or limb == "unknown":
+        raise Invalid("limb", "Choose the limb that the tourniquet is on.")
+    dossier = facts.reconcile(act, patient, ["tourniquet"])
+    known = (
+        each
+        for each in dossier.said("tourniquet")
+        if each.placed_at <= act.placed_at
+        and (act.seen is None or each.sequence <= act.seen or each.device == act.caller.device)
+    )
+    since = tourniquets_on(FACTS["tourniquet"].stands(known, dossier.merges)).get(NO_LIMB)
+    if since is None and act.knows_all_of(patient):
+        raise Impossible(f"{patient.label} has no tourniquet without a limb. Use Put on to add one.")
+    facts.say(act, patient, "tourniquet", on=True, limb=limb, same=True, since=(since or act.at).isoformat())
+    summary = f"{patient.label}: the tourniquet is on the {LIMB_WORDS[limb].lower()}"
+    if all(each.limb != limb for each in patient.worn_tourniquets):
         summary += facts.OVERRULED
     act.record("treatment.tourniquet", summary, patients=[patient])
     return patient

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from app.models import Acknowledgement, Hazard
 from app.rules.alerts import Alert
 from app.services.action import Action
-from app.services.command.last_word import earliest
+from app.services.command.last_word import OVERTAKEN, LastWord, Standing
 from app.services.state import staffed_boards
 from app.services.state.picture import Picture
 from app.vocabulary import ROLES, Role
@@ -18,6 +18,13 @@ class Broadcast:
     text: str
     #: The boards and hospitals that have joined or are at work, and have not acknowledged it.
     unseen_by: list[str]
+
+
+def _write_standing(_act: Action, hazard: Hazard, _key: str, stands: Standing) -> None:
+    hazard.cleared_at = None if stands.value else stands.first.occurred_at
+
+
+STANDS = LastWord("stands", lambda _act, row, _key: (not row.cleared_at, row.cleared_at), _write_standing)
 
 
 def seat(board: str, hospital_id: int | None) -> str:
@@ -63,11 +70,18 @@ def current(picture: Picture) -> list[Broadcast]:
 
 
 def add_hazard(act: Action, text: str) -> Hazard:
-    """A hazard that already stands is not raised twice."""
-    standing = (each for each in act.picture().hazards if not each.cleared_at)
-    same = next((each for each in standing if each.text.casefold() == text.casefold()), None)
-    if same:
-        return same
+    """A hazard that already stands is not raised twice, nor is one that was cleared after this was said.
+
+    The report is kept all the same, so that a late entry cannot clear a hazard that was seen after it.
+    """
+    alike = (each for each in act.picture().hazards if each.text.casefold() == text.casefold())
+    for same in sorted(alike, key=lambda each: each.cleared_at is not None):
+        if not same.cleared_at and not STANDS.history(act, same):
+            STANDS.begin(act, same, True)
+            return same
+        if not same.cleared_at or same.cleared_at > act.placed_at or STANDS.is_overtaken(act, same):
+            STANDS.say(act, same, True)
+            return same
     hazard = act.add(Hazard(text=text, raised_by=act.caller.name, raised_at=act.at))
     # Only Command is taken to have seen its own hazard. Any other board may be open on several phones.
     if act.role == "command":
@@ -76,11 +90,13 @@ def add_hazard(act: Action, text: str) -> Hazard:
 
 
 def raise_hazard(act: Action, *, text: str) -> Hazard:
-    act.record("hazard.raised", f"Hazard: {text}")
-    return add_hazard(act, text)
+    hazard = add_hazard(act, text)
+    act.record("hazard.raised", f"Hazard: {text}{OVERTAKEN if hazard.cleared_at else ''}")
+    return hazard
 
 
 def clear_hazard(act: Action, *, hazard: Hazard) -> Hazard:
-    hazard.cleared_at = earliest(hazard.cleared_at, act)
-    act.record("hazard.cleared", f"Hazard dealt with: {hazard.text}")
+    if not hazard.cleared_at or act.seen != act.incident.sequence:
+        STANDS.say(act, hazard, False)
+    act.record("hazard.cleared", f"Hazard dealt with: {hazard.text}{'' if hazard.cleared_at else OVERTAKEN}")
     return hazard

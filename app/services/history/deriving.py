@@ -6,6 +6,7 @@ from typing import Any
 
 from app.models import Incident, IncidentRow, Statement
 from app.services.action import Action
+from app.services.command.hazards_and_level import STANDS
 from app.services.resources import derivers as resources
 from app.services.storage.change_recorder import Change
 from app.services.storage.tables import MODELS
@@ -16,6 +17,7 @@ from app.services.transport.journeys import saying, standing
 DERIVERS: dict[tuple[str, str], Callable[[Action, Any], None]] = {
     **resources.DERIVERS,
     ("listings", TRAVEL.fact): TRAVEL.derive,
+    ("hazards", STANDS.fact): STANDS.derive,
     **{(table, saying.FACT): standing.after_undo for table in ("patients", "transports")},
 }
 

@@ -14,7 +14,7 @@ from app.vocabulary import Category
 
 
 def _contested(act: Action, patient: Patient) -> list[Assessment]:
-    """The clashing entries, in the order they were entered. The record holds the first one's details."""
+    """The clashing entries, in the order they were received."""
     contested = [each for each in triage.assessments_of(act.session, patient) if each.contested]
     if not contested:
         raise Impossible(f"{patient.label} has no tag clash to settle.")

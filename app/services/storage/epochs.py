@@ -31,6 +31,8 @@ class PastEpoch(TypedDict):
     numbers_from: NotRequired[int]
     #: The database that this restore replaced had had its identities erased.
     erased: NotRequired[bool]
+    #: The backup was from before that erasure, so this restore brought the identities back.
+    names_back: NotRequired[bool]
 
 
 def past_epochs(incident: Incident) -> list[PastEpoch]:
@@ -75,6 +77,12 @@ def was_erased(session: Session, incident: Incident) -> bool:
     """Also true if a restore has since brought back a backup from before the erasure."""
     erasure = select(LogEntry.id).filter_by(incident_id=incident.id, action=ERASED).limit(1)
     return any(each.get("erased") for each in past_epochs(incident)) or bool(session.scalar(erasure))
+
+
+def names_are_back(incident: Incident) -> bool:
+    """Whether a restore brought back erased identities, and nobody has erased them since."""
+    erased_in = incident.erased_in or 0
+    return any(each.get("names_back") and erased_in <= each["sequence"] for each in past_epochs(incident))
 
 
 def known_opening(incident: Incident) -> datetime:

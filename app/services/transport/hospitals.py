@@ -8,6 +8,7 @@ from app.schemas.hospitals import HospitalEdit, HospitalIn, NewBoardHospital, Re
 from app.services.action import Action
 from app.services.command.last_word import OVERTAKEN, column
 from app.services.errors import Impossible, Invalid, NotFound
+from app.services.storage.statements import said_of
 from app.vocabulary import COLOURS
 
 DISASTER_PLAN_WORDS = {
@@ -16,6 +17,8 @@ DISASTER_PLAN_WORDS = {
     None: None,
 }
 TRAVEL = column("travel_minutes")
+#: The fact, said of the incident, that a hospital was taken off its board.
+UNLISTED = "unlisted"
 
 
 def directory(
@@ -77,6 +80,18 @@ def put_on_board(act: Action, hospital: Hospital) -> Listing:
     return _listing(act, hospital.id) or act.add(Listing(hospital_id=hospital.id))
 
 
+def _taken_off_since(act: Action, hospital_id: int) -> bool:
+    removals = said_of(act.session, act.incident, UNLISTED)
+    return any(
+        each.value["hospital_id"] == hospital_id and each.placed_at > act.placed_at for each in removals
+    )
+
+
+def _reported_since(act: Action, hospital_id: int) -> bool:
+    reports = select(HospitalReport.id).filter_by(incident_id=act.incident.id, hospital_id=hospital_id)
+    return bool(act.session.scalar(reports.where(HospitalReport.reported_at > act.placed_at).limit(1)))
+
+
 def add_to_board(act: Action, *, facts: NewBoardHospital) -> Hospital:
     """Adds a new hospital to the directory and the board. Real incidents never see one added in a drill."""
     for known in directory(act.session, drill=act.incident.drill):
@@ -96,16 +111,22 @@ def take_off_board(act: Action, *, hospital_id: int) -> Hospital:
     if hospital.default or hospital_id in used:
         why = "is on every board by default" if hospital.default else "has been chosen for patients"
         raise Impossible(f"{hospital.name} {why}, so it stays. Mark it closed instead.")
-    if listing := _listing(act, hospital_id):
+    listing = _listing(act, hospital_id)
+    if listing or act.seen != act.incident.sequence:
+        act.say(act.incident, UNLISTED, {"hospital_id": hospital_id})
+    stays = listing and _reported_since(act, hospital_id)
+    if listing and not stays:
         act.session.delete(listing)
-    act.record("hospital.unlisted", f"{hospital.name} taken off the board")
+    act.record("hospital.unlisted", f"{hospital.name} taken off the board{OVERTAKEN if stays else ''}")
     return hospital
 
 
 def record_report(act: Action, *, hospital_id: int, report: ReportIn) -> Hospital:
     """A travel time alone is not a report, so it neither renews old figures nor reopens a closed hospital."""
     hospital = lock_hospital(act, hospital_id)
-    listing = put_on_board(act, hospital)
+    listing = _listing(act, hospital_id)
+    if listing is None and not _taken_off_since(act, hospital_id):
+        listing = put_on_board(act, hospital)
     figures = report.model_dump(include={*COLOURS, "critical", "non_critical"}, exclude_none=True)
     for word, colours in (("critical", {"red"}), ("non_critical", {"yellow", "green"})):
         if word in figures and colours & figures.keys():
@@ -128,11 +149,13 @@ def record_report(act: Action, *, hospital_id: int, report: ReportIn) -> Hospita
     elif act.role == "hospital" and report.travel_minutes is None:
         # Otherwise the hospital would be told "Saved" and believe that it had answered.
         raise Invalid("red", "Give at least one figure, or choose a status.")
-    if (minutes := report.travel_minutes) is not None:
+    if listing and (minutes := report.travel_minutes) is not None:
         news = minutes != listing.travel_minutes or not said
         stands = TRAVEL.say(act, listing, minutes)
         said += [f"{minutes:g} min away{'' if stands else OVERTAKEN}"] if news else []
-    act.record(
-        "hospital.reported", f"{hospital.name}: {', '.join(said) or 'on the board'}", reason=report.note
-    )
+    summary = f"{hospital.name}: {', '.join(said) or 'on the board'}"
+    if listing is None:
+        summary += ". It was taken off the board after this, and stays off"
+        act.witnessed = True
+    act.record("hospital.reported", summary, reason=report.note)
     return hospital

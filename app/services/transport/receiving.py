@@ -106,10 +106,10 @@ def add_walk_ins(act: Action, *, hospital_id: int, group: WalkInsIn) -> list[Pat
         )
     if group.contaminated is not None:
         details["contaminated"] = group.contaminated
-    added = []
+    added, category = [], None if group.category == "untriaged" else group.category
     for _ in range(group.count):
-        assessment = triage.assess(act, TriageIn(category=group.category), details=details)
-        assessment.reason = "Walk-in, sorted at the hospital"
+        assessment = triage.assess(act, TriageIn(category=category), details=details)
+        assessment.reason = "Walk-in, sorted at the hospital" if category else "Walk-in, not yet triaged"
         patient = patient_entry.patient_from(act, assessment)
         tags.set_tag(act, patient, group.tag)
         patient.walk_in, patient.hospital_id, patient.arrived_at = True, hospital.id, act.at

@@ -2,6 +2,7 @@
 // no signal is not offered again, and one who was re-triaged does not keep their old colour unremarked.
 import { button, make } from "../elements.js";
 import { clashOf, findById, realId } from "../roster.js";
+import { labelOnBoard } from "./at-hospital.js";
 import { lingering } from "./list.js";
 import { entries, referenceTo } from "./queue.js";
 import { whyDelayed } from "./resending.js";
@@ -9,8 +10,8 @@ import { waitingRow } from "./rows.js";
 import { mayRead } from "./sight.js";
 
 const { opened, board } = document.body.dataset;
-const BEFORE = { triage: "panel-my_entries", treatment: "panel-incoming", transportation: "panel-loads" };
-const PATIENT_ROWS = ["patient", "incoming", "waiting", "unsent"];
+const BEFORE = { triage: "panel-my_entries", treatment: "panel-incoming", transportation: "panel-loads", hospital: "panel-arrived" };
+const PATIENT_ROWS = ["patient", "incoming", "waiting", "unsent", "coming", "arrived"];
 
 const rows = make("ol", { className: "rows scroll" });
 const count = make("b", {});
@@ -29,6 +30,7 @@ function controls(entry, ours) {
     const depart = button("Depart", { className: "primary", ariaLabel: `Depart ${entry.unit}`, dataset: { action: `transports/${id}/depart` } });
     return [make("span", { dataset: { load: id } }, make("b", { hidden: true }, entry.unit), depart)];
   }
+  if (entry.makes === "arrival") return entry.body.patient_ids.map((each) => button(`Outcome for ${labelOnBoard(each) ?? "them"}`, { dataset: { dialog: `outcome/${each}` } }));
   if (entry.makes !== "patient") return [];
   const open = button("Open", { ariaLabel: `Open ${entry.label}`, dataset: { dialog: `patient/${id}` } });
   if (!loadForm || carried(ours).has(id) || patientId(id) !== id) return [open];
@@ -117,7 +119,7 @@ function show() {
   keepTicks();
 }
 
-if (board in BEFORE) {
+if (document.getElementById(BEFORE[board])) {
   document.getElementById(BEFORE[board]).before(panel);
   for (const name of ["mci:outbox", "mci:link", "mci:hindered", "htmx:ws:after:message:incoming"]) document.addEventListener(name, show);
   loadForm?.addEventListener("reset", () => stillTicked.clear());

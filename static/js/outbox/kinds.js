@@ -2,11 +2,12 @@
 // They record what happened to patients. Anything else needs the server's present state, and so a signal.
 import { serverNow, wallTime } from "../clock.js";
 import { findById } from "../roster.js";
+import { labelOnBoard } from "./at-hospital.js";
 
 const MOST_NAMED = 4;
 const DISPOSITIONS = { refused: "Refused care", treated: "Treated and released", walked_away: "Walked away" };
 
-const who = (id) => findById(id)?.label ?? "A patient";
+const who = (id) => findById(id)?.label ?? labelOnBoard(id) ?? "A patient";
 const party = (ids) => (ids.length > MOST_NAMED ? `${ids.length} patients` : ids.map(who).join(", "));
 const picked = (name, id) => document.getElementById(`pick-${name}-${id}`)?.dataset.label;
 const unitOf = (load) => document.querySelector(`#load-${load} b, [data-load="${load}"] b`)?.textContent ?? "The unit";
@@ -44,11 +45,18 @@ const KINDS = {
   "POST transports/ID/arrive": onLoad("Arrived"),
   "POST transports/ID/handover": onLoad("Handed over"),
   "POST patients/ID/transfer": onPatient(() => "Transferred"),
+  "POST hospitals/ID/arrivals": (body) => ({ makes: "arrival", flag: "Here", label: `Here: ${party(body.patient_ids)}` }),
+  "POST hospitals/ID/unexpected": (body) => ({ label: `${body.tag ?? "A patient"} came here instead` }),
+  "POST hospitals/ID/walk-ins": ({ count = 1, category = "green" }) => ({ label: `${count} ${category} walk-in${count === 1 ? "" : "s"}` }),
+  "POST hospitals/ID/transfers": (body) => ({ flag: "Transferred", label: `Transferred: ${party(body.patient_ids ?? [])}` }),
+  "PUT hospitals/ID/patients/ID/outcome": onPatient((body) => `Outcome ${body.outcome?.replaceAll("_", " ") ?? "cleared"}`),
 };
 
 /** `category` is the colour that a guide gave. Undefined for a request that does not go by the outbox. */
 export function describe({ method = "POST", path, body = {}, category }) {
   const [, id] = path.match(/^\w+\/(\d+|new-\w+)/) ?? [];
+  const [, patient] = path.match(/^hospitals\/\d+\/patients\/(\d+)\/outcome$/) ?? [];
+  if (patient) return KINDS[`${method} hospitals/ID/patients/ID/outcome`]?.(body, patient);
   category ??= path.match(/\/questions\/color\/(\w+)$/)?.[1];
   return KINDS[`${method} ${id ? path.replace(id, "ID").replace(/(\/questions)\/.*/, "$1") : path}`]?.(body, id, category ?? body.category ?? null);
 }

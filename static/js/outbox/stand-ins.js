@@ -1,6 +1,7 @@
 // The dialogs that the page can draw by itself with no signal, from `templates/stand_ins.html` and the roster.
 import { button, make, mark } from "../elements.js";
 import { everyone, findById } from "../roster.js";
+import { namePatient, offerTransfer } from "./at-hospital.js";
 
 const STAGES = { scene: "At the scene", treatment: "In treatment", loaded: "Loaded", en_route: "En route", arrived: "Arrived", released: "Left without transport" };
 
@@ -67,7 +68,15 @@ function listHospitals(form) {
   if (listed.length) hospitals.replaceChildren(hospitals.options[0], ...listed.map((each) => new Option(each.dataset.label, each.value)));
 }
 
-const FILLERS = { patient: patientForm, find: findForm, add_patient: addForm, departure: departureForm, destination: destinationForm, load: loadForm };
+function ownPatientForm(form, id) {
+  for (const element of form.querySelectorAll("[data-action], [data-dialog]")) {
+    const name = "action" in element.dataset ? "action" : "dialog";
+    element.dataset[name] = element.dataset[name].replace("ID", id);
+  }
+  namePatient(form, id);
+}
+
+const FILLERS = { outcome: ownPatientForm, own_patient: ownPatientForm, transfer: offerTransfer, patient: patientForm, find: findForm, add_patient: addForm, departure: departureForm, destination: destinationForm, load: loadForm };
 
 /** Null if there is none for this path. `unsent()` says that the server's own would lack what this device knows. */
 export function standIn(path) {
@@ -78,7 +87,7 @@ export function standIn(path) {
     unsent: () => name === "patient" && Boolean(findById(id)?.unsent),
     draw() {
       const form = template.content.cloneNode(true);
-      FILLERS[name](form, id);
+      FILLERS[name](form, id, new URLSearchParams(path.split("?")[1]));
       form.querySelector("header").dataset.standIn = "";
       return form;
     },
