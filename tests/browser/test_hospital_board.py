@@ -27,7 +27,9 @@ def test_a_hospital_adds_walk_ins_and_a_patient_who_came_instead_from_a_phone(in
     assert "No longer coming: A1" in waiting_in_vain.text
 
 
-def test_a_hospital_with_no_signal_records_arrivals_walk_ins_an_outcome_and_a_transfer(incident, devices, link):
+def test_a_hospital_with_no_signal_records_arrivals_walk_ins_an_outcome_and_a_transfer(
+    incident, devices, link
+):
     harbor, summit = incident.hospital(), incident.hospital("Summit")
     first, second = (incident.patient("yellow", tag=tag) for tag in ("A1", "A2"))
     incident.load(incident.unit(), [first, second], harbor, depart=True, override_reason="Short of units")
@@ -37,7 +39,9 @@ def test_a_hospital_with_no_signal_records_arrivals_walk_ins_an_outcome_and_a_tr
     lose_signal(link, phone)
 
     press(phone, "A1 is here")
-    expect(phone.locator(f"#coming-{first['id']}")).to_have_attribute("data-local-unsent", "Not sent yet: Here")
+    expect(phone.locator(f"#coming-{first['id']}")).to_have_attribute(
+        "data-local-unsent", "Not sent yet: Here"
+    )
     press(phone, "Outcome for A1")
     press(dialog(phone), "Admitted")
     press(phone, "Transfer patients")

@@ -105,3 +105,14 @@ def test_an_undo_that_finds_no_signal_is_still_offered(incident, devices, link):
 
     expect(toast).to_contain_text("Undone")
     assert incident.reread(patient)["status"] == "scene"
+
+
+def test_giving_the_limb_after_tourniquet_on_now_makes_no_second_one(incident, devices):
+    patient = incident.patient("yellow", tag="A1")
+    sheet = open_sheet(devices.join(incident, "treatment", PHONE), patient, "Tourniquets, by limb")
+    press(sheet, "Tourniquet on now")
+    expect(sheet.locator("#patient-limb")).to_be_visible()
+    (first,) = incident.reread(patient)["tourniquets"]
+    press(sheet.locator("#patient-limb"), "Left leg")
+    expect(sheet.locator("#patient-limb")).to_have_count(0)
+    assert incident.reread(patient)["tourniquets"] == [first | {"limb": "left_leg"}]
