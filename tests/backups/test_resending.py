@@ -243,3 +243,22 @@ def test_command_is_told_of_erased_names_that_a_restore_brings_back_until_they_a
     assert "had been erased" in incident.last_entry()["summary"]
     incident.post("/erase", confirm=True)
     assert not incident.alert("command", "had been erased")
+
+
+def test_what_a_hospital_recorded_at_its_door_comes_back(incident, backups):
+    harbor, summit = incident.hospital(), incident.hospital()
+    red, yellow = incident.patient("red"), incident.patient("yellow")
+    for patient in (red, yellow):
+        incident.load(incident.unit(), [patient], harbor, depart=True)
+    door, here = Device(incident.as_hospital(harbor).client, incident.id), ("hospitals", harbor["id"])
+    file = backups.make()
+    door.enter(*here, "arrivals", patient_ids=[red["id"], yellow["id"]])
+    door.enter(*here, "walk-ins", count=2, category=None)
+    door.enter(*here, "patients", yellow["id"], "outcome", method="PUT", outcome="admitted")
+    door.enter(*here, "transfers", patient_ids=[red["id"]], hospital_id=summit["id"])
+    before = incident.get("/patients")
+    backups.restore(file)
+
+    settle(door)
+    assert len(came_back(incident)) == 4
+    assert incident.get("/patients") == before
