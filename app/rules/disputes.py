@@ -165,6 +165,12 @@ def about_whose(other: str, stamp: int) -> Question:
     return Question("whose", text, (Choice("checked", "I have checked"),), AT_THE_SCENE, str(stamp))
 
 
+def to_check(topic: str, news: str, stamp: int) -> Question:
+    """For a late entry that no longer fits the record, so that only a look at the patient can settle it."""
+    text = f"{news}. Check the patient and their record."
+    return Question(topic, text, (Choice("checked", "I have checked"),), AT_THE_SCENE, str(stamp))
+
+
 #: By fact, what to ask. Each is given the fact, its statements, the merges and what stands.
 ASKED: dict[str, Callable[[str, Sequence[Said], Sequence[Merge], State], Question | None]] = {
     "trapped": _about_flag,

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
 from sqlalchemy import bindparam, insert, select, update
@@ -40,6 +41,12 @@ _UNSEEN = (
 )
 #: Actions that say nothing of the scene, so having seen one puts no statement later in the order.
 PAPERWORK = ("alert.", "clock.", "export.", "incident.opened", "invitation.")
+_MISSED = (
+    select(LogEntry.id)
+    .where(LogEntry.incident_id == bindparam("id"), LogEntry.sequence > bindparam("seen"))
+    .where(*(~LogEntry.action.startswith(each) for each in PAPERWORK))
+    .limit(1)
+)
 
 R = TypeVar("R", bound=IncidentRow)
 
@@ -74,6 +81,10 @@ class Action:
     or_else: dict[int, Patient] = field(default_factory=dict)
     #: The epoch that the author named, if any. It says which log the numbers in the request belong to.
     epoch: int | None = None
+    #: Given the id of a patient who has no record, it may find or restore one for a late entry.
+    if_undone: Callable[["Action", int], Patient | None] | None = None
+    #: Sentences that end the log's summary, whichever service writes the rest.
+    remarks: list[str] = field(default_factory=list)
 
     @property
     def placed_at(self) -> datetime:
@@ -117,13 +128,21 @@ class Action:
         return cached_picture_in_action(self.session, self.incident.id, changed) or self.picture()
 
     def get(self, model: type[R], row_id: int, *, field: str | None = None) -> R:
-        row = Picture(self.session, self.incident).get(model, row_id, field=field)
+        try:
+            row = Picture(self.session, self.incident).get(model, row_id, field=field)
+        except (Invalid, NotFound):
+            if model is Patient and (patient := self.undone_patient(row_id)):
+                return cast(R, patient)
+            raise
         return cast(R, self.meant(row, row_id)) if isinstance(row, Patient) else row
+
+    def undone_patient(self, patient_id: int) -> Patient | None:
+        """For an id that finds nobody. A refusal after this takes back whatever it restored."""
+        return self.if_undone(self, patient_id) if self.if_undone else None
 
     def get_patients(self, ids: Iterable[int], *, field: str) -> list[Patient]:
         """Each once, though two of the ids may have been merged since the list was made."""
-        picture = Picture(self.session, self.incident)
-        return list(dict.fromkeys(self.meant(picture.get(Patient, each, field=field), each) for each in ids))
+        return list(dict.fromkeys(self.get(Patient, each, field=field) for each in ids))
 
     def meant(self, patient: Patient, asked_id: int | None = None) -> Patient:
         """The person whom the author means by this record. They may not have heard of a merge or a split."""
@@ -148,6 +167,19 @@ class Action:
             if then is not None and then <= seen:
                 return True
         return False if self.told else None
+
+    def made_before(self, entry: LogEntry) -> bool:
+        """Whether the author could not have known of this entry, by their `seen` or else by their time."""
+        if self.seen is None:
+            return self.at < time_in(self.incident, entry.recorded_at)
+        return self.had_heard(entry.sequence) is False
+
+    @cached_property
+    def missed_something(self) -> bool:
+        """Whether an entry about the scene has been logged since the last one that the author had seen."""
+        if self.seen is None or self.seen == self.incident.sequence:
+            return False
+        return self.session.scalar(_MISSED, {"id": self.incident.id, "seen": self.seen}) is not None
 
     def knows_all_of(self, patient: Patient) -> bool:
         """Whether the author is acting now, and has seen every entry about this patient.
@@ -263,6 +295,10 @@ def acting(
     if not changes and not act.witnessed:
         act.entry = None
         return
+    if act.remarks:
+        said = [act.entry.summary.rstrip(".: ")] if act.entry else []
+        act.entry = act.entry or act.record("patient.edited", "")
+        act.entry.summary = ". ".join([*said, *dict.fromkeys(act.remarks)])
     entry = act.entry
     if entry is None:
         raise RuntimeError("A service changed rows without describing the change for the log.")

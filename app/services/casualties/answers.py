@@ -15,10 +15,16 @@ from app.services.casualties.questions import set_question
 from app.services.errors import Impossible
 
 _LATE_ANSWERS = {"tourniquet": ("on", "off"), "trapped": ("yes", "no"), "contaminated": ("yes", "no")}
+#: An answer on these is a finding in itself, so a late one is weighed like any other statement.
+FINDINGS = ("color", *_LATE_ANSWERS)
 
 
 def _record(act: Action, patient: Patient, outcome: str) -> None:
     act.record("patient.answered", f"{patient.label}: question settled, {outcome}", patients=[patient])
+
+
+def _known(act: Action, said: Said) -> bool:
+    return said.placed_at <= act.at if act.seen is None else said.sequence <= act.seen
 
 
 def is_late(act: Action, patient: Patient, topic: str, answer: str) -> bool:
@@ -26,7 +32,7 @@ def is_late(act: Action, patient: Patient, topic: str, answer: str) -> bool:
 
     It is kept, because they may have looked at the patient and found otherwise.
     """
-    if topic in (patient.questions or {}) or act.seen is None or act.knows_all_of(patient):
+    if act.knows_all_of(patient):
         return False
     if topic == "color":
         return any(each.category == answer for each in Dossier(act.session, patient).assessments)
@@ -58,7 +64,7 @@ def tourniquet(act: Action, patient: Patient, topic: str, answer: str) -> None:
     dossier = facts.reconcile(act, patient, [topic])
     disputed = disputes.disputed_tourniquets(dossier.said(topic), dossier.merges, dossier.stored(topic))
     if not disputed:  # It was settled meanwhile, so the limbs are those that its author was asked about.
-        seen = [each for each in dossier.said(topic) if each.sequence <= (act.seen or 0)]
+        seen = [each for each in dossier.said(topic) if _known(act, each)]
         disputed = disputes.disputed_tourniquets(
             seen, dossier.merges, FACTS[topic].stands(seen, dossier.merges)
         )
@@ -77,6 +83,16 @@ def disputed_name(session: Session, patient: Patient) -> str | None:
     """For the patient's sheet. The question itself holds no name, because more boards see it."""
     rival = _other_name(Dossier(session, patient))
     return rival.value["name"] if rival else None
+
+
+def name_meant(act: Action, patient: Patient, answer: str) -> str | None:
+    """The name that a late answer chose, of the two that its author was shown."""
+    dossier = Dossier(act.session, patient)
+    known = [each for each in dossier.said("name") if _known(act, each)]
+    stood = FACTS["name"].stands(known, dossier.merges)
+    rival = disputes.other_name(known, dossier.merges, stood)
+    chosen: str | None = (rival.value if rival and answer == "other" else stood)["name"]
+    return chosen
 
 
 def name(act: Action, patient: Patient, topic: str, answer: str) -> None:

@@ -1,5 +1,6 @@
 """Opening and closing the questions on a patient's record."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from sqlalchemy import bindparam, select
@@ -13,6 +14,7 @@ from app.services.errors import Impossible, Invalid
 
 #: Besides a color, these are the facts that must not be put on the wrong one of two people in silence.
 DANGEROUS_IF_MISPLACED = ("tourniquet", "place", "death")
+_AGAIN = "-again-"
 
 _TAKING_APART = (
     select(LogEntry)
@@ -24,11 +26,21 @@ _TAKING_APART = (
 
 def set_question(patient: Patient, topic: str, question: Question | None) -> None:
     """None closes the topic's question. Whatever derives a fact calls this each time."""
+    was = (patient.questions or {}).get(topic)
+    if question and was and was["stamp"].startswith(question.stamp + _AGAIN):
+        return
     asked = {name: each for name, each in (patient.questions or {}).items() if name != topic}
     if question:
         asked[topic] = question.stored()
     if (asked or None) != patient.questions:
         patient.questions = dict(sorted(asked.items())) or None
+
+
+def ask_again(act: Action, patient: Patient, question: Question) -> None:
+    """Tells even the boards that had seen it. It stays so worded until there is something new to ask."""
+    stamp = f"{question.stamp}{_AGAIN}{act.incident.sequence + 1}"
+    text = f"Two people answered differently. {question.text}"
+    set_question(patient, question.topic, replace(question, text=text, stamp=stamp))
 
 
 def ask_whose(act: Action, patient: Patient, other: Patient | None) -> None:

@@ -13,7 +13,7 @@ from app.models.patient import STANDING_COLUMNS, Alias
 from app.services.action import Action
 from app.services.casualties import triage
 from app.services.errors import Forbidden, Impossible, NotFound
-from app.services.history import deriving, undo_checks, undo_epochs, undo_facts
+from app.services.history import deriving, undo_checks, undo_epochs, undo_facts, undo_merges
 from app.services.permissions import Can
 from app.services.storage.change_recorder import Change, revive, snapshot
 from app.services.storage.tables import MODELS
@@ -50,7 +50,8 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     mentioned = [mention.patient_id for mention in entry.mentions]
     # Read before the rows change, so that the undo is also logged against any patient whom it deletes.
     concerned = _patients(act, mentioned)
-    changes = undo_facts.to_restore(act, entry)
+    later = undo_merges.said_since(act, entry)
+    changes = undo_facts.to_restore(act, entry, built_on=bool(later))
     to_derive = undo_facts.before_undo(act, entry, concerned)
     held = _changed_rows(act, changes)
     was = _outcome(changes, held)
@@ -70,6 +71,7 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     if now == was or undo_checks.breaks_anything(act.picture(), entry, remaining):
         raise Impossible(OVERTAKEN)
     undo_facts.after_undo(act, remaining, to_derive)
+    undo_merges.share_out(act, entry, later)
     prefix = RESTORED if entry.summary.startswith(UNDONE) and entry.undoes else UNDONE
     original = entry.summary.partition(": ")[2] if entry.undoes else entry.summary
     undone = act.record("log.undone", prefix + original, patients=[*concerned, *remaining])
@@ -148,6 +150,8 @@ def _require_unchanged(change: Change, row: Row | None) -> Row | None:
         unknown = now.keys() - change["after"].keys()
         if change["before"] is None and isinstance(row, Patient) and any(now[name] for name in unknown):
             raise Impossible(OVERTAKEN)
+    elif isinstance(row, Patient):  # A late entry has brought them back already.
+        raise Impossible(OVERTAKEN)
     return row
 
 

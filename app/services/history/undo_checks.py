@@ -11,11 +11,9 @@ from app.models import (
     Listing,
     LogEntry,
     Patient,
-    Statement,
     Transport,
 )
 from app.models.patient import Alias
-from app.rules.facts import BASELINE
 from app.services.casualties import triage
 from app.services.history import journey_checks
 from app.services.state import log_queries
@@ -78,7 +76,7 @@ def _has_broken_triage_history(picture: Picture, patient: Patient) -> bool:
     return not history or sum(each.contested for each in history) == 1
 
 
-def _added_since(picture: Picture, entry: LogEntry, model: type[R]) -> list[R]:
+def added_since(picture: Picture, entry: LogEntry, model: type[R]) -> list[R]:
     """The rows that later entries added and that still exist."""
     rows = (
         picture.find(model, change["id"])
@@ -97,7 +95,7 @@ def _hides_a_later_report(picture: Picture, entry: LogEntry) -> bool:
         if change["table"] == Listing.__tablename__ and change["before"] is None
     }
     return bool(unlisted) and any(
-        report.hospital_id in unlisted for report in _added_since(picture, entry, HospitalReport)
+        report.hospital_id in unlisted for report in added_since(picture, entry, HospitalReport)
     )
 
 
@@ -112,7 +110,7 @@ def _alters_a_later_clash(picture: Picture, entry: LogEntry, patients: list[Pati
     )
     ids = {patient.id for patient in patients}
     return marked and any(
-        each.contested and each.patient_id in ids for each in _added_since(picture, entry, Assessment)
+        each.contested and each.patient_id in ids for each in added_since(picture, entry, Assessment)
     )
 
 
@@ -121,13 +119,12 @@ def identity_obstacle(picture: Picture, entry: LogEntry) -> str | None:
     ids = {mention.patient_id for mention in entry.mentions}
     triaged = [each for each in entry.changes if each["table"] == Assessment.__tablename__]
     if triaged and any(
-        each.merged_id and each.patient_id in ids for each in _added_since(picture, entry, Alias)
+        each.merged_id and each.patient_id in ids for each in added_since(picture, entry, Alias)
     ):
         return "This cannot be undone, because the record has been merged since. Separate it, or re-triage."
-    if any(_moved_to_another_patient(each) for each in triaged):
-        later = (*_added_since(picture, entry, Assessment), *_added_since(picture, entry, CareNote))
-        said = (each for each in _added_since(picture, entry, Statement) if _could_be_either(each))
-        if any(each.patient_id in ids for each in later) or any(each.subject_id in ids for each in said):
+    if any(moved_to_another_patient(each) for each in triaged):
+        later = (*added_since(picture, entry, Assessment), *added_since(picture, entry, CareNote))
+        if any(each.patient_id in ids for each in later):
             return (
                 "This cannot be undone, because later entries could be either person's. "
                 "Open the patient, and separate or merge the records there."
@@ -137,17 +134,12 @@ def identity_obstacle(picture: Picture, entry: LogEntry) -> str | None:
     return None
 
 
-def _could_be_either(statement: Statement) -> bool:
-    risky = statement.fact == "tourniquet" or statement.about_id is not None
-    return statement.subject_table == Patient.__tablename__ and risky and not statement.value.get(BASELINE)
-
-
-def _moved_to_another_patient(change: Change) -> bool:
+def moved_to_another_patient(change: Change) -> bool:
     """Whether the change moved an assessment from one patient to another.
 
     A split that ended a tag clash does not count. Undoing it brings back the clash, so no color is hidden.
     """
-    edited = change["before"] if change["after"] else None
+    edited = change["before"] if change["after"] and change["table"] == Assessment.__tablename__ else None
     return edited is not None and "patient_id" in edited and "contested" not in edited
 
 

@@ -37,12 +37,13 @@ def _adds_statement(change: Change) -> bool:
     return change["table"] == Statement.__tablename__ and change["before"] is None
 
 
-def to_restore(act: Action, entry: LogEntry) -> list[Change]:
+def to_restore(act: Action, entry: LogEntry, *, built_on: bool = False) -> list[Change]:
     """A baseline that this entry added tells of an earlier change, so it stays.
 
-    A statement that is no longer stored needs no removing.
+    A statement that is no longer stored needs no removing. A merge or a split takes its baselines with it,
+    unless later statements are `built_on` them.
     """
-    exactly = _moves_entries(entry)
+    exactly = _moves_entries(entry) and not built_on
 
     def to_remove(added: Change) -> bool:
         stored = act.session.get(Statement, added["id"])

@@ -13,6 +13,7 @@ from app.rules.statements import TICK
 from app.schemas.fields import Input
 from app.services.action import Action, acting, lock_incident, require_same_incident
 from app.services.errors import AlreadyHeld, Impossible, Invalid, NotFound, ServiceError, TooEarly, Unwise
+from app.services.history import undone_patients
 from app.services.history.undo_epochs import LOST
 from app.services.permissions import Caller
 from app.services.resending import reuniting, tickets
@@ -46,7 +47,7 @@ def first_time(
     If its sender `can_wait`, as an outbox can, that raises `TooEarly`. So does an impossible order from a
     sender that still has lost entries to send. `behind` is the ticket of the last of those.
     """
-    former = _made_before_restore(act, body)
+    former, act.if_undone = _made_before_restore(act, body), undone_patients.record_for
     if act.incident.past_epochs and act.seen is not None:
         _follow_own_lost_entries(act, behind)
     try:
@@ -166,7 +167,7 @@ def _require_lost(session: Session, incident: Incident, ticket: Ticket, body: In
 def _as_first_made(act: Action, ticket: Ticket, body: Input) -> None:
     opened_at = act.incident.opened_at
     act.at, act.horizon = opened_at + ticket.at, opened_at + ticket.placed_at - TICK
-    act.sent_again = True
+    act.sent_again, act.if_undone = True, undone_patients.record_for
     act.told = [(epoch, seen) for epoch, _, seen in ticket.former if seen is not None]
     if ticket.seen is None:
         act.seen = act.horizon = None

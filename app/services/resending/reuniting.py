@@ -12,6 +12,7 @@ from app.schemas.resources import UnitIn
 from app.services.action import Action
 from app.services.casualties.tags import find_by_tag, set_tag
 from app.services.errors import Impossible
+from app.services.history import undone_patients
 from app.services.history.undo_epochs import entry_meant
 from app.services.resending.tickets import Ticket, spread
 from app.services.resources.units import find_unit
@@ -88,7 +89,9 @@ def why_needless(act: Action, ticket: Ticket, body: Input) -> str | None:
 def _undone_later(act: Action, ticket: Ticket, patient_id: int) -> bool:
     last = None if _find(act, Patient, patient_id) else entry_about(act, patient_id, last=True)
     then = last and epochs.former_number(act.session, act.incident, ticket.epoch, last)
-    return last is not None and (then is None or then > ticket.sequence)
+    if last and then is None:  # The undo was made without this entry, which may show that it was wrong.
+        return undone_patients.unknown_removal(act, patient_id) is None
+    return then is not None and then > ticket.sequence
 
 
 def _nothing_to_undo(act: Action, sequence: int) -> bool:

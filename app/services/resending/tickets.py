@@ -143,7 +143,7 @@ def issue(act: Action, route: str, body: Input, former: list[Former], **more: An
         numbers=runs([each.number for each in patients]),
         tags=[each.tag for each in patients],
         about={each.id: each.tag if may_see_tags else None for each in others},
-        after=_last_entries_about(act, others),
+        after=_last_entries_about(act, act.mentioned[:MOST_NOTED] if act.remarks else others),
         call_signs={each.id: each.call_sign for each in units},
         funnels={
             each.id: each.first_number for each in added if isinstance(each, Area) and each.first_number

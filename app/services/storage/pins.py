@@ -60,6 +60,9 @@ def _before_flush(session: Session, _context: object, _instances: object) -> Non
             row.former = [list(each) for each in pins.former]
         if pins and isinstance(row, Row) and row.id is None:
             _pin(session, pins, row)
+        elif pins and isinstance(row, Row):  # It has its own id again, so no other row may take that.
+            waiting = pins.rows.get(row.__tablename__, [])
+            waiting[:] = [each for each in waiting if each.get("id") != row.id]
 
 
 def _pin(session: Session, pins: Pins, row: Row) -> None:
