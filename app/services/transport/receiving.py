@@ -33,7 +33,7 @@ def was_told_of(act: Action, hospital_id: int, patient: Patient) -> bool:
 
 def own_patient(act: Action, hospital_id: int, patient_id: int, field: str | None = None) -> Patient:
     """The refusal is the same whether or not the patient exists, so it tells a hospital nothing."""
-    patient = act.picture().find(Patient, patient_id)
+    patient = act.picture().find(Patient, patient_id) or act.undone_patient(patient_id)
     if patient is None or not (patient.hospital_id == hospital_id or was_told_of(act, hospital_id, patient)):
         message = "That patient is not bound for this hospital. They may have been redirected."
         raise Invalid(field, message) if field else NotFound(message)

@@ -19,4 +19,5 @@ def made_within(act: Action, span: timedelta = JUST_NOW) -> bool:
 
 def is_live(act: Action) -> bool:
     """Made just now, by someone who had seen everything. Only such an entry is refused as impossible."""
-    return (act.seen is None or act.horizon == act.incident.horizon) and made_within(act)
+    in_step = act.seen is None or act.horizon == act.incident.horizon
+    return in_step and made_within(act) and not act.missed_something
