@@ -180,6 +180,35 @@ def test_an_entry_about_a_patient_who_was_later_undone_does_not_wait_for_ever(in
     assert (triage.settled, treatment.settled, incident.colours()) == (True, True, {})
 
 
+def test_a_lost_red_brings_back_a_patient_who_was_undone_after_the_restore(incident, backups, phone):
+    triage, treatment = phone(), phone("treatment")
+    patient, file = triage.enter("patients", category="green"), backups.make()
+    treatment.enter("patients", patient.id, "triage", category="red")
+    backups.restore(file)
+    triage.look()
+    triage.undo(patient)
+    assert incident.colours() == {}
+
+    settle(triage, treatment)
+    assert (treatment.settled, incident.colours()) == (True, {"red": 1})
+
+
+def test_an_entry_that_brought_a_patient_back_does_so_again_after_a_restore(incident, backups, phone):
+    triage, treatment, file = phone(), phone("treatment"), backups.make()
+    patient = triage.enter("patients", category="green")
+    treatment.look()
+    treatment.online = False
+    treatment.enter("patients", patient.id, "triage", category="red")
+    triage.undo(patient)
+    settle(treatment)
+    before = record(incident)
+    backups.restore(file)
+
+    settle(treatment, triage)
+    assert (treatment.settled, triage.settled, incident.colours()) == (True, True, {"red": 1})
+    assert record(incident) == before
+
+
 def test_entries_that_come_back_in_another_order_keep_what_their_authors_had_seen(
     server, incident, backups, phone
 ):
