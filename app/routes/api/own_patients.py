@@ -10,6 +10,7 @@ from app.routes.api.scope import Following, IncidentScope
 from app.routes.context import PathId
 from app.schemas.patients import PatientOut
 from app.schemas.receiving import NameIn
+from app.services.history import undone_patients
 from app.services.permissions import Can
 from app.services.transport import own_patients
 
@@ -32,7 +33,11 @@ class AllowOrOwnHospital:
 
 def _require_own(scope: IncidentScope, patient_id: int) -> None:
     with scope.read() as picture:
-        own_patients.require_own(picture, scope.caller, patient_id)
+        if (
+            scope.incident_id,
+            undone_patients.would_return_to(picture, patient_id),
+        ) not in scope.caller.hospitals:
+            own_patients.require_own(picture, scope.caller, patient_id)
 
 
 Examining = Annotated[IncidentScope, Depends(AllowOrOwnHospital(Can.TRIAGE))]

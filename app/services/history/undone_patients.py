@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import select
+from sqlalchemy.orm import Session
 
 from app.models import Area, Assessment, LogEntry, Mention, Patient, Statement, Transport
+from app.models.patient import Alias
 from app.rules import disputes
 from app.services.action import Action
 from app.services.casualties import tags, triage
 from app.services.casualties.questions import set_question
+from app.services.state.records import Records
 from app.services.storage import epochs
 from app.services.storage.change_recorder import Change, revive
 from app.services.storage.tables import MODELS
@@ -42,16 +45,32 @@ def _removes(change: Change, patient_id: int) -> bool:
     return (change["table"], change["id"], change["after"]) == (Patient.__tablename__, patient_id, None)
 
 
+def _removal(session: Session, incident_id: int, patient_id: int) -> Removal | None:
+    patient_id = epochs.present_id(session, Patient.__tablename__, patient_id) or patient_id
+    query = select(LogEntry).join(Mention).where(Mention.patient_id == patient_id)
+    query = query.where(LogEntry.incident_id == incident_id, LogEntry.undoes.is_not(None))
+    entries = session.scalars(query.order_by(LogEntry.sequence))
+    undos = [entry for entry in entries if any(_removes(each, patient_id) for each in entry.changes)]
+    return Removal(patient_id, undos[0].changes, undos[-1]) if undos else None
+
+
+def would_return_to(records: Records, patient_id: int) -> int | None:
+    """The hospital that had this undone patient, if a late entry would bring back their own record."""
+    if records.find_as_once_known(Patient, patient_id):
+        return None
+    removal = _removal(records.uncached_session(), records.incident.id, patient_id)
+    if removal is None or removal.rejoined_id or not removal.columns["arrived_at"]:
+        return None
+    key, tagged = removal.columns["tag_key"], [*records.rows(Patient), *records.rows(Alias)]
+    taken = key and any(isinstance(each, Patient | Alias) and each.tag_key == key for each in tagged)
+    return None if taken else removal.columns["hospital_id"]
+
+
 def unknown_removal(act: Action, patient_id: int) -> Removal | None:
     """The undo that removed this patient, if the author could not have known of it."""
-    patient_id = epochs.present_id(act.session, Patient.__tablename__, patient_id) or patient_id
-    query = select(LogEntry).join(Mention).where(Mention.patient_id == patient_id)
-    query = query.where(LogEntry.incident_id == act.incident.id, LogEntry.undoes.is_not(None))
-    entries = act.session.scalars(query.order_by(LogEntry.sequence))
-    undos = [entry for entry in entries if any(_removes(each, patient_id) for each in entry.changes)]
-    if not undos or not act.made_before(undos[-1]):
+    removal = _removal(act.session, act.incident.id, patient_id)
+    if removal is None or not act.made_before(removal.undo):
         return None
-    removal = Removal(patient_id, undos[0].changes, undos[-1])
     # Whoever undid a patient has taken back their own word that there is one.
     return removal if removal.rejoined_id or removal.undo.device != act.caller.device else None
 

@@ -148,7 +148,7 @@ def test_undoing_a_merge_keeps_a_later_tourniquet_and_asks_whose_it_is(incident,
     assert [topics(each) for each in now] == [["whose"], ["whose"]]
 
 
-def test_a_late_outcome_brings_back_an_undone_walk_in(incident):
+def test_its_own_hospital_s_late_entry_brings_back_an_undone_walk_in(incident):
     hospital = incident.hospital()
     door, ward, path = (
         incident.as_hospital(hospital),
@@ -158,6 +158,10 @@ def test_a_late_outcome_brings_back_an_undone_walk_in(incident):
     (patient,), seen = door.post(f"{path}/walk-ins", category="red"), incident.sequence
     door.undo(seen)
 
+    stranger = incident.as_hospital(incident.hospital())
+    refused(stranger.send("POST", f"/patients/{patient['id']}/triage", category="black", seen=seen), 403)
+    assert ward.on(patient, "triage", category="black", seen=seen)["category"] == "black"
+    incident.undo()
     ward.put(f"{path}/patients/{patient['id']}/outcome", outcome="died", seen=seen)
 
     back = incident.reread(patient)
