@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from functools import cached_property
 from typing import Any, TypeVar, cast
 
 from sqlalchemy import bindparam, insert, select, update
@@ -174,21 +173,17 @@ class Action:
             return self.at < time_in(self.incident, entry.recorded_at)
         return self.had_heard(entry.sequence) is False
 
-    @cached_property
-    def missed_something(self) -> bool:
-        """Whether an entry about the scene has been logged since the last one that the author had seen."""
-        if self.seen is None or self.seen == self.incident.sequence:
-            return False
-        return self.session.scalar(_MISSED, {"id": self.incident.id, "seen": self.seen}) is not None
+    def knows_all_of(self, subject: Patient | Incident) -> bool:
+        """Whether the author had seen every entry about this patient, or about the whole incident.
 
-    def knows_all_of(self, patient: Patient) -> bool:
-        """Whether the author is acting now, and has seen every entry about this patient.
-
-        Only then may the record refuse them. Anything else tells of the past, and is kept.
+        Only then may the record refuse them. An entry that is dated on purpose does not say what they saw.
         """
         if self.seen is None or self.seen == self.incident.sequence:
             return self.seen is not None
-        unseen = {"patient": patient.id, "seen": self.seen, "device": self.caller.device}
+        if isinstance(subject, Incident):
+            missed = self.session.scalar(_MISSED, {"id": subject.id, "seen": self.seen})
+            return missed is None and self.horizon == subject.horizon
+        unseen = {"patient": subject.id, "seen": self.seen, "device": self.caller.device}
         return self.session.scalar(_UNSEEN, unseen) is None
 
     def add(self, row: R) -> R:

@@ -18,6 +18,5 @@ def made_within(act: Action, span: timedelta = JUST_NOW) -> bool:
 
 
 def is_live(act: Action) -> bool:
-    """Made just now, by someone who had seen everything. Only such an entry is refused as impossible."""
-    in_step = act.seen is None or act.horizon == act.incident.horizon
-    return in_step and made_within(act) and not act.missed_something
+    """Whether it is an order that can still be refused. A vehicle does not wait, so it must be new too."""
+    return (act.seen is None or act.knows_all_of(act.incident)) and made_within(act)
