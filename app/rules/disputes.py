@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from app.rules.facts import BASELINE, FACTS, NO_LIMB, State, tourniquets_on
+from app.rules.facts import FACTS, NO_LIMB, State, tourniquets_on
 from app.rules.questions import Choice, Question
-from app.rules.statements import Merge, Said, in_order, unanswered
+from app.rules.statements import Merge, Said, in_order, is_baseline, unanswered
 from app.vocabulary import LIMB_WORDS, URGENCY, Category, Role
 
 AT_THE_SCENE: tuple[Role, ...] = ("triage", "treatment", "transportation", "medical")
@@ -73,7 +73,7 @@ def _as_to_limb(said: Said, limb: str) -> Said | None:
     """What this statement says of one limb, if anything."""
     rule, value = FACTS["tourniquet"], said.value
     since = tourniquets_on(rule.apply(rule.blank, said)).get(limb)
-    speaks = since or value.get(BASELINE) or (not value["on"] and value.get("limb") in (None, limb))
+    speaks = since or is_baseline(value) or (not value["on"] and value.get("limb") in (None, limb))
     speaks = speaks or (limb == NO_LIMB and value.get("same"))
     return replace(said, value={"on": since is not None, "since": since}) if speaks else None
 

@@ -10,14 +10,12 @@ from datetime import UTC, datetime
 from typing import Any
 
 from app.rules.misreading import same_name
-from app.rules.statements import Merge, Said, fold, in_order
+from app.rules.statements import Merge, Said, fold, in_order, is_baseline
 from app.vocabulary import Category
 
 State = dict[str, Any]
 Value = Mapping[str, Any]
 
-#: Marks a statement that gives the columns outright. It stands in for changes that left no statement.
-BASELINE = "baseline"
 #: The key of a tourniquet whose limb was not given.
 NO_LIMB = ""
 
@@ -50,7 +48,7 @@ class Fact:
     danger: Callable[[Said], int] = field(default=lambda _: 0)
 
     def apply(self, state: State, said: Said) -> State:
-        if not said.value.get(BASELINE):
+        if not is_baseline(said.value):
             return state | self.change(state, said)
         given = {column: said.value[column] for column in self.blank}
         times = {name: each for name, each in given.items() if each and name.endswith("_at")}

@@ -11,8 +11,14 @@ from typing import Any, TypeVar
 
 #: The smallest step in the order.
 TICK = timedelta(microseconds=1)
+#: Marks a statement that stands in for changes that left none. Its value is the id of their row.
+BASELINE = "baseline"
 
 State = TypeVar("State")
+
+
+def is_baseline(value: Mapping[str, Any]) -> bool:
+    return BASELINE in value
 
 
 def place(occurred_at: datetime, horizon: datetime | None) -> datetime:

@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from app.rules.statements import Said, in_order
+from app.rules.statements import Said, in_order, is_baseline
 from app.vocabulary import Group
 
 #: At the same instant the later in this list stands, so that no load is advised for a unit that is not free.
@@ -68,7 +68,7 @@ def whereabouts(history: Sequence[Said]) -> Whereabouts:
     state, taken, carried = Whereabouts(), False, False
     for each in history:
         value, status = each.value, each.value["status"]
-        if status == "baseline":
+        if is_baseline(value):
             held: dict[str, Any] = {
                 name: datetime.fromisoformat(kept) if kept and name.endswith("_at") else kept
                 for name, kept in value["held"].items()
@@ -96,6 +96,6 @@ def first_word_after_leaving(history: Sequence[Said], departed_at: datetime) -> 
         status = each.value["status"]
         if status == "taken" or each.placed_at < departed_at:
             break
-        if status != "baseline" and not _only_adds(each):
+        if not is_baseline(each.value) and not _only_adds(each):
             found = each
     return found

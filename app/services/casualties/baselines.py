@@ -1,20 +1,16 @@
-"""Standing in for changes to a patient that left no statement.
-
-The first release kept only columns. A few things still write them directly, such as an import, or opening
-the first treatment area. Before a fact is derived again, a baseline records what its columns hold, placed
-at the change that put it there. So nothing is lost, and a late entry is still weighed against it.
-"""
+"""Which baseline a patient's columns come to, and which change it stands in for."""
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from sqlalchemy import select
 
-from app.models import LogEntry, Mention, Patient, Statement
-from app.rules.facts import BASELINE, FACTS, State
+from app.models import LogEntry, Mention, Patient
+from app.rules.facts import FACTS, State
 from app.rules.statements import TICK
 from app.services.action import Action
 from app.services.casualties.dossier import Dossier
+from app.services.storage.baselines import baseline
 from app.services.storage.change_recorder import snapshot
 from app.services.storage.statements import as_said
 
@@ -57,21 +53,12 @@ def add_baseline(act: Action, dossier: Dossier, fact: str) -> None:
     patient, stored = dossier.patient, dossier.stored(fact)
     entry, added = last_change(act, patient, stored)
     merged = max((each.said.sequence for each in dossier.merges), default=0)
-    baseline = Statement(
-        subject_table=patient.__tablename__,
-        subject_id=patient.id,
-        fact=fact,
-        value={BASELINE: True} | {name: each for name, each in snapshot(patient).items() if name in stored},
-        author=entry.actor if entry else "",
-        device=entry.device if entry else "",
-        log_sequence=entry.sequence if entry else 0,
-    )
-    for place in _places(dossier, fact, entry, added):
-        baseline.occurred_at = baseline.placed_at = place
-        if (
-            FACTS[fact].stands([*dossier.said(fact), as_said(baseline, baseline.value)], dossier.merges)
-            == stored
-        ):
+    value = {name: each for name, each in snapshot(patient).items() if name in stored}
+    for attempt, place in enumerate(_places(dossier, fact, entry, added)):
+        row = baseline(patient, fact, value, place, written_by=entry)
+        row.log_sequence = max(row.log_sequence or 0, merged if attempt else 0)
+        if FACTS[fact].stands([*dossier.said(fact), as_said(row, row.value)], dossier.merges) == stored:
             break
-        baseline.log_sequence = max(baseline.log_sequence or 0, merged)
-    dossier.statements.append(act.add(baseline))
+    else:
+        row.log_sequence = max(row.log_sequence or 0, merged)
+    dossier.statements.append(act.add(row))

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from app.models import Incident, IncidentRow
 from app.rules.statements import Said, in_order
 from app.services.action import Action
-from app.services.command.baselines import keep_baseline
+from app.services.storage.baselines import baseline
 from app.services.storage.statements import said_of
 
 #: Ends the summary of an entry that was kept but does not stand.
@@ -37,7 +37,7 @@ class LastWord:
         if not earlier and value == held and act.seen is not None:
             return True  # Nobody has said otherwise, so there is nothing to keep or to log.
         if not earlier or earlier[-1].value["is"] != held:
-            keep_baseline(act, subject, self.fact, {"key": key, "is": held}, after=earlier, since=since)
+            act.add(baseline(subject, self.fact, {"key": key, "is": held}, since, after=earlier))
         self.begin(act, subject, value, key)
         return bool(self._settle(act, subject, key) == value)
 

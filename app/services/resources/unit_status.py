@@ -11,7 +11,7 @@ from app.rules import unit_status as rules
 from app.rules.statements import Said
 from app.rules.unit_status import Whereabouts
 from app.services.action import Action
-from app.services.command.baselines import keep_baseline
+from app.services.storage.baselines import baseline
 from app.services.storage.statements import said_of
 
 FACT = "status"
@@ -42,8 +42,8 @@ def say(act: Action, unit: Unit, status: str, **more: Any) -> bool:
     """Keeps the statement, and writes what stands. False if it is not the last word."""
     earlier, trip, held = history(act, unit), act.picture().trip_of(unit), held_by(unit)
     if held != _with_trip(rules.whereabouts(earlier), trip):
-        baseline = held.as_baseline() | {"taken": trip is not None}
-        keep_baseline(act, unit, FACT, baseline, after=earlier, since=held.as_of)
+        value = held.as_baseline() | {"taken": trip is not None}
+        act.add(baseline(unit, FACT, value, held.as_of, after=earlier))
     said = act.say(unit, FACT, {"status": status} | {name: each for name, each in more.items() if each})
     if status != "taken":
         _end_past_trips(act, unit, act.at)

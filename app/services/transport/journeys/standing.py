@@ -9,13 +9,13 @@ from app.rules.journeys.courses import Course, course
 from app.rules.journeys.rides import Ride, rides
 from app.rules.journeys.steps import earlier_steps
 from app.rules.journeys.trips import Trip, trips
+from app.rules.statements import is_baseline
 from app.services.action import Action
 from app.services.casualties import facts
 from app.services.casualties.dossier import Dossier
 from app.services.casualties.questions import set_question
 from app.services.resources import unit_status
 from app.services.transport.journeys import unit_trips
-from app.services.transport.journeys.carrying_over import CARRIED
 from app.services.transport.journeys.party import Party, Subject, gather
 
 #: The columns that only this module writes, once anything has been said of their row.
@@ -86,7 +86,7 @@ def _write_patient(patient: Patient, its: Course, party: Party, made: dict[int, 
     patient.arrived_at = stay.began_at if stay else None
     patient.expected_at_id = stay.expected_at_id if stay else None
     patient.outcome = stay.outcome if stay else None
-    patient.outcome_at = outcome.occurred_at if outcome and not outcome.value.get(CARRIED) else None
+    patient.outcome_at = outcome.occurred_at if outcome and not is_baseline(outcome.value) else None
     patient.earlier_steps = [each.stored() for each in earlier_steps(its, made)]
     if legs or stay:
         patient.released_at = patient.disposition = patient.team_id = None
