@@ -13,7 +13,7 @@ from app.models.patient import STANDING_COLUMNS, Alias
 from app.services.action import Action
 from app.services.casualties import triage
 from app.services.errors import Forbidden, Impossible, NotFound
-from app.services.history import deriving, undo_checks, undo_epochs, undo_facts, undo_merges
+from app.services.history import deriving, undo_checks, undo_epochs, undo_facts, undo_journeys, undo_merges
 from app.services.permissions import Can
 from app.services.storage.change_recorder import Change, revive, snapshot
 from app.services.storage.tables import MODELS
@@ -65,10 +65,11 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     _restore_places_in_line(entry.changes, remaining)
     act.session.flush()
     act.session.expire_all()  # Ids were restored, so rows reached through them must be read again.
-    deriving.after_undo(act, changes)
+    wound_back = undo_journeys.wind_back_baselines(act, entry)
+    deriving.after_undo(act, entry.changes)
     act.session.flush()
     now = _outcome(changes, _changed_rows(act, changes))
-    if now == was or undo_checks.breaks_anything(act.picture(), entry, remaining):
+    if (now == was and not wound_back) or undo_checks.breaks_anything(act.picture(), entry, remaining):
         raise Impossible(OVERTAKEN)
     undo_facts.after_undo(act, remaining, to_derive)
     undo_merges.share_out(act, entry, later)

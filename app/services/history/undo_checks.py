@@ -38,7 +38,7 @@ def _transport_contradictions(picture: Picture, entry: LogEntry) -> Iterator[boo
     """Columns that are derived from statements agree with each other already."""
     derived = journey_checks.spoken_of(picture)
     changed = {each["id"] for each in entry.changes if each["table"] == Transport.__tablename__}
-    yield from journey_checks.contradictions(picture, entry, derived)
+    yield journey_checks.only_an_outcome_remains(picture, entry)
     for transport in picture.transports:
         aboard = picture.aboard[transport.id]
         if (transport.__tablename__, transport.id) not in derived:

@@ -7,10 +7,12 @@ from collections.abc import Callable
 from typing import Any
 
 from app.models import Assessment, LogEntry, Patient, Statement
-from app.rules.facts import BASELINE, FACTS
+from app.rules.facts import FACTS
+from app.rules.statements import is_baseline
 from app.services.action import Action
 from app.services.casualties import facts
 from app.services.casualties.dossier import Dossier
+from app.services.storage.baselines import outlasts_undo, wind_back
 from app.services.storage.change_recorder import Change
 
 
@@ -47,7 +49,7 @@ def to_restore(act: Action, entry: LogEntry, *, built_on: bool = False) -> list[
 
     def to_remove(added: Change) -> bool:
         stored = act.session.get(Statement, added["id"])
-        return stored is not None and (exactly or not stored.value.get(BASELINE))
+        return stored is not None and not outlasts_undo(stored, entry, moves_entries=exactly)
 
     return [each for each in entry.changes if not _adds_statement(each) or to_remove(each)]
 
@@ -73,14 +75,14 @@ def before_undo(act: Action, entry: LogEntry, patients: list[Patient]) -> dict[i
         named = (spoken.get(patient.id, set()) | _baselines_of(dossier, entry).keys()) & FACTS.keys()
         found[patient.id] = {each for each in named if facts.accounts_for(dossier, each)}
         for baseline in _baselines_of(dossier, entry).values():
-            baseline.value = {name: before.get(name, value) for name, value in baseline.value.items()}
+            wind_back(baseline, before)
     return found
 
 
 def _baselines_of(dossier: Dossier, entry: LogEntry) -> dict[str, Statement]:
     """By fact, those that stand in for this entry. They must say what the columns held before it."""
     found = (each for each in dossier.statements if each.log_sequence == entry.sequence)
-    return {each.fact: each for each in found if each.value.get(BASELINE)}
+    return {each.fact: each for each in found if is_baseline(each.value)}
 
 
 def after_undo(act: Action, patients: list[Patient], to_derive: dict[int, set[str]]) -> None:

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable, Sequence
 
 from app.models import Assessment, CareNote, Patient, Statement
 from app.rules import partings
-from app.rules.facts import BASELINE, State
+from app.rules.facts import State
+from app.rules.statements import is_baseline
 from app.services.action import Action
 from app.services.casualties import facts, triage
 from app.services.casualties.dossier import Dossier
@@ -26,7 +27,7 @@ def own_devices(leaving: Sequence[Assessment], history: Sequence[Assessment]) ->
 
 
 def said_by(statements: Iterable[Statement], devices: Collection[str]) -> list[Statement]:
-    return [each for each in statements if each.device in devices and not each.value.get(BASELINE)]
+    return [each for each in statements if each.device in devices and not is_baseline(each.value)]
 
 
 def settle_both(act: Action, pair: tuple[Patient, Patient], contamination: State) -> None:

@@ -5,7 +5,8 @@ from typing import Any
 
 from app.models import Assessment, CareNote, Patient, Statement
 from app.models.patient import Alias
-from app.rules.facts import BASELINE, FACTS
+from app.rules.facts import FACTS
+from app.rules.statements import is_baseline
 from app.schemas.identity import SeparateIn
 from app.services.action import Action
 from app.services.casualties import facts, tags, triage
@@ -148,7 +149,7 @@ def _return_statements(
     since |= FACTS.keys() if any(each.details for each in merge.assessments) else set()
     for each in statements:
         later = (each.log_sequence or 0) >= (merged_at or 0)
-        if later and each.value.get(BASELINE):  # It holds what the two records came to together.
+        if later and is_baseline(each.value):  # It holds what the two records came to together.
             act.session.delete(each)
             continue
         their_name = (

@@ -5,8 +5,9 @@ from typing import TypeVar
 
 from app.models import Assessment, Patient
 from app.models.patient import PatientRow
-from app.rules.facts import BASELINE, FACTS
+from app.rules.facts import FACTS
 from app.rules.standing import standing
+from app.rules.statements import is_baseline
 from app.schemas.patients import SplitIn, TriageIn
 from app.services.action import Action
 from app.services.casualties import facts, patient_entry, tags, triage
@@ -105,7 +106,7 @@ def _hand_over(act: Action, patient: Patient, second: Patient, named: Sequence[s
     first, other = Dossier(act.session, patient), Dossier(act.session, second)
     for fact in named:
         rule, held = FACTS[fact], first.stored(fact)
-        said = [each for each in first.statements if each.fact == fact and not each.value.get(BASELINE)]
+        said = [each for each in first.statements if each.fact == fact and not is_baseline(each.value)]
         moving_entries.hand_to(second, said)
         if held != rule.blank or fact == "place":
             facts.write(second, rule.join(held, other.stored(fact)) if fact == "tourniquet" else held)

@@ -9,10 +9,11 @@ from typing import Any
 
 from app.models import Patient, Statement, Transport
 from app.rules.journeys.courses import Stage
+from app.rules.statements import BASELINE, is_baseline
 from app.services.action import Action
 from app.services.storage.change_recorder import revive, snapshot
 from app.services.transport.journeys import saying
-from app.services.transport.journeys.carrying_over import CARRIED, carry_patient
+from app.services.transport.journeys.carrying_over import carry_patient
 from app.services.transport.journeys.party import gather, journey_statements
 from app.services.transport.journeys.standing import Standing, settle
 
@@ -36,7 +37,7 @@ def _give(rows: Sequence[Statement], patient: Patient) -> None:
 
 def _copy(act: Action, row: Statement, patient: Patient) -> None:
     stamp = {name: getattr(row, name) for name in act.stamp()}
-    value = row.value | ({CARRIED: patient.id} if CARRIED in row.value else {})
+    value = row.value | ({BASELINE: patient.id} if is_baseline(row.value) else {})
     saying.keep(act, patient, row.value["word"], value, **stamp)
     patient.earlier_steps = patient.earlier_steps or []
 
@@ -101,7 +102,7 @@ def split_clash(
     Returns the first word of one that began during the clash and stays with the first person.
     """
     first = min(_statements(act, patient), key=lambda each: each.id, default=None)
-    if first is None or CARRIED in first.value or (first.log_sequence or 0) < began:
+    if first is None or is_baseline(first.value) or (first.log_sequence or 0) < began:
         return []
     if first.device not in theirs:
         return [first]
@@ -164,7 +165,7 @@ def _rebuild(act: Action, befores: dict[Patient, Values], kept: Values, now: Val
             _take_back_arrival(load, kept)
         carry_patient(act, merged, load, leaving_out=[word for word, known in replaced.items() if known])
     for row in _statements(act, merged):
-        if row.value.get(CARRIED) and replaced[row.value["word"]]:
+        if is_baseline(row.value) and replaced[row.value["word"]]:
             act.session.delete(row)
     made = []
     for person, was in befores.items():
