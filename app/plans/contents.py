@@ -91,7 +91,7 @@ class Term(Table):
     @model_validator(mode="after")
     def _each_colour_once(self) -> Self:
         if len(set(self.colours)) < len(self.colours):
-            raise ValueError("colours lists a colour twice, which would count its patients twice.")
+            raise ValueError("colours lists a color twice, which would count its patients twice.")
         return self
 
 

@@ -163,7 +163,7 @@ def reports_stale(limit: int, reports: Sequence[Aged]) -> Iterator[Alert]:
     if old := sorted(
         (each for each in reports if _past(each.minutes, limit)), key=lambda each: -each.minutes
     ):
-        text = f"Hospital places are over {limit} min old: {_names([each.name for each in old])}."
+        text = f"Hospital beds are over {limit} min old: {_names([each.name for each in old])}."
         lead = Lead("Enter a report", dialog=f"report/{old[0].id}")
         covers = tuple(f"stale-{each.id}-{each.stamp}" for each in old)
         yield Alert("stale", text, ("control", "transportation"), lead=lead, covers=covers)

@@ -81,7 +81,7 @@ def unsuitable_reason(plan: Plan, rider: Rider, destination: Destination, *, tra
         return "takes children only"
     level = trauma_level_for(destination, child=child)
     if trauma and rider.category == "red" and (level is None or level > plan.transport.lowest_trauma_level):
-        return f"is not a trauma centre of level {plan.transport.lowest_trauma_level} or better"
+        return f"is not a trauma center of level {plan.transport.lowest_trauma_level} or better"
     return None
 
 

@@ -132,7 +132,7 @@ class Wait(Output):
 
 
 class PlacesScore(Output):
-    colours: list[Category] = Field(description="Two where yellows and greens share their places.")
+    colours: list[Category] = Field(description="Two where yellows and greens share their beds.")
     offered: int | None
     sent: int
     over: int

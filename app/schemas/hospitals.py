@@ -85,9 +85,9 @@ class ReportIn(Input):
     yellow: PlaceCount | None = None
     green: PlaceCount | None = None
     critical: PlaceCount | None = Field(None, description="Another word for `red`.")
-    non_critical: PlaceCount | None = Field(None, description="Places that yellows and greens share.")
+    non_critical: PlaceCount | None = Field(None, description="Beds that yellows and greens share.")
     status: HospitalStatus | None = Field(
-        None, description="Default: open, when places are reported. Null leaves it as it is."
+        None, description="Default: open, when beds are reported. Null leaves it as it is."
     )
     disaster_plan: Flag | None = Field(None, description="The hospital's own alert. It closes nothing.")
     note: Maybe[Line] = None
@@ -102,8 +102,8 @@ class BoardHospitalOut(Output):
     offered: dict[str, int | None]
     sent: dict[str, int] = Field(description="Counted against the offer.")
     remaining: dict[str, int | None]
-    shared: bool = Field(description="Yellow and green are one pool, so each shows the same places.")
-    total_sent: int = Field(description="Everyone from this incident, whatever their colour.")
+    shared: bool = Field(description="Yellow and green are one pool, so each shows the same beds.")
+    total_sent: int = Field(description="Everyone from this incident, whatever their color.")
     disaster_plan: bool
     note: str | None
     reported_by: str | None

@@ -90,7 +90,7 @@ class IncidentOut(Output):
     closed_at: datetime | None
     sequence: int
     epoch: int = Field(1, description="A restore changes it. The log may then have lost entries.")
-    counts: CountsOut | None = Field(description="Null for Reunification, since colours show the dead.")
+    counts: CountsOut | None = Field(description="Null for Reunification, since colors show the dead.")
 
 
 class PlanName(Output):

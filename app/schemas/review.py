@@ -37,7 +37,7 @@ class Point(Output):
 
 
 class Load(Output):
-    places: str = Field(description="A colour, or `non-critical` where yellows and greens share places.")
+    places: str = Field(description="A color, or `non-critical` where yellows and greens share beds.")
     offered: int | None = Field(description="The most it had room for in all. Null if it never said.")
     sent: int
 

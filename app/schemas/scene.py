@@ -50,7 +50,7 @@ class AreaOut(Output):
     recon_trapped: int | None
     first_number: int | None
     last_number: int | None
-    present: dict[str, int] = Field(description="Patients there now, by colour.")
+    present: dict[str, int] = Field(description="Patients there now, by color.")
     handled: int = Field(description="Everyone found, numbered, loaded or last held there.")
 
 

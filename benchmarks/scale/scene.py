@@ -32,7 +32,7 @@ ON_THE_ROAD, RESPONDING = 70, 20
 #: Shares of the patients. The rest of those who are not on the road are still where they were found.
 ARRIVED, IN_TREATMENT = 0.35, 0.3
 COLOURS = {"red": 20, "yellow": 32, "green": 45, "black": 2, None: 1}
-PLACES = ("Lead car", "Second car", "Third car", "Platform", "Embankment", "Car park")
+PLACES = ("Lead car", "Second car", "Third car", "Platform", "Embankment", "Parking lot")
 #: Patients entered in one action, which only makes the filling quicker.
 BATCH = 20
 CALLER = Caller("benchmark", "Benchmark", "staff")

@@ -53,7 +53,7 @@ function update() {
 
 function tickGreens() {
   const [unit] = ticked("unit_id");
-  if (!unit) return toast("Pick the unit first, and greens are ticked until its seats are full.", { failed: true });
+  if (!unit) return toast("Pick the unit first, and greens are checked until its seats are full.", { failed: true });
   const greens = boxes("patient_ids[]").filter(({ dataset }) => dataset.category === "green" && !("held" in dataset));
   greens.forEach((box, index) => (box.checked = index < Number(unit.dataset.seats)));
   update();
@@ -115,7 +115,7 @@ if (form) {
   form.addEventListener("submit", (event) => {
     if (ticked("patient_ids[]").length && ticked("unit_id").length) return;
     event.preventDefault();
-    toast("Tick at least one waiting patient and pick a unit first.", { failed: true });
+    toast("Check at least one waiting patient and pick a unit first.", { failed: true });
   });
   document.addEventListener("click", ({ target }) => {
     const advised = target.closest("[data-pick]")?.dataset.pick;

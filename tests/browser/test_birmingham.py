@@ -47,7 +47,7 @@ def test_a_load_waits_at_the_atcc_and_is_seen_by_its_own_hospital_alone(incident
     ridge, valley = (follow_link(devices, atcc, name) for name in ("Ridge University", "Valley Regional"))
     for answered, (hospital, reds) in enumerate(((ridge, "0"), (valley, "2")), 1):
         expect(panel(hospital, "offer")).to_contain_text("ATCC asks: how many can you take? Bus crash.")
-        fill(hospital, {"Red places": reds, "Yellow places": "4", "Green places": "9"})
+        fill(hospital, {"Red beds": reds, "Yellow beds": "4", "Green beds": "9"})
         press(hospital, "Send report")
         expect(panel(atcc, "all_call")).to_contain_text(f"{answered} of 2")
         expect(panel(hospital, "offer")).not_to_contain_text("ATCC asks")
@@ -106,7 +106,7 @@ def test_transportation_records_a_destination_by_radio_or_picks_when_control_is_
 
 def test_a_bad_report_is_refused_beside_its_field_and_the_last_good_one_stands(incident, devices):
     atcc = devices.join(incident, "control")
-    answer = {"Critical places": "2", "Non-critical places": "6"}
+    answer = {"Critical beds": "2", "Non-critical beds": "6"}
     submit(atcc, "Report for Ridge University", answer, "Save report")
     desk = devices.join(incident, "hospital", PHONE, hospital=incident.get("/hospitals")[0])
 
@@ -114,12 +114,12 @@ def test_a_bad_report_is_refused_beside_its_field_and_the_last_good_one_stands(i
         return desk.locator(".field", has=field(desk, label)).get_by_role("alert")
 
     press(desk, "Send report")
-    expect(complaint("Red places")).to_contain_text("Give at least one figure")
-    fill(desk, {"Red places": "-1", "Yellow places": "3", "Green places": "99999"})
+    expect(complaint("Red beds")).to_contain_text("Give at least one figure")
+    fill(desk, {"Red beds": "-1", "Yellow beds": "3", "Green beds": "99999"})
     press(desk, "Send report")
-    expect(complaint("Red places")).to_contain_text("0 or more")
-    expect(complaint("Green places")).to_be_visible()
-    expect(complaint("Yellow places")).to_have_count(0)
-    expect(field(desk, "Yellow places")).to_have_value("3")
+    expect(complaint("Red beds")).to_contain_text("0 or more")
+    expect(complaint("Green beds")).to_be_visible()
+    expect(complaint("Yellow beds")).to_have_count(0)
+    expect(field(desk, "Yellow beds")).to_have_value("3")
     catch_up(incident, desk)
     expect(panel(desk, "offer").locator(".left")).to_have_text(["2", "6", "6"])

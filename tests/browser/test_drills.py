@@ -24,7 +24,7 @@ def work_off(drill, page, buttons):
 
 def test_transportation_plays_a_drill_alone_to_its_score(server, admin, devices, monkeypatch):
     page = visit(devices.new(extra_http_headers={"Authorization": f"Bearer {server.token}"}), "/")
-    press(page, "Practise with a scenario")
+    press(page, "Practice with a scenario")
     page.get_by_label("Drill's plan").select_option("houston")
     page.get_by_label("Transportation").check()
     press(page, "Set up drill")

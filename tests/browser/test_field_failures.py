@@ -39,7 +39,7 @@ def test_a_hospitals_own_alert_leaves_it_open_and_every_report_shows_who_and_whe
 
     press(desk, "Report for Harbor General")
     desk.get_by_label("Its own disaster plan is active").check()
-    fill(desk, {"Red places": "3", "Yellow places": "4", "Green places": "6", "Who said so (optional)": "ED"})
+    fill(desk, {"Red beds": "3", "Yellow beds": "4", "Green beds": "6", "Who said so (optional)": "ED"})
     press(desk, "Save report")
     expect(row.locator(".flag")).to_have_text(["Disaster plan"])
     expect(row.locator(".report small")).to_have_text("ED")

@@ -169,7 +169,7 @@ def poll_hospital(scene):
     desk.get_by_label("Adult trauma level").select_option(label="Level 2")
     press(desk, "Add hospital")
     scene.expect_places_left("?", "?", "?")
-    fill(desk, {"Red places": "1", "Yellow places": "3", "Green places": "10", "Travel minutes": "12"})
+    fill(desk, {"Red beds": "1", "Yellow beds": "3", "Green beds": "10", "Travel minutes": "12"})
     press(desk, "Save report")
     scene.expect_places_left("1", "3", "10")
 

@@ -80,18 +80,18 @@ def test_a_bad_value_is_explained_beside_its_field_and_everything_typed_is_kept(
     desk = devices.join(incident, "transportation")
     before = incident.sequence
     press(desk, "Report for Harbor General")
-    typed = {"Red places": "-1", "Yellow places": "a few", "Green places": "7", "Note (optional)": "CT down"}
+    typed = {"Red beds": "-1", "Yellow beds": "a few", "Green beds": "7", "Note (optional)": "CT down"}
     fill(desk, typed)
     press(desk, "Save report")
     messages = {label: desk.locator(".field", has=field(desk, label)).get_by_role("alert") for label in typed}
-    expect(messages["Red places"]).to_contain_text("0 or more")
-    expect(messages["Yellow places"]).to_have_text("Enter a whole number")
-    expect(messages["Green places"]).to_have_count(0)
-    expect(field(desk, "Red places")).to_be_focused()
+    expect(messages["Red beds"]).to_contain_text("0 or more")
+    expect(messages["Yellow beds"]).to_have_text("Enter a whole number")
+    expect(messages["Green beds"]).to_have_count(0)
+    expect(field(desk, "Red beds")).to_be_focused()
     assert {label: field(desk, label).input_value() for label in typed} == typed
     assert incident.sequence == before
 
-    fill(desk, {"Red places": "0", "Yellow places": ""})
+    fill(desk, {"Red beds": "0", "Yellow beds": ""})
     press(desk, "Save report")
     expect(desk.locator(".left")).to_have_text(["0", "10", "7"])
 
@@ -121,7 +121,7 @@ def test_tick_greens_fills_the_seats_and_leaves_out_anyone_held(incident, device
     incident.unit(call_sign="Medic 1")
     desk = devices.join(incident, "transportation")
     pick(desk, "Medic 1")
-    press(desk, "Tick greens")
+    press(desk, "Check greens")
     expect(desk.locator("#load output").first).to_have_text("5 green")
     press(desk, "Load")
     expect(panel(desk, "waiting").locator(".tag")).to_have_text(["#2", "A1", "#8", "#9"])

@@ -163,7 +163,7 @@ def test_a_wedge_starts_records_builds_a_load_and_confirms_its_arrival(incident,
     expect(desk.locator("#load output").first).to_have_text("WA 001, NEW42")
     pick(desk, "Medic 1", "Harbor General")
     press(desk, "Load and depart")
-    expect(desk.locator("#load output").first).to_have_text("Tick patients")
+    expect(desk.locator("#load output").first).to_have_text("Check patients")
     wedge(desk, "NEW42")
     expect(desk.locator("#toast")).to_contain_text("Not added: NEW42 (green) has already left")
     link.restore()

@@ -25,7 +25,7 @@ def test_a_stale_report_form_does_not_reopen_a_diverting_hospital(incident, devi
     hospital = incident.hospital("Summit")
     desk = devices.join(incident, "transportation")
     press(desk, "Report for Summit")
-    fill(desk, {"Green places": "9"})
+    fill(desk, {"Green beds": "9"})
 
     incident.report(hospital, status="diverting")
     press(dialog(desk), "Save report")

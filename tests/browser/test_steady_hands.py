@@ -54,7 +54,7 @@ def test_a_double_tap_on_the_last_answer_does_not_reach_the_colour_beneath(incid
     answer = button(phone, "Sick").bounding_box()
     top = max(beneath["y"], answer["y"])
     bottom = min(beneath["y"] + beneath["height"], answer["y"] + answer["height"])
-    assert top < bottom, "the answer is no longer over a colour button"
+    assert top < bottom, "the answer is no longer over a color button"
     phone.mouse.dblclick(beneath["x"] + beneath["width"] / 2, (top + bottom) / 2)
     press(phone, "Green, minor")
     expect_counts(phone, red=1, green=1)

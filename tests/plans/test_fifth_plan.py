@@ -10,7 +10,7 @@ from tests.support.plan_samples import INVENTED, ROOT, upload
 WORDS = {
     "command": ("Grade I", "Stretcher launch", "Shore party", "Shore is clear", "Quarter-hour signal"),
     "dispatch": ("Stretcher launch", "Wake the coxswain", "Turn the ferry back"),
-    "triage": ("Chalk the colour on the lifejacket",),
+    "triage": ("Chalk the color on the lifejacket",),
     "chart": ("Harbour Warden", "Beach Sorter", "Marine band"),
     "register": ("Muster roll",),
     "plan": ("Read the tide table", "Souls aboard", "Mainland Bed Bureau", "Outer mooring"),

@@ -108,7 +108,7 @@ def test_a_mistake_is_refused_with_its_key(old, new, message):
             '[task_forces.a]\nlabel = "A"\nunits = { medic = 1 }',
             "task_forces.a.units: Unknown unit kind 'medic'",
         ),
-        ('[ratios.a]\nlabel = "A"\nterms = [{ per = 1, colours = ["red", "red"] }]', "a colour twice"),
+        ('[ratios.a]\nlabel = "A"\nterms = [{ per = 1, colours = ["red", "red"] }]', "a color twice"),
         ("[transport]\nadult_ages = 16", "transport: Unknown key 'adult_ages'. Did you mean 'adult_age'?"),
         ("[transport]\nbest_trauma_level = 4", "transport: best_trauma_level cannot be a larger number"),
         ("[transport.first_wave]\nblack = 1", "transport: first_wave takes exactly these keys"),

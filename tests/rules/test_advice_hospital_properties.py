@@ -118,10 +118,10 @@ def test_of_the_hospitals_with_places_for_all_an_ambulance_of_stretchers_goes_to
 
 
 def test_the_places_read_aloud_are_those_left_after_the_loads_before():
-    for step in steps(lambda step: well_placed(step) and "places left" in step.load.reasons[0]):
+    for step in steps(lambda step: well_placed(step) and "beds left" in step.load.reasons[0]):
         colour = PLACE[step.lead.category]
         free, offered = max(0, left(step.hospital, colour)), step.hospital.places[colour].offered
-        assert step.load.reasons[0].endswith(f" {free} of {offered} {colour} places left."), step
+        assert step.load.reasons[0].endswith(f" {free} of {offered} {colour} beds left."), step
 
 
 def test_a_hospital_called_the_nearest_that_suits_is_so():
@@ -143,7 +143,7 @@ def test_a_specialty_that_is_named_is_both_there_and_needed():
 
 
 def test_a_hospital_said_to_lack_places_lacks_them():
-    for step in saying(" place left"):
+    for step in saying(" bed left"):
         assert left(passed_over(step), PLACE.get(step.lead.category, "yellow")) <= 0, step
     for step in saying("too few") + saying("after the wait"):
         if well_placed(step):
@@ -151,7 +151,7 @@ def test_a_hospital_said_to_lack_places_lacks_them():
 
 
 def test_a_hospital_said_to_lack_a_level_or_a_specialty_lacks_it():
-    for step in saying("not a trauma centre of level 2"):
+    for step in saying("not a trauma center of level 2"):
         assert not major(step, passed_over(step)), step
     for step in steps(lambda step: re.search(r"it has no [a-z ]+ care", " ".join(step.load.reasons))):
         (named,) = re.findall(r"it has no ([a-z ]+) care", " ".join(step.load.reasons))
@@ -165,7 +165,7 @@ def test_a_hospital_said_not_to_suit_everyone_does_not():
 
 
 def test_trauma_centres_said_to_be_spared_are_spared():
-    for step in saying("spare the trauma centres"):
+    for step in saying("spare the trauma centers"):
         assert level(passed_over(step), for_child=True) <= 3 < level(step.hospital, for_child=True), step
 
 

@@ -25,7 +25,7 @@ def test_the_load_is_one_sentence_to_read_aloud():
     harbor = hospital("Harbor General", 18, 1, places=(4, 6, 0), sent=(2, 0, 0))
     (load,) = advised(["red", "yellow"], [ALS], [harbor]).loads
     assert load.reasons == [
-        "Unit 1: red 1 and yellow 2 to Harbor General, level 1, 18 min, 2 of 4 red places left.",
+        "Unit 1: red 1 and yellow 2 to Harbor General, level 1, 18 min, 2 of 4 red beds left.",
         "The nearest open hospital that suits this load.",
     ]
 
@@ -109,7 +109,7 @@ def test_each_load_uses_up_places_for_the_next():
     hospitals = [hospital("Near", 5, 1, places=(3, 0, 0), sent=(1, 0, 0)), hospital("Far", 50, 1)]
     advice = advised(["red"] * 3, [ALS] * 3, hospitals)
     assert [each.hospital.name for each in advice.loads] == ["Near", "Near", "Far"]
-    assert advice.loads[2].reasons[1] == "Not Near: it has no red place left after the loads advised first."
+    assert advice.loads[2].reasons[1] == "Not Near: it has no red bed left after the loads advised first."
 
 
 def test_time_alone_frees_no_place():
@@ -137,15 +137,15 @@ def test_yellows_and_greens_draw_on_one_non_critical_figure():
 def test_a_hospital_that_has_not_reported_takes_a_first_wave_with_a_warning():
     advice = advised(["red"] * 3, [ALS] * 3, [hospital("Silent", 5, 1, UNREPORTED), hospital("Far", 50, 1)])
     assert [each.hospital.name for each in advice.loads] == ["Silent", "Silent", "Far"]
-    assert advice.loads[0].warnings == ["Silent has not reported red places: 2 are assumed."]
+    assert advice.loads[0].warnings == ["Silent has not reported red beds: 2 are assumed."]
 
 
 def test_when_all_are_full_the_overflow_is_shared_by_expected_wait():
     advice = advised(["red"] * 3, [ALS] * 3, [full("Near", 7, arrived=0), full("Far", 17, arrived=30)])
     assert [(each.hospital.name, each.reasons[-1]) for each in advice.loads] == [
-        ("Far", "Expect a wait of about 10 min for a place."),
-        ("Near", "Expect a wait of about 50 min for a place."),
-        ("Far", "Expect a wait of about 70 min for a place."),
+        ("Far", "Expect a wait of about 10 min for a bed."),
+        ("Near", "Expect a wait of about 50 min for a bed."),
+        ("Far", "Expect a wait of about 70 min for a bed."),
     ]
     assert advice.loads[0].warnings == ["Far is full for red; this load has 1."]
 

@@ -131,7 +131,7 @@ def test_a_lone_helicopter_flies_a_red_to_the_only_helipad_as_a_last_resort():
     hospitals = [hospital("Centre", 10, 1), hospital("Community", 20, helipad=True)]
     (load,) = advised(["red"], ["helicopter"], hospitals).loads
     assert load.reasons[1] == "A last resort: no open hospital with a helipad suits this load."
-    assert load.warnings == ["Community is not a trauma centre of level 3 or better, so it does not suit 1."]
+    assert load.warnings == ["Community is not a trauma center of level 3 or better, so it does not suit 1."]
 
 
 def test_a_red_flies_after_als_ambulances_and_before_bls():

@@ -22,8 +22,8 @@ def test_with_nowhere_to_go_every_patient_and_unit_says_so(hospitals, words):
 
 def test_with_no_report_advice_is_still_given_and_says_what_it_assumes():
     advice = advised(["red"], [ALS], [hospital("General", 10, 1, places=(None, None, None))])
-    assert advice.missing == ["No hospital has reported its places, so each is assumed to take a first wave."]
-    assert advice.loads[0].reasons[0].endswith("red places not reported.")
+    assert advice.missing == ["No hospital has reported its beds, so each is assumed to take a first wave."]
+    assert advice.loads[0].reasons[0].endswith("red beds not reported.")
 
 
 def test_engines_and_cars_are_no_transport():

@@ -111,7 +111,7 @@ def test_stale_reports_lead_to_the_oldest():
     reports = [Aged(1, "a", "North", 29), Aged(2, "a", "South", 30), Aged(3, "a", "East", 45)]
     (alert,) = alerts.reports_stale(30, reports)
     assert (alert.text, alert.lead.dialog) == (
-        "Hospital places are over 30 min old: East, South.",
+        "Hospital beds are over 30 min old: East, South.",
         "report/3",
     )
 

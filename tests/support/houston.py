@@ -88,7 +88,7 @@ class Collision:
                 age_years=18 + number * 7 % 60,
                 occurred_at=ago(35 - number / 5),
             )
-        self.incident.post("/patients/greens", count=UNTAGGED_GREENS, location="Car park")
+        self.incident.post("/patients/greens", count=UNTAGGED_GREENS, location="Parking lot")
         self.patients = self.incident.get("/patients")
         self._move(self.patients, "scene")
         return self

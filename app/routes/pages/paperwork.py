@@ -37,7 +37,7 @@ class Form:
 
 FILLED = {
     "register": Form("Casualty register", "Every patient, and where they went", landscape=True),
-    "status-board": Form("Hospital status board", "Places offered, sent and left", True, Can.PLACE),
+    "status-board": Form("Hospital status board", "Beds offered, sent and left", True, Can.PLACE),
     "mci-log": Form("Mass Casualty Incident Log", "Loads, notifications, callbacks and events", True),
     "ics-201": Form("ICS 201 Incident Briefing", "Situation, actions, organization and resources"),
     "ics-209": Form("ICS 209 Incident Status Summary", "Casualty figures and resources"),

@@ -88,6 +88,7 @@ environment.filters.update(
     first=lambda items: next(iter(items), None),
     fingerprint=lambda value: f"{crc32(repr(value).encode()):x}",
     vitals=describe_vitals,
+    page_name=lambda name: "Inquiries" if name == "enquiries" else name.capitalize(),
     number=lambda value: "" if value is None else f"{value:.10g}",
     # Each of these makes (value, label) pairs for a list of choices.
     labelled=lambda items, label: [(key, attrgetter(label)(item)) for key, item in items.items()],

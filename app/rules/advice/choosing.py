@@ -76,7 +76,7 @@ class _Contest:
         if self.red and self.situation.trauma:
             yield self._best_trauma_care()
         if within_offers:
-            yield self._with_places(1), f"it has no {self.colour} place left"
+            yield self._with_places(1), f"it has no {self.colour} bed left"
         if self.crowd:
             yield self._fit_for(self.load)
         if not self.bus:
@@ -105,7 +105,7 @@ class _Contest:
         limit = next(placed, inf) - self.settings.further_minutes
         return (
             [each for each in self.ledgers if each in major or each.travel < limit],
-            f"it is not a trauma centre of level {self.settings.best_trauma_level} or better",
+            f"it is not a trauma center of level {self.settings.best_trauma_level} or better",
         )
 
     def _specialties(self) -> Iterator[Preference]:
@@ -120,7 +120,7 @@ class _Contest:
         best = [each for each, count in matches.items() if count == most] if most else []
         if len(wanted & nearest) < most:
             return best, f"it has no {' or '.join(sorted(wanted - nearest))} care"
-        return best, f"it has too few {self.colour} places left"
+        return best, f"it has too few {self.colour} beds left"
 
     def _most_room(self) -> Preference:
         """Those with places for all aboard, or else those that can place most of the most urgent."""
@@ -128,12 +128,12 @@ class _Contest:
         if not roomy:
             most = min(len(self.peers), max(each.left[self.colour] for each in self.ledgers))
             roomy = self._with_places(most) if most > 0 else []
-        return roomy, "it has too few places for everyone in the load"
+        return roomy, "it has too few beds for everyone in the load"
 
     def _against_greens(self) -> str:
         if self.ledgers[0].trauma_centre:
-            return "greens spare the trauma centres"
-        return "it has too few places for everyone in the load"
+            return "greens spare the trauma centers"
+        return "it has too few beds for everyone in the load"
 
     def _soonest(self) -> Preference:
         best, least = self.ledgers[0], inf
@@ -142,7 +142,7 @@ class _Contest:
                 break
             if (minutes := each.travel + each.mean_wait(self.party)) < least:
                 best, least = each, minutes
-        return [best], "care would begin later there, after the wait for a place"
+        return [best], "care would begin later there, after the wait for a bed"
 
     def _furthest(self) -> Preference:
         """Distance counts in a hospital's favour, if it is known, and only the wait against it."""
@@ -154,4 +154,4 @@ class _Contest:
             return [best], "helicopters go far, and its travel time is unknown"
         if (best.hospital.travel_minutes or 0) > (nearest or 0):
             return [best], "helicopters go far, which leaves the near hospitals to ambulances"
-        return [best], "the wait for a place would be longer there"
+        return [best], "the wait for a bed would be longer there"

@@ -71,9 +71,9 @@ def _sentence(situation: Situation, unit: Carrier, riders: Sequence[Rider], ledg
     else:
         parts.append(f"{'about ' if hospital.travel_estimated else ''}{hospital.travel_minutes:.0f} min")
     if hospital.places[colour].offered is None:
-        parts.append(f"{colour} places not reported")
+        parts.append(f"{colour} beds not reported")
     else:
-        parts.append(f"{max(0, ledger.left[colour])} of {ledger.offer[colour]} {colour} places left")
+        parts.append(f"{max(0, ledger.left[colour])} of {ledger.offer[colour]} {colour} beds left")
     return ", ".join(parts) + "."
 
 
@@ -88,7 +88,7 @@ def _reasons(
     if choice.passed_over:
         other, why = choice.passed_over[0].hospital, choice.passed_over[1]
         # The status board does not count advice, so it may still show the place.
-        advised_away = why.endswith("place left") and (other.places[colour_of(lead)].left or 0) > 0
+        advised_away = why.endswith("bed left") and (other.places[colour_of(lead)].left or 0) > 0
         yield f"Not {other.name}: {why}{' after the loads advised first' if advised_away else ''}."
     elif not last_resort:
         known = ledger.hospital.travel_minutes is not None
@@ -105,8 +105,8 @@ def _reasons(
 
 def _expected_wait(minutes: float) -> str:
     if round(minutes):
-        return f"Expect a wait of about {minutes:.0f} min for a place."
-    return "A place is expected to be free again on arrival."
+        return f"Expect a wait of about {minutes:.0f} min for a bed."
+    return "A bed is expected to be free again on arrival."
 
 
 def _unreported(ledger: Ledger, riders: Sequence[Rider]) -> Iterator[str]:
@@ -115,7 +115,7 @@ def _unreported(ledger: Ledger, riders: Sequence[Rider]) -> Iterator[str]:
             sent = ledger.offer[colour] - ledger.left[colour]
             already = f", and {sent} are already counted" if sent else ""
             yield (
-                f"{ledger.hospital.name} has not reported {colour} places: "
+                f"{ledger.hospital.name} has not reported {colour} beds: "
                 f"{ledger.offer[colour]} are assumed{already}."
             )
 

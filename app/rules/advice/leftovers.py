@@ -76,7 +76,7 @@ def what_is_missing(situation: Situation) -> list[str]:
     if reason := _no_hospital(situation):
         missing.append(reason)
     elif all(places.offered is None for each in usable for places in each.places.values()):
-        missing.append("No hospital has reported its places, so each is assumed to take a first wave.")
+        missing.append("No hospital has reported its beds, so each is assumed to take a first wave.")
     if not any(_is_advised(situation, unit) and not unit.unavailable for unit in situation.units):
         missing.append("No unit that carries patients is staged.")
     return missing

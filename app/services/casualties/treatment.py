@@ -58,7 +58,7 @@ def set_ready(act: Action, *, patient: Patient, ready: bool) -> Patient:
 def move_to_front(act: Action, *, patient: Patient) -> Patient:
     others = act.view().waiting_as(patient.category)
     patient.precedence = 1 + max((each.precedence for each in others if each.id != patient.id), default=0)
-    act.record("treatment.ordered", f"{patient.label} goes next of their colour", patients=[patient])
+    act.record("treatment.ordered", f"{patient.label} goes next of their color", patients=[patient])
     return patient
 
 

@@ -30,7 +30,7 @@ def assess(act: Action, choice: TriageIn, *, details: dict[str, Any] | None = No
         category=choice.category,
         method=choice.method,
         findings=findings,
-        reason="Colour chosen directly" if choice.category else "Not yet triaged",
+        reason="Color chosen directly" if choice.category else "Not yet triaged",
         details=details or {},
         **act.stamp(),
     )
@@ -40,7 +40,7 @@ def assess(act: Action, choice: TriageIn, *, details: dict[str, Any] | None = No
         return result
     name, outcome = METHOD_NAMES[choice.method], evaluate(choice.method, findings)
     if choice.category is None and outcome.category is None:
-        raise Invalid("findings", f"{name} cannot give a colour yet: it needs {outcome.next_question}.")
+        raise Invalid("findings", f"{name} cannot give a color yet: it needs {outcome.next_question}.")
     if choice.category in (None, outcome.category):
         result.category, result.warning = outcome.category, outcome.warning
         result.reason = f"{name}: {outcome.reason}"
@@ -133,7 +133,7 @@ def _overtaken_by_merge(act: Action, patient: Patient, assessment: Assessment) -
 def retriage(act: Action, *, patient: Patient, choice: TriageIn) -> Patient:
     assessment = assess(act, choice)
     if assessment.category is None:
-        raise Invalid("category", "Choose a colour, or give a method with its findings.")
+        raise Invalid("category", "Choose a color, or give a method with its findings.")
     before = patient.category or UNTRIAGED
     if _overtaken_by_merge(act, patient, assessment):
         contest(assessments_of(act.session, patient), assessment)

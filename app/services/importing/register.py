@@ -90,7 +90,7 @@ def _update(act: Action, picture: Picture, line: PatientLine, patient: Patient, 
     if line.answer == "paper":
         entry.occurred_at, entry.placed_at, entry.seen = act.at, act.placed_at, act.seen
     elif line.answer == "board" and patient.category:  # Kept with no colour, so that it is not asked again.
-        entry.category, entry.reason = None, f"{REASON}; the colour on the boards was kept"
+        entry.category, entry.reason = None, f"{REASON}; the color on the boards was kept"
     if line.answer or (entry.category and not patient.category):
         triage.attach(replace(act, at=line.casualty.found or patient.found_at), patient, entry)
     _fill_in(replace(act, at=entry.occurred_at, seen=None, horizon=None), patient, line, entry)

@@ -105,7 +105,7 @@ class _Review:
         if first and (before or first.fingerprint == line.fingerprint):
             line.mark("skip", f"It repeats the tag of row {first.row}.")
         elif first and (first.wanted or line.known):
-            question = f"Row {first.row} has the same tag, with another colour or name."
+            question = f"Row {first.row} has the same tag, with another color or name."
             self._ask(line, question, {"clash": "Enter both, flagged as maybe two people"})
         elif line.known and not before:
             self._check_agreement(line, line.known)
@@ -142,7 +142,7 @@ class _Review:
                 f"It may be {namesake.label} ({namesake.category or 'untriaged'}), who has the same name."
             )
             choices = {
-                "board": f"The same person: keep the colour of {namesake.label}",
+                "board": f"The same person: keep the color of {namesake.label}",
                 "new": "Someone else",
             }
             self._ask(line, question, choices)
@@ -241,6 +241,6 @@ def review(picture: Picture, table: Table, options: RegisterOptions) -> list[Lin
     if rows := [str(line.row) for line in lines if line.reason.endswith("left unknown.")]:
         more = f" and {len(rows) - 10} more" if len(rows) > 10 else ""
         table.notes.append(
-            f"The hospital is not recognised, and is left unknown, in row {', '.join(rows[:10])}{more}."
+            f"The hospital is not recognized, and is left unknown, in row {', '.join(rows[:10])}{more}."
         )
     return lines

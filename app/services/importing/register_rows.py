@@ -17,7 +17,7 @@ LAYOUT = Layout(
     {
         "tag": "Tag,tag number,tag no,tag id,triage tag,triage tag number,triage tag no,barcode,patient id",
         "number": "Patient number,number,no",
-        "category": "Colour,color,category,triage colour,triage color,triage category,"
+        "category": "Color,colour,category,triage colour,triage color,triage category,"
         "current colour,triage,tag color,tag colour,priority,triage priority,triage status,triage level",
         "name": "Name,patient name,full name,casualty name,patient",
         "first_name": "First name,given name,forename",

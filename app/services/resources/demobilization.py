@@ -39,7 +39,7 @@ def release_idle_units(act: Action, *, override_reason: str | None) -> list[Unit
     for unit in idle:
         units.set_status(act, unit=unit, status="released")
     idle = [each for each in idle if each.released_at]  # A later word of a unit stands.
-    summary = f"{plural(len(idle), 'unit')} released and {plural(len(unmet), 'request')} cancelled"
+    summary = f"{plural(len(idle), 'unit')} released and {plural(len(unmet), 'request')} canceled"
     act.record("unit.released", summary, reason=override_reason)
     return idle
 

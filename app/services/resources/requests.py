@@ -53,7 +53,7 @@ def request_units(act: Action, *, wanted: RequestIn) -> ResourceRequest:
 
 def approve(act: Action, *, request: ResourceRequest) -> ResourceRequest:
     if request.cancelled_at and request.cancelled_at < act.placed_at:
-        raise Impossible(f"The request for {_name(act, request)} was cancelled.")
+        raise Impossible(f"The request for {_name(act, request)} was canceled.")
     if request.awaiting:
         act.caller.require_board(request.awaiting, act.incident.id)
         roles = act.caller.roles(act.incident.id)
@@ -153,7 +153,7 @@ def derive_reason(act: Action, request: ResourceRequest) -> None:
 def cancel(act: Action, *, request: ResourceRequest) -> ResourceRequest:
     owed = _still_owed(act, request)
     request.cancelled_at = earliest(request.cancelled_at, act)
-    act.record("request.cancelled", f"Request for {owed} cancelled")
+    act.record("request.cancelled", f"Request for {owed} canceled")
     return request
 
 

@@ -106,7 +106,7 @@ def close(act: Action, *, key: str) -> Referral:
 def alerts(picture: Picture) -> Iterator[Alert]:
     """The alert names nobody, because its text goes into the log when Command acknowledges it."""
     if waiting := [each for each in every_referral(picture) if not each.closure]:
-        count = "1 enquiry" if len(waiting) == 1 else f"{len(waiting)} enquiries"
+        count = "1 inquiry" if len(waiting) == 1 else f"{len(waiting)} inquiries"
         subjects = tuple(subject for each in waiting for subject in each.subjects)
         yield Alert(
             f"referrals-{crc32(' '.join(subjects).encode()):x}",

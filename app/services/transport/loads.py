@@ -140,7 +140,7 @@ def assign_transport(
 
 def require_standing(transport: Transport) -> None:
     if transport.cancelled_at:
-        raise Impossible(f"This load for {transport.unit.call_sign} was cancelled.")
+        raise Impossible(f"This load for {transport.unit.call_sign} was canceled.")
 
 
 def in_hand(act: Action, transport: Transport) -> Transport:
@@ -248,6 +248,6 @@ def cancel_load(act: Action, *, transport: Transport, reason: str | None) -> Tra
     say(act, load, "cancelled")
     settle(act, [load])
     outcome = f"{fate}: {name_patients(aboard)}" if load.cancelled_at else "but it is recorded as having gone"
-    summary = f"{load.unit.call_sign}'s load cancelled; {outcome}"
+    summary = f"{load.unit.call_sign}'s load canceled; {outcome}"
     act.record("transport.cancelled", summary, patients=aboard, reason=reason)
     return transport

@@ -102,7 +102,7 @@ async function tickInList(dialog, tag) {
   if (!box) return refusal(`${tag} is not in this list.`);
   if (!box.checked) box.click();
   box.scrollIntoView({ block: "nearest" });
-  return { text: `${named(patient)} ticked.` };
+  return { text: `${named(patient)} checked.` };
 }
 
 /** For a scan aimed at a Tag box. Another patient's tag is kept out, unless the form asks for one. */

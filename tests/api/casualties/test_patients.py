@@ -43,7 +43,7 @@ def test_a_walker_with_a_red_finding_is_flagged_until_retriaged(incident):
 
 
 def test_greens_in_bulk_are_separate_patients_and_one_entry(incident):
-    greens = incident.post("/patients/greens", count=12, location="Car park")
+    greens = incident.post("/patients/greens", count=12, location="Parking lot")
 
     assert [each["number"] for each in greens] == list(range(1, 13))
     assert (incident.colours(), incident.sequence) == ({"green": 12}, 2)

@@ -115,7 +115,7 @@ def test_a_death_looks_exactly_like_every_other_referral(incident, desk):
         *("Expectant", "Tag clash: this record may be two people", "Trapped", "Not yet triaged"),
         "Destination unknown",
     ]
-    assert incident.alert("command", "referred 9 enquiries")
+    assert incident.alert("command", "referred 9 inquiries")
     assert desk.alerts("reunification") == []
 
 
@@ -197,13 +197,13 @@ def test_a_later_death_refers_an_enquiry_that_command_had_already_dealt_with(inc
     assert (reasons(incident), incident.alert("command", "referred")) == ([], None)
 
     incident.on(patient, "triage", category="black")
-    incident.see("command", "referred 1 enquiry")
+    incident.see("command", "referred 1 inquiry")
     assert (reasons(incident), incident.alert("command", "referred")) == (
         ["Black, death not confirmed"],
         None,
     )
     desk.post(f"/missing-persons/{report['id']}/refer")
-    assert incident.alert("command", "referred 2 enquiries")
+    assert incident.alert("command", "referred 2 inquiries")
     assert "Test Name" not in str([each["summary"] for each in incident.get("/log")])
 
 

@@ -107,7 +107,7 @@ def test_advice_says_what_is_missing(incident):
     incident.unit()
     advice = incident.advice()
     assert advice["missing"][0].startswith("No hospital has reported")
-    assert "has not reported red places" in advice["loads"][0]["warnings"][0]
+    assert "has not reported red beds" in advice["loads"][0]["warnings"][0]
 
     incident.report(hospital, red=1)
     assert incident.advice()["missing"] == []

@@ -21,8 +21,8 @@ UNWISE = {
     "no helipad": ("helicopter", [RED], {}, "General has no helipad."),
     "an engine": ("engine", [GREEN], {}, "does not carry patients"),
     "full": (ALS, [RED], {"red": 0}, "General is full for red"),
-    "too few places": (ALS, [YELLOW, YELLOW], {"yellow": 1}, "General has only 1 left for yellow"),
-    "no trauma centre": (ALS, [RED], {"trauma_level": 4}, "General is not a trauma centre"),
+    "too few beds": (ALS, [YELLOW, YELLOW], {"yellow": 1}, "General has only 1 left for yellow"),
+    "no trauma center": (ALS, [RED], {"trauma_level": 4}, "General is not a trauma center"),
     "children only": (ALS, [YELLOW], {"pediatric_only": True}, "General takes children only"),
 }
 

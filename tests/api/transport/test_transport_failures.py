@@ -10,7 +10,7 @@ from tests.support.driving import ago, refused
 def test_a_hospitals_own_disaster_plan_does_not_close_it(incident):
     """In Las Vegas in 2017, word of a hospital's own alert reached crews as word that it was full.
 
-    A hospital that activates its disaster plan must stay open and keep its places.
+    A hospital that activates its disaster plan must stay open and keep its beds.
     """
     hospital = incident.hospital(red=4)
 

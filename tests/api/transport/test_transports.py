@@ -64,7 +64,7 @@ def test_cancelling_gives_back_the_patient_the_unit_and_the_place(incident, hosp
 
     assert statuses(incident) == ("scene", "cancelled", "staged")
     assert incident.remaining(hospital)["red"] == 5
-    assert "cancelled" in refused(incident.send("POST", f"/transports/{load['id']}/depart"), 409)
+    assert "canceled" in refused(incident.send("POST", f"/transports/{load['id']}/depart"), 409)
 
 
 def test_a_load_can_change_its_patients_unit_and_hospital_at_once(incident, red, hospital, load):
