@@ -106,6 +106,7 @@ def worker_holding(parent, port):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Finds the socket's worker through /proc")
+@pytest.mark.slow
 def test_with_two_workers_sockets_on_both_hear_of_a_write_on_either():
     token = new_token()
     with serving("--workers", "2") as (process, url, _), ExitStack() as stack:

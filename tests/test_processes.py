@@ -46,6 +46,7 @@ def test_of_three_that_start_at_once_one_migrates(backend, request, tmp_path):
     assert printed == "[False, False, True]\n"
 
 
+@pytest.mark.slow
 def test_every_acknowledged_write_is_there_once_after_the_server_is_killed_under_load():
     printed = python("-m", "benchmarks.kills", "--kills", "3")
     assert "0 lost, 0 recorded twice, 0 gaps in the log, 0 patients wrong" in printed

@@ -14,6 +14,7 @@ import "./outbox/list.js";
 import "./rows.js";
 import "./scanning.js";
 import "./search.js";
+import "./sections.js";
 import "./steady.js";
 import "./triage.js";
 import "./upload.js";

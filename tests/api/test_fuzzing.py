@@ -6,6 +6,7 @@ from collections import Counter
 from contextlib import suppress
 from random import Random
 
+import pytest
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis.errors import Unsatisfiable
 
@@ -20,6 +21,7 @@ SAMPLE = 20
 LAST = "delete|close|erase|revoke|cancel|greens|walk-ins|departures"
 
 
+@pytest.mark.slow
 def test_no_generated_request_gets_a_server_error(server, furnish):
     """Paths hold the ids of real rows, so that requests get past the 404. Bad paths have their own tests."""
     # Here, so that only the process that runs this test pays for them.

@@ -1,3 +1,4 @@
+import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 
 from app.routes.pages.screens import SCREENS
@@ -33,6 +34,7 @@ def audit(page, path):
     return page.evaluate(AUDIT)
 
 
+@pytest.mark.slow
 def test_axe_finds_nothing_serious_on_any_page_in_either_theme(server, admin, devices):
     incident = drill_under_way(server, admin)
     set_the_scene(incident)

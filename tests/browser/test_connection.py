@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from app.vocabulary import ROLES
@@ -19,6 +20,7 @@ def alarmed_command_board(incident, devices, link):
     return page
 
 
+@pytest.mark.slow
 def test_eight_tabs_of_one_browser_all_stay_live_and_can_act(incident, devices):
     """Another dispatch product froze once a seventh tab was open. Every tab here must stay live."""
     first = devices.join(incident, "command")

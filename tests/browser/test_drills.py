@@ -2,6 +2,7 @@
 
 from io import BytesIO
 
+import pytest
 import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
@@ -22,6 +23,7 @@ def work_off(drill, page, buttons):
         catch_up(drill, page)
 
 
+@pytest.mark.slow
 def test_transportation_plays_a_drill_alone_to_its_score(server, admin, devices, monkeypatch):
     page = visit(devices.new(extra_http_headers={"Authorization": f"Bearer {server.token}"}), "/")
     press(page, "Practice with a scenario")

@@ -2,6 +2,7 @@ import threading
 from contextlib import contextmanager
 from unittest.mock import patch
 
+import pytest
 from playwright.sync_api import expect
 
 from app.services.state.board_lists import SHOWN
@@ -67,6 +68,7 @@ def assert_boards_agree(collision, boards):
         }
 
 
+@pytest.mark.slow
 def test_a_train_collision_runs_to_the_last_arrival_with_every_board_agreeing(server, admin, devices):
     collision = Collision.open(server, admin)
     incident = collision.incident
