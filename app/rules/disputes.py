@@ -73,8 +73,8 @@ def _as_to_limb(said: Said, limb: str) -> Said | None:
     """What this statement says of one limb, if anything."""
     rule, value = FACTS["tourniquet"], said.value
     since = tourniquets_on(rule.apply(rule.blank, said)).get(limb)
-    speaks = since or is_baseline(value) or (not value["on"] and value.get("limb") in (None, limb))
-    speaks = speaks or (limb == NO_LIMB and value.get("same"))
+    took_off = not value["on"] and value.get("limb") in (None, limb)
+    speaks = since or is_baseline(value) or took_off or (limb == NO_LIMB and value.get("same"))
     return replace(said, value={"on": since is not None, "since": since}) if speaks else None
 
 

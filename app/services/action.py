@@ -13,7 +13,7 @@ from sqlalchemy.orm.attributes import set_committed_value
 from app.models import Incident, IncidentRow, LogEntry, Mention, Patient, Statement
 from app.plans import Plan
 from app.rules.partings import whose
-from app.rules.statements import place
+from app.rules.statements import Said, place
 from app.services.errors import Impossible, Invalid, NotFound
 from app.services.incident_clock import real_now, time_in
 from app.services.permissions import Caller, Can
@@ -185,6 +185,11 @@ class Action:
             return missed is None and self.horizon == subject.horizon
         unseen = {"patient": subject.id, "seen": self.seen, "device": self.caller.device}
         return self.session.scalar(_UNSEEN, unseen) is None
+
+    def had_seen_each(self, statements: Iterable[Said]) -> bool:
+        """Like `knows_all_of`, for what was said of one fact."""
+        seen = self.seen
+        return seen is not None and all(each.sequence <= seen for each in statements)
 
     def add(self, row: R) -> R:
         row.incident_id = self.incident.id

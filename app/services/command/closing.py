@@ -13,8 +13,7 @@ from app.services.state import shared_hospitals
 
 def author_knew(act: Action) -> bool:
     """Whether the author had seen every closing and reopening."""
-    seen = act.seen
-    return seen is not None and all(each.sequence <= seen for each in CLOSED.history(act, act.incident))
+    return act.had_seen_each(CLOSED.history(act, act.incident))
 
 
 def _write(act: Action, incident: Incident, _key: str, stands: Standing) -> None:

@@ -9,15 +9,14 @@ from sqlalchemy import select
 
 from app.models import Assessment, LogEntry, Mention, Patient, Statement
 from app.rules import disputes
-from app.rules.facts import BASELINE
 from app.rules.questions import Choice, Question
+from app.rules.statements import is_baseline
 from app.services.action import Action
 from app.services.casualties import answers, facts, triage
 from app.services.casualties.questions import ask_again, set_question
 from app.services.history import deriving
 from app.services.storage.change_recorder import Change
 from app.services.storage.tables import MODELS
-from app.services.transport.journeys.carrying_over import CARRIED
 
 #: The fact of the statement that says which answer was chosen.
 FACT = "answer"
@@ -126,8 +125,7 @@ def _take_back(act: Action, patient: Patient, entry: LogEntry) -> None:
 
 def _stands_in(change: Change) -> bool:
     """Whether it only gives, as a statement, what the columns held before the answer."""
-    value = change["after"].get("value", {})
-    return bool(value.get(BASELINE) or value.get(CARRIED))
+    return is_baseline(change["after"].get("value", {}))
 
 
 def _reopen(act: Action, patient: Patient, settled: Settled) -> None:

@@ -1,7 +1,8 @@
 """What was said of a patient after a merge or a split, when that is undone."""
 
 from app.models import LogEntry, Patient, Statement
-from app.rules.facts import BASELINE, FACTS
+from app.rules.facts import FACTS
+from app.rules.statements import is_baseline
 from app.services.action import Action
 from app.services.casualties import facts
 from app.services.casualties.dossier import Dossier
@@ -20,7 +21,7 @@ def said_since(act: Action, entry: LogEntry) -> list[Statement]:
     ids = _people(entry)
     added = undo_checks.added_since(act.picture(), entry, Statement) if ids else []
     later = [each for each in added if each.subject_table == Patient.__tablename__ and each.subject_id in ids]
-    spoken = (each for each in later if each.fact in FACTS and not each.value.get(BASELINE))
+    spoken = (each for each in later if each.fact in FACTS and not is_baseline(each.value))
     named = {each.fact for each in spoken if each.fact == "tourniquet" or each.about_id}
     return [each for each in later if each.fact in named]
 
@@ -36,7 +37,7 @@ def share_out(act: Action, entry: LogEntry, later: list[Statement]) -> None:
         return
     named = [fact for fact in FACTS if any(each.fact == fact for each in later)]
     for each in later:
-        if each.value.get(BASELINE):  # It holds what the records came to while the entry stood.
+        if is_baseline(each.value):  # It holds what the records came to while the entry stood.
             act.session.delete(each)
         elif all(each.subject_id != person.id for person in people):
             each.subject_id = people[0].id

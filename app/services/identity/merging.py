@@ -51,7 +51,7 @@ def merge_records(act: Action, *, patient: Patient, other_id: int, override_reas
     triage.settle(act.session, patient)
     patient.precedence = precedence
     facts.ask(Dossier(act.session, patient))
-    kept |= whereabouts.after_join(act, patient)
+    whereabouts.after_join(act, patient)
     alias.merge = alias.merge | kept | {"joined": snapshot(patient)}
     summary = f"{both} merged as one person: {patient.label}, {patient.category or UNTRIAGED}"
     reason = f"{override_reason} (warned: {' '.join(prospect.warnings)})" if prospect.warnings else None

@@ -72,10 +72,9 @@ def join(act: Action, patient: Patient, other: Patient) -> Values:
     return {"journey": {side: [row.id for row in rows] for side, rows in sides.items()}}
 
 
-def after_join(act: Action, patient: Patient) -> Values:
-    """Call it once the other record has gone. Returns more for the merge to keep."""
+def after_join(act: Action, patient: Patient) -> None:
+    """Call it once the other record has gone."""
     settle(act, [patient])
-    return {}
 
 
 def split(act: Action, patient: Patient, second: Patient, moves: Sequence[str]) -> None:

@@ -23,10 +23,7 @@ def history(act: Action, unit: Unit) -> list[Said]:
 
 def author_knew(act: Action, unit: Unit) -> bool:
     """Only someone who had the unit's present state in front of them is refused for contradicting it."""
-    seen = act.seen
-    return seen is not None and (
-        seen == act.incident.sequence or all(each.sequence <= seen for each in history(act, unit))
-    )
+    return act.seen == act.incident.sequence or act.had_seen_each(history(act, unit))
 
 
 def held_by(unit: Unit) -> Whereabouts:
