@@ -59,6 +59,11 @@ CATEGORIES: tuple[Category, ...] = get_args(Category)
 METHODS: tuple[Method, ...] = get_args(Method)
 PATIENT_STATUSES: tuple[PatientStatus, ...] = get_args(PatientStatus)
 ROLES: tuple[Role, ...] = get_args(Role)
+#: The board on which whoever holds Command also does the work of these roles, most senior first.
+SOLO = "solo"
+SOLO_ROLES: tuple[Role, ...] = ("command", "medical", "transportation", "treatment", "triage")
+#: An incident with fewer patients than this opens on the solo board of a phone.
+SMALL_UNDER = 15
 AREA_KINDS: tuple[AreaKind, ...] = get_args(AreaKind)
 #: The areas that patients are moved into.
 HOLDING_AREAS: tuple[AreaKind, ...] = ("treatment", "green_area", "field_treatment_site", "morgue")

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 from functools import cache
-from typing import Annotated, Any
+from typing import Annotated, Literal, Any
 from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, Field
@@ -49,6 +49,7 @@ class IncidentIn(IncidentFacts):
     plan: Word
     timezone: Maybe[Zone] = Field(None, description="Default: the server's zone.")
     drill: Flag = False
+    usual_hospitals: Flag = Field(False, description="Put the usual hospitals on its board.")
 
 
 class IncidentEdit(IncidentFacts):
@@ -121,7 +122,7 @@ class AlertOut(Output):
 
 
 class AcknowledgementIn(Input):
-    board: Role
+    board: Role | Literal["solo"]
     key: Word
     hospital_id: Id | None = Field(None, description="For the hospital board. Default: the caller's own.")
 

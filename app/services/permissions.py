@@ -6,7 +6,7 @@ from enum import Enum
 from functools import cache
 
 from app.services.errors import Forbidden, NotFound
-from app.vocabulary import ROLES, AccountKind, Role
+from app.vocabulary import ROLES, SOLO, AccountKind, Role
 
 #: A superior can do the work of everyone below, so that one person can hold several boards.
 COVERS: dict[Role, tuple[Role, ...]] = {
@@ -88,7 +88,7 @@ class Caller:
 
     def require_board(self, board: str, incident_id: int) -> None:
         self.require(Can.FOLLOW, incident_id)
-        if board not in self.roles(incident_id):
+        if ("command" if board == SOLO else board) not in self.roles(incident_id):
             raise Forbidden(f"Your role cannot work the {board} board. Ask Command for an invitation.")
 
     def speaks_for(self, hospital_id: int | None, incident_id: int) -> bool:

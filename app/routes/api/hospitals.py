@@ -6,6 +6,7 @@ from app.models import Hospital
 from app.routes.api import serializers
 from app.routes.api.scope import NOTHING, Anyone, AtHospital, Placing, Receiving, Staff
 from app.routes.context import PathId
+from app.schemas.fields import Input
 from app.schemas.hospitals import (
     BoardHospitalOut,
     HospitalEdit,
@@ -16,7 +17,7 @@ from app.schemas.hospitals import (
 )
 from app.services.state import status_board
 from app.services.state.picture import Picture
-from app.services.transport import hospitals
+from app.services.transport import hospitals, usual_hospitals
 
 router = APIRouter(tags=["Hospitals"])
 
@@ -68,6 +69,17 @@ def get_status_board(scope: Receiving) -> list[BoardHospitalOut]:
 def add_to_board(scope: Placing, body: NewBoardHospital) -> BoardHospitalOut:
     """Adds a hospital that the directory lacks, to the directory and to this board."""
     return scope.act(body, lambda act: hospitals.add_to_board(act, facts=body), _line, wide=True)
+
+
+@router.post("/incidents/{incident_id}/usual-hospitals")
+def add_usual_hospitals(scope: Placing, body: Input = NOTHING) -> list[BoardHospitalOut]:
+    """Puts the nearest hospitals on the board, or else those of last time. It gives the whole board."""
+    return scope.act(
+        body,
+        usual_hospitals.add_usual,
+        lambda picture, _: [serializers.board_hospital(line) for line in picture.hospitals.values()],
+        wide=True,
+    )
 
 
 @router.put("/incidents/{incident_id}/hospitals/{hospital_id}")

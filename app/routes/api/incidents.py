@@ -1,6 +1,6 @@
 """Incidents, their level, their alerts and their log."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query
 
@@ -28,6 +28,7 @@ from app.services.permissions import Caller, Can
 from app.services.resources import requests
 from app.services.state import log_queries
 from app.services.state.picture import Picture
+from app.services.transport import usual_hospitals
 from app.vocabulary import Role
 
 router = APIRouter(prefix="/incidents", tags=["Incidents"])
@@ -50,7 +51,8 @@ def _entry(scope: IncidentScope, entry: LogEntry) -> LogEntryOut:
 @router.post("", status_code=201)
 def open_incident(scope: Staff, body: IncidentIn) -> IncidentOut:
     def work(session: Session) -> tuple[IncidentOut, LogEntry | None]:
-        act = incidents.open_incident(session, scope.caller, facts=body)
+        also = usual_hospitals.put_up if body.usual_hospitals else None
+        act = incidents.open_incident(session, scope.caller, facts=body, also=also)
         return serializers.incident(act.picture()), act.entry
 
     return scope.logged_write(body, work)
@@ -101,7 +103,7 @@ def reopen_incident(scope: Commanding, body: Input = NOTHING) -> IncidentOut:
 
 
 @router.get("/{incident_id}/alerts")
-def list_alerts(scope: Following, board: Role) -> list[AlertOut]:
+def list_alerts(scope: Following, board: Role | Literal["solo"]) -> list[AlertOut]:
     """What that board has not yet acknowledged."""
     scope.caller.require_board(board, scope.incident_id)
     with scope.view() as picture:

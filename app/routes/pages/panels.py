@@ -89,6 +89,7 @@ DEPENDS_ON = {
     **dict.fromkeys(("status_board", "duties"), ("board",)),
     **dict.fromkeys(("offer", "inbound"), ("hospital_id",)),
     "arrived": ("hospital_id", "whole"),
+    "everyone": ("whole",),
     **dict.fromkeys(
         ("waiting", "advice", "black_list", "decon", "to_number", "register", "extraction"), ("whole",)
     ),
@@ -107,6 +108,7 @@ def _patient(picture: Picture, patient: Patient | None) -> dict[str, Any]:
 QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
     "forecast": lambda p, _: {"forecast": forecasts.forecast(p)},
     "positions": lambda p, _: {"holders": staffed_boards.holders(p), "joined": staffed_boards.joined(p)},
+    "hand_over": lambda p, _: {"joined": staffed_boards.joined(p)},
     "roster_news": lambda p, _: {"news": offline_index.recent(p).model_dump()},
     "latest": lambda p, _: {"lines": log_queries.recent(p, 25)},
     "timeline": lambda p, _: {"lines": log_queries.recent(p, log_queries.PAGE)},

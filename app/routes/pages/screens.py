@@ -8,7 +8,7 @@ from app.routes.pages.panels import DEPENDS_ON, Viewer, draw
 from app.services.drills.world import world_of
 from app.services.errors import NotFound
 from app.services.permissions import Caller, Can
-from app.vocabulary import ROLES
+from app.vocabulary import ROLES, SOLO
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,7 @@ PAGE = (*STRIP, "alerts")
 BOARD = (*PAGE, "duties")
 DESK_PANELS = ("requests", "notifications", "responding", "desk_alerts")
 HOSPITAL_PANELS = ("offer", "inbound", "arrived", "alerts")
+SOLO_PANELS = ("next_load", "finish", "everyone", "unit_chips", "loads", "status_board", "hand_over", "level")
 
 
 def _board(name: str, panels: str, *, follows_others: bool = False) -> Screen:
@@ -63,6 +64,7 @@ SCREENS = {
         _board("control", "unplaced all_call unconfirmed status_board", follows_others=True),
         Screen("hospital", (*STRIP, *HOSPITAL_PANELS), follows_others=True),
         _board("reunification", "search_results missing_persons"),
+        Screen(SOLO, (*PAGE, *SOLO_PANELS), Can.COMMAND, follows_others=True),
         Screen("scene", (*PAGE, "places", "divisions", "extraction"), Can.TRIAGE),
         Screen("chart", (*PAGE, "ics", "channels", "past_reports"), Can.ON_SCENE),
         Screen("distribution", (*PAGE, "distribution", "unconfirmed"), Can.PLACE, follows_others=True),
@@ -128,7 +130,7 @@ class Showing:
         screen = self.screen
         hospital_id = self.hospital_for(caller) if screen.name == "hospital" else None
         board = screen.name
-        if self.incident_id and board not in ROLES:
+        if self.incident_id and board not in (*ROLES, SOLO):
             # A page that is no role's board carries the alerts of its reader's own.
             board = caller.roles(self.incident_id)[0]
         viewer = Viewer(

@@ -19,6 +19,7 @@ from app.services.command import hazards_and_level
 from app.services.reunification import lapse_alerts, referrals
 from app.services.state.picture import Picture
 from app.services.timekeeping import disagreements
+from app.vocabulary import SOLO, SOLO_ROLES
 
 
 @cached_query
@@ -73,8 +74,16 @@ def _raised_on(picture: Picture, board: str) -> list[Alert]:
     return [alert for alert in every_alert(picture) if board in alert.boards]
 
 
+def _solo_seat(alert: Alert) -> str | None:
+    """The solo board shows an alert once, and acknowledges it as the most senior role that it concerns."""
+    return next((role for role in SOLO_ROLES if role in alert.boards), None)
+
+
 def alerts_for(picture: Picture, board: str, hospital_id: int | None = None) -> list[Alert]:
     """Those that this board has not acknowledged, urgent ones first."""
+    if board == SOLO:
+        seated = ((_solo_seat(each), each) for each in every_alert(picture))
+        return [alert for role, alert in seated if role and unseen(picture, [alert], role)]
     return unseen(picture, _raised_on(picture, board), board, hospital_id)
 
 
@@ -82,11 +91,12 @@ def acknowledge(
     act: Action, *, board: str, key: str, hospital_id: int | None = None
 ) -> Acknowledgement | None:
     """None if the alert has cleared or was acknowledged already."""
-    picture, seat = act.view(), hazards_and_level.seat(board, hospital_id)
+    picture = act.view()
     alert = next((each for each in alerts_for(picture, board, hospital_id) if each.key == key), None)
     if alert is None:
         return None
     act.record("alert.acknowledged", f"Seen on the {board} board: {alert.text}", undoable=False)
+    seat = hazards_and_level.seat((_solo_seat(alert) or board) if board == SOLO else board, hospital_id)
     seen = picture.acknowledged
     new = [each for each in alert.subjects if (seat, each) not in seen]
     rows = [Acknowledgement(incident_id=act.incident.id, board=seat, alert=each) for each in new]

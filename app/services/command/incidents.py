@@ -1,5 +1,7 @@
 """Opening, describing, closing and reopening an incident."""
 
+from collections.abc import Callable
+
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 from tzlocal import get_localzone_name
@@ -19,14 +21,17 @@ from app.vocabulary import DISPOSITION_WORDS, STATUS_WORDS, Role
 HAZMAT_NOTICE = "Hospitals and all responding agencies: haz-mat, patients may be contaminated"
 
 
-def open_incident(session: Session, caller: Caller, *, facts: IncidentIn) -> Action:
+def open_incident(
+    session: Session, caller: Caller, *, facts: IncidentIn, also: Callable[[Action], object] | None = None
+) -> Action:
+    """What `also` does is part of the same log entry."""
     try:
         plan = plan_library.find_plan(session, facts.plan)
     except NotFound as error:
         raise Invalid("plan", str(error)) from error
     server_clock.prepare_for_incident(session)
     incident = Incident(
-        **facts.model_dump(exclude={"plan", "timezone", "occurred_at"}),
+        **facts.model_dump(exclude={"plan", "timezone", "occurred_at", "usual_hospitals"}),
         plan_copy=plan.model_dump(mode="json"),
         timezone=facts.timezone or _server_zone(),
         opened_at=when(facts.occurred_at),
@@ -35,6 +40,8 @@ def open_incident(session: Session, caller: Caller, *, facts: IncidentIn) -> Act
         session.add(incident)
         session.flush()
         _warn_of_hazmat(act)
+        if also:
+            also(act)
         estimate = facts.estimated_patients
         about = "" if estimate is None else f", about {plural(estimate, 'patient')}"
         what = "Drill" if facts.drill else "Incident"

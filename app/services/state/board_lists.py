@@ -83,6 +83,12 @@ def to_number(picture: Picture) -> list[Patient]:
 
 
 @cached_query
+def gone(picture: Picture) -> list[Patient]:
+    """Everyone who is no longer waiting at the scene."""
+    return [each for each in picture.patients if not each.waiting]
+
+
+@cached_query
 def cleaned(picture: Picture) -> list[Patient]:
     """Decontaminated, and still to be triaged."""
     return [each for each in picture.waiting_as(None) if each.decontaminated_at]
