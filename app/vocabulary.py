@@ -53,6 +53,10 @@ ChosenBy = Literal["transportation", "control", "radio", "unreachable"]
 UNTRIAGED = "untriaged"
 #: The call sign that stands in for a vehicle that nobody recorded.
 NO_UNIT = "Unit not recorded"
+#: How a load's reason begins when its warnings were on the advice itself.
+ACCEPTED_ADVICE = "Accepted advice"
+#: The reason given for the warnings of a vehicle that had gone before anyone recorded it.
+RECORDED_GONE = "Recorded after it left"
 #: The reason given for a load whose warnings came too late for anyone to heed them.
 RECORDED_LATE = "Recorded after it happened"
 CATEGORIES: tuple[Category, ...] = get_args(Category)

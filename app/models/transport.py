@@ -8,7 +8,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.models.base import KEEP_IDS, IncidentRow
 from app.models.resource import Unit
-from app.vocabulary import ChosenBy
+from app.vocabulary import ACCEPTED_ADVICE, RECORDED_GONE, RECORDED_LATE, ChosenBy
 
 TransportStatus = Literal["loaded", "en_route", "arrived", "handed_over", "cancelled"]
 
@@ -69,6 +69,17 @@ class Transport(IncidentRow):
     def ended_at(self) -> datetime | None:
         """When its last patient left the vehicle."""
         return self.arrived_at or self.handed_over_at
+
+    @property
+    def as_advised(self) -> bool:
+        """Whether its warnings were all on advice that someone accepted."""
+        return (self.override_reason or "").startswith(f"{ACCEPTED_ADVICE}:")
+
+    @property
+    def overridden(self) -> bool:
+        """Whether someone was warned, and went ahead."""
+        unasked = self.as_advised or self.override_reason in (None, RECORDED_LATE, RECORDED_GONE)
+        return bool(self.warnings) and not unasked
 
     @property
     def holds_unit(self) -> bool:

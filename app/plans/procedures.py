@@ -112,3 +112,5 @@ class Thresholds(Table):
     tourniquet_minutes: Count
     #: Whether a unit must always stand in the loading zone while patients wait.
     keep_loading_zone_filled: Flag
+    #: A red in a vehicle that has not left.
+    loaded_red_minutes: Count = 3

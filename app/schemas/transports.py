@@ -40,6 +40,10 @@ class ArrivalIn(Input):
     hospital_id: Id | None = Field(None, description="Where they arrived, if not where they were sent.")
 
 
+class ArrivalsIn(Input):
+    transport_ids: list[Id] = Field(min_length=1, max_length=500)
+
+
 class TransportOut(Output):
     id: int
     unit_id: int

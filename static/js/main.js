@@ -15,6 +15,7 @@ import "./rows.js";
 import "./scanning.js";
 import "./search.js";
 import "./sections.js";
+import "./sending/main.js";
 import "./steady.js";
 import "./triage.js";
 import "./upload.js";

@@ -25,7 +25,7 @@ def test_the_load_is_one_sentence_to_read_aloud():
     harbor = hospital("Harbor General", 18, 1, places=(4, 6, 0), sent=(2, 0, 0))
     (load,) = advised(["red", "yellow"], [ALS], [harbor]).loads
     assert load.reasons == [
-        "Unit 1: red 1 and yellow 2 to Harbor General, level 1, 18 min, 2 of 4 red beds left.",
+        "Unit 1: red 1 and yellow 2 to Harbor General, trauma 1, 18 min, 2 of 4 red beds left.",
         "The nearest open hospital that suits this load.",
     ]
 

@@ -115,6 +115,8 @@ WITHIN_AN_INCIDENT = (
     (ANY_HOSPITAL, "POST /patients/{}/transfer"),
     (TRANSPORTATION, "POST /transports/{}/handover"),
     (SCENE | OWN_HOSPITAL, "GET /patients/{}/journey"),
+    (SUPPLY, "GET /units/check-in, POST /units/check-in"),
+    (PLACING, "POST /transports/arrive"),
 )
 #: A page whose address holds a name is listed under each name, with the query that it needs.
 PAGES = (

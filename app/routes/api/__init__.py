@@ -33,6 +33,7 @@ from app.routes.api import (
     transports,
     treatment,
     twins,
+    unit_lists,
 )
 from app.routes.context import current_caller
 
@@ -49,6 +50,7 @@ for _part in (
     incidents,
     imports,
     resources,
+    unit_lists,
     hospitals,
     offline,
     questions,

@@ -11,7 +11,7 @@ from app.routes.api.scope import NOTHING, IncidentScope, Placing, Receiving, Tra
 from app.routes.context import PathId
 from app.schemas.fields import Explained, Input
 from app.schemas.patients import PatientOut
-from app.schemas.transports import ArrivalIn, DepartureIn, TransportEdit, TransportIn, TransportOut
+from app.schemas.transports import ArrivalIn, ArrivalsIn, DepartureIn, TransportEdit, TransportIn, TransportOut
 from app.services.transport import departures_and_arrivals, loads
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Transport"])
@@ -58,6 +58,16 @@ def arrive(scope: Receiving, transport_id: PathId, body: ArrivalIn = ArrivalIn()
     """Confirms everyone aboard."""
     return _on_transport(
         scope, body, transport_id, departures_and_arrivals.arrive, hospital_id=body.hospital_id
+    )
+
+
+@router.post("/transports/arrive")
+def all_arrive(scope: Placing, body: ArrivalsIn) -> list[TransportOut]:
+    """Confirms everyone on these loads, each at the hospital it was sent to, in one entry."""
+    return scope.act(
+        body,
+        lambda act: departures_and_arrivals.all_arrive(act, transport_ids=body.transport_ids),
+        lambda picture, arrived: [serializers.transport(picture, each) for each in arrived],
     )
 
 

@@ -89,6 +89,7 @@ DEPENDS_ON = {
     **dict.fromkeys(("status_board", "duties"), ("board",)),
     **dict.fromkeys(("offer", "inbound"), ("hospital_id",)),
     "arrived": ("hospital_id", "whole"),
+    "next_load": ("board",),
     **dict.fromkeys(
         ("waiting", "advice", "black_list", "decon", "to_number", "register", "extraction"), ("whole",)
     ),

@@ -57,7 +57,11 @@ SCREENS = {
         ),
         _board("triage", "entry_options decon to_number my_entries"),
         _board("treatment", "areas incoming black_list area_choice"),
-        _board("transportation", "waiting vehicles advice loads status_board", follows_others=True),
+        _board(
+            "transportation",
+            "waiting vehicles advice loads status_board next_load unit_chips",
+            follows_others=True,
+        ),
         _board("staging", "queue check_in on_scene"),
         Screen("dispatch", (*STRIP, "duties", *DESK_PANELS), follows_others=True),
         _board("control", "unplaced all_call unconfirmed status_board", follows_others=True),

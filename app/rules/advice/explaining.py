@@ -37,6 +37,7 @@ def propose(
     # Only a load made against advice can be unwise wherever it goes.
     loaded = any(each.unit is unit for each in situation.loaded)
     boarding = check(destination=None) if loaded else []
+    unreported = dict(_unreported(ledger, riders))
     return Proposal(
         unit=unit,
         riders=riders,
@@ -50,7 +51,8 @@ def propose(
             *_exposure_warnings(situation, riders),
             *_bus_warnings(situation, unit, riders),
         ],
-        hospital_warnings=[*warnings[len(boarding) :], *_unreported(ledger, riders)],
+        hospital_warnings=[*warnings[len(boarding) :], *unreported],
+        assumptions=[text for text, holds in unreported.items() if holds],
     )
 
 
@@ -65,7 +67,7 @@ def _who(riders: Sequence[Rider]) -> str:
 def _sentence(situation: Situation, unit: Carrier, riders: Sequence[Rider], ledger: Ledger) -> str:
     hospital, colour = ledger.hospital, colour_of(riders[0])
     level = trauma_level_for(hospital, child=is_child(situation.plan, riders[0]))
-    parts = [f"{unit.call_sign}: {_who(riders)} to {hospital.name}", *([f"level {level}"] if level else [])]
+    parts = [f"{unit.call_sign}: {_who(riders)} to {hospital.name}", *([f"trauma {level}"] if level else [])]
     if hospital.travel_minutes is None:
         parts.append("travel time unknown")
     else:
@@ -109,15 +111,15 @@ def _expected_wait(minutes: float) -> str:
     return "A bed is expected to be free again on arrival."
 
 
-def _unreported(ledger: Ledger, riders: Sequence[Rider]) -> Iterator[str]:
-    for colour in dict.fromkeys(colour_of(each) for each in riders):
+def _unreported(ledger: Ledger, riders: Sequence[Rider]) -> Iterator[tuple[str, bool]]:
+    """Each warning, and whether the beds that are assumed would hold this load."""
+    for colour, aboard in Counter(colour_of(each) for each in riders).items():
         if ledger.hospital.places[colour].offered is None:
             sent = ledger.offer[colour] - ledger.left[colour]
-            already = f", and {sent} are already counted" if sent else ""
-            yield (
-                f"{ledger.hospital.name} has not reported {colour} beds: "
-                f"{ledger.offer[colour]} are assumed{already}."
-            )
+            taken = f", and earlier loads take {sent}" if sent else ""
+            assumed = f"{ledger.offer[colour]} {'is' if ledger.offer[colour] == 1 else 'are'} assumed"
+            text = f"{ledger.hospital.name} has not reported {colour} beds: {assumed}{taken}."
+            yield text, aboard <= ledger.left[colour]
 
 
 def _exposure_warnings(situation: Situation, riders: Sequence[Rider]) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """What the adviser is told, and what it answers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from app.plans.schema import Plan
 from app.rules.loads import Destination, Rider
@@ -51,6 +51,13 @@ class Proposal:
     #: Those that hold wherever the load goes, and those that come from its hospital.
     boarding_warnings: list[str]
     hospital_warnings: list[str]
+    #: The hospital's warnings that only say what is assumed of it. A board says these once, for all loads.
+    assumptions: list[str] = field(default_factory=list)
+
+    @property
+    def reason(self) -> str:
+        """The one that says most about the choice of hospital."""
+        return self.reasons[1]
 
     @property
     def warnings(self) -> list[str]:

@@ -8,6 +8,7 @@ from app.services.action import Action
 from app.services.alerting import (
     command_alerts,
     exposure_alerts,
+    loading_alerts,
     patient_alerts,
     question_alerts,
     resource_alerts,
@@ -37,6 +38,7 @@ def every_alert(picture: Picture) -> list[Alert]:
         resource_alerts.too_ill_for_a_shelter,
         patient_alerts.changed_aboard,
         patient_alerts.turned_away,
+        loading_alerts.reds_not_gone,
         patient_alerts.walkers_with_red_findings,
         command_alerts.unable,
         command_alerts.proposed,

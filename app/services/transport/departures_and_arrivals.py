@@ -14,6 +14,7 @@ from app.services.transport.journeys.saying import say
 from app.services.transport.journeys.standing import settle
 from app.services.transport.journeys.timing import is_live
 from app.services.wording import name_patients
+from app.vocabulary import RECORDED_GONE
 
 
 def depart(act: Action, *, transport: Transport) -> Transport:
@@ -68,7 +69,7 @@ def record_departure(act: Action, *, gone: DepartureIn) -> Transport:
         raise Invalid("untriaged", "Say how many patients left, or choose them from those waiting.")
     transport = loads.start_load(act, _vehicle(act, gone, aboard), aboard, gone.hospital_id, gone=True)
     transport.warnings = load_warnings.warnings_for(act.view(), transport)
-    transport.override_reason = "Recorded after it left" if transport.warnings else None
+    transport.override_reason = RECORDED_GONE if transport.warnings else None
     act.mentioned += aboard
     return _record_departure(act, transport)
 
@@ -93,6 +94,21 @@ def arrive(act: Action, *, transport: Transport, hospital_id: int | None) -> Tra
         act, f"{load.unit.call_sign} arrived", hospital_id or load.hospital_id, arriving or aboard
     )
     return load
+
+
+def all_arrive(act: Action, *, transport_ids: Sequence[int]) -> list[Transport]:
+    """Each load reached the hospital that it was sent to. One that has been confirmed since is left alone."""
+    named = [loads.in_hand(act, act.get(Transport, each, field="transport_ids")) for each in transport_ids]
+    out = [load for load in dict.fromkeys(named) if not load.arrived_at]
+    for load in out:
+        if load.hospital_id is None:
+            raise Invalid("transport_ids", f"{load.unit.call_sign} has no hospital. Say where it arrived.")
+        arrive(act, transport=load, hospital_id=None)
+    if out:
+        names = act.picture().hospital_names
+        said = (f"{load.unit.call_sign} at {names.get(load.hospital_id or 0, 'a hospital')}" for load in out)
+        act.record("transport.arrived", f"All arrived: {', '.join(said)}")
+    return named
 
 
 def _meant(act: Action, named: int | None, planned: int | None) -> int | None:

@@ -13,6 +13,7 @@ from app.services.errors import Unwise
 from app.services.state import status_board
 from app.services.state.advice_inputs import rider
 from app.services.state.picture import Picture
+from app.vocabulary import ACCEPTED_ADVICE
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,8 @@ def check(act: Action, transport: Transport, consent: Consent) -> str | None:
     new = [] if consent.fresh else [each for each in (*consent.objections, *warnings) if each not in known]
     if new and not consent.override_reason:
         raise Unwise(new)
-    reasons = [f"Accepted advice: {' '.join(consent.shown)}"] if consent.shown else []
-    if new or reasons:
+    reasons = [f"{ACCEPTED_ADVICE}: {' '.join(consent.shown)}"] if consent.shown else []
+    if new or (reasons and not transport.overridden):
         transport.override_reason = consent.override_reason if new else reasons[0]
     transport.warnings = list(dict.fromkeys([*warnings, *consent.shown]))
     if new:

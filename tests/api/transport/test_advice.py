@@ -13,7 +13,7 @@ def advised_for_a(incident, colour, **places):
 
 def test_advice_can_be_read_aloud_and_accepting_it_takes_the_place(incident):
     advised, patient, hospital = advised_for_a(incident, "red", red=4)
-    assert advised["reasons"][0].startswith("Medic 1: red A1 to Harbor General, level 2, 10 min")
+    assert advised["reasons"][0].startswith("Medic 1: red A1 to Harbor General, trauma 2, 10 min")
 
     load = ok(incident.try_accept(advised))
 

@@ -1,0 +1,13 @@
+// "All arrived, and close" is two entries, so that the arrivals can still be undone after a reopening.
+import { perform } from "../actions.js";
+
+document.addEventListener("click", async ({ target }) => {
+  const button = target instanceof Element && target.closest("[data-arrive-and-close]");
+  if (!(button instanceof HTMLElement)) return;
+  const transport_ids = JSON.parse(button.dataset.arriveAndClose ?? "[]");
+  const then = button.dataset.then;
+  button.dataset.then = "stay";
+  const arrived = await perform(button, { path: "transports/arrive", body: { transport_ids } });
+  button.dataset.then = then;
+  if (arrived) await perform(button, { path: "close", body: {} });
+});

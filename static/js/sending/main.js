@@ -1,0 +1,3 @@
+import "./closing.js";
+import "./sheet.js";
+import "./unit-box.js";
