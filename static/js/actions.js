@@ -30,7 +30,7 @@ async function attempt(request) {
   inDoubt.delete(signature);
   let answer = await send(sent);
   if (answer.status === 409 && answer.data.warnings) {
-    const reason = await askForReason(answer.data.warnings);
+    const reason = await askForReason(answer.data.warnings, request.path);
     if (!reason) return null;
     sent = { ...sent, body: { ...sent.body, override_reason: reason }, key: newKey() };
     answer = await send(sent);
@@ -54,7 +54,7 @@ async function attemptByOutbox(request, about) {
   }
   if (answer.ok) return answer;
   // Its form is still in front of the user, who decides there and then.
-  const reason = answer.data.warnings && (await askForReason(answer.data.warnings));
+  const reason = answer.data.warnings && (await askForReason(answer.data.warnings, request.path));
   await drop(entry.key);
   if (!answer.data.warnings) return answer;
   return reason ? attemptByOutbox({ ...request, body: { ...request.body, override_reason: reason } }, about) : null;

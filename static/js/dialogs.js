@@ -3,6 +3,7 @@
 import { clearErrors, errorLine, hasTyping, showError } from "./forms.js";
 import { isDown } from "./link.js";
 import { standIn } from "./outbox/stand-ins.js";
+import { reasonButtons } from "./reasons.js";
 import { realId } from "./roster.js";
 import { placeToast, toast } from "./toast.js";
 
@@ -80,12 +81,14 @@ export async function refreshDialog() {
 }
 
 /** Shows the server's warnings. Resolves to the reason for going ahead, or to null. */
-export function askForReason(warnings) {
+export function askForReason(warnings, path) {
   const override = document.getElementById("override");
   const form = override.querySelector("form");
   const { reason } = form.elements;
   const items = warnings.map((text) => Object.assign(document.createElement("li"), { textContent: text }));
   override.querySelector(".warnings").replaceChildren(...items);
+  form.querySelector(".usual-reasons")?.remove();
+  form.prepend(reasonButtons(reason, path));
   override.returnValue = "";
   form.reset();
   clearErrors(form);
@@ -96,6 +99,7 @@ export function askForReason(warnings) {
     showError(form, reason, "Give a reason. It goes in the timeline.");
   };
   show(override);
+  if (matchMedia("(pointer: coarse)").matches) override.querySelector("[data-close]").focus(); // No keyboard over the buttons.
   return new Promise((resolve) => {
     override.onclose = () => resolve(override.returnValue === "go" ? reason.value.trim() : null);
   });

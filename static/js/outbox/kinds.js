@@ -9,7 +9,7 @@ const DISPOSITIONS = { refused: "Refused care", treated: "Treated and released",
 
 const who = (id) => findById(id)?.label ?? labelOnBoard(id) ?? "A patient";
 const party = (ids) => (ids.length > MOST_NAMED ? `${ids.length} patients` : ids.map(who).join(", "));
-const picked = (name, id) => document.getElementById(`pick-${name}-${id}`)?.dataset.label;
+const picked = (name, id) => document.querySelector(`#pick-${name}-${id}, [data-${name}-id="${id}"]`)?.dataset.label;
 const unitOf = (load) => document.querySelector(`#load-${load} b, [data-load="${load}"] b`)?.textContent ?? "The unit";
 
 function loading(body) {

@@ -2,6 +2,7 @@
 import { explain, fieldOf } from "../api.js";
 import { wallTime } from "../clock.js";
 import { button, capital, make, mark } from "../elements.js";
+import { reasonButtons } from "../reasons.js";
 import { clashOf } from "../roster.js";
 import { discardButton, isLostForGood } from "./lost-rows.js";
 import { drop, entries, isStored, sendAgain, takeBack } from "./queue.js";
@@ -74,6 +75,7 @@ export function refusedRow(entry) {
     ...boxes(entry),
     make("div", { className: "buttons" }, make("button", { className: "primary" }, entry.refusal.warnings ? "Go ahead" : "Send again"), discard),
   );
+  if (entry.refusal.warnings) form.querySelector(".field").before(reasonButtons(form.elements.override_reason, entry.path));
   form.onsubmit = (event) => {
     event.preventDefault();
     sendAgain(entry.key, corrected(entry, form)).then(flush);
