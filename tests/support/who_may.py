@@ -115,6 +115,8 @@ WITHIN_AN_INCIDENT = (
     (ANY_HOSPITAL, "POST /patients/{}/transfer"),
     (TRANSPORTATION, "POST /transports/{}/handover"),
     (SCENE | OWN_HOSPITAL, "GET /patients/{}/journey"),
+    (SUPPLY, "GET /units/check-in, POST /units/check-in"),
+    (PLACING, "POST /transports/arrive, POST /usual-hospitals"),
 )
 #: A page whose address holds a name is listed under each name, with the query that it needs.
 PAGES = (
@@ -139,6 +141,7 @@ MAY_WATCH = {
     "hospital": COMMAND | {"hospital", "other hospital"},
 }
 SCREENS = MAY_WATCH | {
+    "solo": COMMAND,
     "scene": SCENE,
     "chart": GROUPS,
     "distribution": PLACING,
