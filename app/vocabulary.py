@@ -44,6 +44,9 @@ AreaKind = Literal[
 HotZone = Literal["responsive", "unresponsive"]
 Outcome = Literal["admitted", "surgery", "intensive_care", "discharged", "transferred", "died"]
 Limb = Literal["left_arm", "right_arm", "left_leg", "right_leg"]
+Sex = Literal["female", "male", "unknown"]
+#: How old someone looks: under 1, under the plan's adult age, an adult, or 65 and over.
+AgeBand = Literal["infant", "child", "adult", "older"]
 #: How someone left the scene without transport.
 Disposition = Literal["refused", "treated", "walked_away"]
 #: Who chose a load's hospital. Under a plan where control picks, `radio` is control's choice as
@@ -71,6 +74,8 @@ SPECIALTIES = ("burn", "head", "obstetric", "pediatric")
 
 #: Most urgent first. Gray ranks above green: an expectant patient must never be taken for a walker.
 URGENCY: tuple[Category | None, ...] = ("red", "yellow", "gray", "green", None, "black")
+
+AGE_BAND_WORDS: dict[AgeBand, str] = {"infant": "Infant", "child": "Child", "adult": "Adult", "older": "65+"}
 
 CATEGORY_WORDS = {
     "red": "immediate",

@@ -48,6 +48,8 @@ class Incident(Row):
     sequence: Mapped[int] = mapped_column(default=0)
     #: Never goes back, even on an undo: a number may already be written on a patient.
     last_patient_number: Mapped[int] = mapped_column(default=0)
+    #: The first and last of each run of numbers that devices were given to write on ribbons.
+    ribbon_numbers: Mapped[list[list[int]] | None] = mapped_column(JSON(none_as_null=True))
     #: The `horizon` of its last log entry.
     horizon: Mapped[datetime | None]
     #: A restore changes it, because the log's numbers since the backup are then given to other entries.

@@ -9,11 +9,12 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from app.models.base import KEEP_IDS, IncidentRow
 from app.models.statement import Stamped
 from app.models.transport import Transport
+from app.rules import ages
 from app.rules.facts import tourniquets_on
 from app.rules.journeys.doubts import TOPIC as WHEREABOUTS
 from app.rules.journeys.steps import Step
 from app.rules.questions import Question
-from app.vocabulary import Category, Disposition, HotZone, Method, Outcome, PatientStatus
+from app.vocabulary import AgeBand, Category, Disposition, HotZone, Method, Outcome, PatientStatus, Sex
 
 NameSource = Literal["patient", "id", "belongings", "companion", "other"]
 #: An assessment that is not someone's own look at one patient. `app/rules/standing.py` says how each counts.
@@ -50,6 +51,10 @@ class Patient(IncidentRow):
     #: Sex, clothing and marks. Like the name, it is only for roles that see names.
     description: Mapped[str | None]
     age_years: Mapped[float | None]
+    age_band: Mapped[AgeBand | None] = mapped_column(String)
+    #: The plan's, where it is not the usual one. With it, a row can say by itself whether it is a child.
+    adult_age: Mapped[int | None]
+    sex: Mapped[Sex | None] = mapped_column(String)
     location: Mapped[str | None]
     injuries: Mapped[str | None]
     needs: Mapped[list[str]] = mapped_column(default=list)
@@ -114,6 +119,13 @@ class Patient(IncidentRow):
     @property
     def label(self) -> str:
         return self.tag or f"#{self.number}"
+
+    @property
+    def child(self) -> bool:
+        adult_age = self.adult_age or ages.USUAL_ADULT_AGE
+        return ages.is_child(
+            self.age_years, self.age_band, adult_age=adult_age, by_triage=bool(self.triaged_as_child)
+        )
 
     @property
     def name_confirmed(self) -> bool:

@@ -86,6 +86,10 @@ def _either(kept: Any, other: Any) -> Any:
     return other if kept is None else kept
 
 
+def _known_sex(kept: str | None, other: str | None) -> str | None:
+    return (other or kept) if kept in (None, "unknown") else kept
+
+
 def _both_texts(kept: str | None, other: str | None) -> str | None:
     return "; ".join(dict.fromkeys(filter(None, (kept, other)))) or None
 
@@ -253,6 +257,8 @@ FACTS: dict[str, Fact] = {
     "description": _detail("description", _both_texts),
     "injuries": _detail("injuries", _both_texts),
     "age_years": _detail("age_years", _either),
+    "age_band": _detail("age_band", _either),
+    "sex": _detail("sex", _known_sex),
     "location": _detail("location", _either),
     "needs": Fact({"needs": []}, _needs, _both_needs, lambda entry: _given(entry, "needs")),
     "trapped": Fact(

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 
 from app.plans.contents import Vehicle
 from app.plans.schema import Plan
+from app.rules import ages
 from app.rules.capacity import Places, competing, place_colour
-from app.vocabulary import COLOURS, Category, HospitalStatus
+from app.vocabulary import COLOURS, AgeBand, Category, HospitalStatus
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,9 @@ class Rider:
     contaminated: bool = False
     trapped: bool = False
     retriaged: bool = False
+    age_band: AgeBand | None = None
+    #: For the boards' mark. The rules ask `is_child`.
+    child: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,9 +46,10 @@ class Destination:
 
 
 def is_child(plan: Plan, rider: Rider) -> bool:
-    if rider.age_years is None:
-        return rider.triaged_as_child
-    return rider.age_years < plan.transport.adult_age
+    adult_age = plan.transport.adult_age
+    return ages.is_child(
+        rider.age_years, rider.age_band, adult_age=adult_age, by_triage=rider.triaged_as_child
+    )
 
 
 def trauma_level_for(destination: Destination, *, child: bool) -> int | None:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from app.models.patient import NameSource
+from app.rules.ribbons import RESERVE
 from app.schemas.fields import (
     Explained,
     Flag,
@@ -22,9 +23,10 @@ from app.schemas.fields import (
     Word,
 )
 from app.schemas.findings import Findings
-from app.vocabulary import Category, Disposition, HotZone, Limb, Method, Outcome, PatientStatus
+from app.vocabulary import AgeBand, Category, Disposition, HotZone, Limb, Method, Outcome, PatientStatus, Sex
 
 Age = Annotated[Number, Field(ge=0, le=125)]
+RibbonNumber = Annotated[Whole, Field(ge=1, lt=RESERVE.stop)]
 EntryIds = Annotated[list[Id], Field(max_length=1000)]
 
 
@@ -54,6 +56,8 @@ class Details(Input):
     name_source: NameSource | None = Field(None, description="Where the name came from. Null: not recorded.")
     description: Maybe[Prose] = Field(None, description="Sex, clothing and marks.")
     age_years: Age | None = None
+    age_band: AgeBand | None = Field(None, description="How old they look. `age_years` outranks it.")
+    sex: Sex | None = None
     location: Maybe[Line] = None
     injuries: Maybe[Prose] = None
     needs: Keywords = Field(default_factory=list)
@@ -69,6 +73,9 @@ class PatientIn(TriageIn, Details):
         None, description="Ribboned in the hot zone, so awaiting decontamination."
     )
     funnel_id: Id | None = Field(None, description="A funnel point, whose next number becomes the tag.")
+    ribbon_number: RibbonNumber | None = Field(
+        None, description="One from `POST /ribbon-numbers`, written on a new patient. It becomes `number`."
+    )
 
 
 class PatientEdit(Details):
@@ -80,6 +87,9 @@ class GreensIn(Input):
     location: Maybe[Line] = None
     contaminated: Flag | None = Field(None, description="Default: true in a haz-mat incident.")
     funnel_id: Id | None = Field(None, description="A funnel point, whose next numbers become their tags.")
+    ribbon_numbers: list[RibbonNumber] = Field(
+        default_factory=list, max_length=500, description="As `ribbon_number`, for each of them in turn."
+    )
 
 
 class ResolveIn(Input):
@@ -166,6 +176,9 @@ class PatientOut(Output):
     name_confirmed_by: str | None = None
     description: str | None = Field(None, description="Null for roles that do not need names.")
     age_years: float | None
+    age_band: AgeBand | None = None
+    child: bool = Field(False, description="By their age, or else their band, or else triage by JumpSTART.")
+    sex: Sex | None = None
     location: str | None
     injuries: str | None
     needs: list[str]

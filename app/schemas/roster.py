@@ -4,7 +4,8 @@ from datetime import datetime
 
 from pydantic import Field
 
-from app.schemas.fields import Output
+from app.schemas.fields import Input, Output
+from app.schemas.patients import RibbonNumber
 from app.vocabulary import Category, PatientStatus
 
 
@@ -15,6 +16,9 @@ class RosterLine(Output):
     category: Category | None
     status: PatientStatus
     conflict: bool
+    number: int | None = None
+    transport_id: int | None = None
+    child: bool = False
 
 
 class RosterOut(Output):
@@ -22,6 +26,22 @@ class RosterOut(Output):
     sequence: int
     patients: list[RosterLine]
     gone: list[int] = Field(description="Records that were undone or merged.")
+
+
+class NumbersIn(Input):
+    unused: list[tuple[RibbonNumber, RibbonNumber]] = Field(
+        default_factory=list,
+        max_length=20,
+        description="Runs that this device held and will never write, so that a funnel point may give them.",
+    )
+
+
+class NumbersOut(Output):
+    block: tuple[int, int] = Field(
+        description="The first and last of the numbers that are now this device's."
+    )
+    spares: tuple[int, int] | None = Field(description="Longer ones, in case those run out with no signal.")
+    past_funnels: bool = Field(description="A funnel point has opened, and the block is above its numbers.")
 
 
 class TimeOut(Output):

@@ -14,6 +14,7 @@ const numeric = (text) => (/^-?(\d+[.,]?\d*|[.,]\d+)$/.test(text) && !/,\d{3}$/.
 // What is not a number is sent as it stands, for the server to refuse beside its field.
 const KINDS = {
   number: numeric,
+  age: (text) => (/^\d{1,2} ?mo(s|nths?)?\.?$/i.test(text) ? Math.round(parseInt(text, 10) / 0.12) / 100 : numeric(text)),
   list: (text) => text.split(/[,;]/).map((each) => each.trim()).filter(Boolean),
   "minutes-ago": (text) => (/^\d{1,5}$/.test(text) ? serverTime(Number(text)) : text),
 };

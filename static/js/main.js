@@ -2,6 +2,7 @@ import "./actions.js";
 import "./alarms.js";
 import "./clock-readings.js";
 import "./connection.js";
+import "./count.js";
 import "./filter.js";
 import "./funnel.js";
 import "./guide.js";

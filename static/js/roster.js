@@ -72,8 +72,8 @@ function follow() {
 function hear({ detail: { key: told, answer } }) {
   const behind = () => answer.entry?.sequence > sequence || (answer.entry && answer.entry.epoch !== epoch);
   if (!answer.ok || !behind() || entries().find((each) => each.key === told)?.opened !== opened) return;
-  for (const { id, label, tag, category, status, conflict } of [answer.data].flat().filter((each) => each?.label && "tag" in each)) {
-    patients.set(id, { id, label, category, status, conflict, tags: [...new Set([tag, ...(patients.get(id)?.tags ?? [])])].filter(Boolean) });
+  for (const { id, label, tag, category, status, conflict, number, transport_id, child } of [answer.data].flat().filter((each) => each?.label && "tag" in each)) {
+    patients.set(id, { id, label, category, status, conflict, number, transport_id, child, tags: [...new Set([tag, ...(patients.get(id)?.tags ?? [])])].filter(Boolean) });
   }
   changed();
   setTimeout(() => behind() && refresh(), SOCKET_MS);
@@ -92,17 +92,19 @@ function recall(store) {
   };
 }
 
-function overlay() {
+function overlay(ours = waiting().filter((each) => each.opened === opened)) {
   const all = new Map([...patients].map(([id, patient]) => [String(id), { ...patient }]));
   for (const { triaged, body } of journal().filter((each) => each.opened === opened)) {
     for (const patient of triaged.map((id) => all.get(String(id)) ?? {})) Object.assign(patient, { own: true, location: patient.location ?? body.location });
   }
-  const ours = waiting().filter((each) => each.opened === opened);
   for (const entry of ours) {
     const { body, category, makes } = entry;
     if (makes === "patient") {
       const known = body.tag && [...all.values()].find((each) => each.tags.some((tag) => fold(tag) === fold(body.tag)));
-      const patient = known ? enterAgain(known, entry) : { id: referenceTo(entry), label: entry.label, tags: body.tag ? [body.tag] : [], category, own: true, location: body.location, status: body.in_treatment ? "treatment" : "scene" };
+      // The socket may bring a patient before the answer that says they were saved.
+      const arrived = body.ribbon_number && [...all.values()].find((each) => each.number === body.ribbon_number);
+      if (arrived) arrived.references = [referenceTo(entry)];
+      const patient = arrived || (known && enterAgain(known, entry)) || { id: referenceTo(entry), label: entry.label, tags: body.tag ? [body.tag] : [], category, own: true, child: ["infant", "child"].includes(body.age_band), location: body.location, status: body.in_treatment ? "treatment" : "scene" };
       all.set(String(patient.id), Object.assign(patient, { unsent: true }));
     }
     for (const id of body.patient_ids ?? (entry.patient ? [entry.patient] : [])) {
@@ -114,6 +116,12 @@ function overlay() {
       if (entry.patient && body.tag) Object.assign(patient, { label: body.tag, tags: [body.tag, ...(patient.tags ?? [])] });
       if (entry.flag === "Received") patient.status = "treatment";
       if (makes === "load" || makes === "departure") patient.status = makes === "load" && !body.depart ? "loaded" : "en_route";
+      if (makes === "load") patient.transport_id = realId(referenceTo(entry));
+      if (entry.flag === "Arrived" || makes === "arrival") patient.status = "arrived";
+    }
+    if (entry.load && ["Departed", "Arrived"].includes(entry.flag)) {
+      const aboard = [...all.values()].filter((each) => each.status === "loaded" && String(each.transport_id) === String(realId(entry.load)));
+      for (const patient of aboard) patient.status = "en_route";
     }
   }
   return [...all.values()];
@@ -124,6 +132,15 @@ export function everyone() {
   if (laid?.over !== entries()) laid = { over: entries(), all: overlay() };
   return [...laid.all];
 }
+
+/** The list with these entries laid over it. */
+export const listWith = (ours) => overlay(ours);
+
+/** The last log entry that the list holds. Null until it has come. */
+export const heldUpTo = () => sequence;
+
+/** Whoever the server adds from now on has a higher id. */
+export const highestId = () => [...patients.keys()].reduce((a, b) => Math.max(a, b), 0);
 
 /** The server's id, for something that was made here and has since been sent. */
 export const realId = (id) => entries().find((each) => referenceTo(each) === id)?.id ?? id;
@@ -149,3 +166,5 @@ const loaded = Promise.all([ready, wanted && (kept === undefined ? refresh() : i
 if (wanted) document.addEventListener("mci:shown", follow);
 if (wanted) document.addEventListener("mci:journal", () => (laid = null));
 if (wanted) document.addEventListener("mci:answer", hear);
+// An undo does not go by the outbox, and it too may get through while the socket does not.
+if (wanted) document.addEventListener("mci:sent", () => setTimeout(() => journal().at(-1)?.sequence > sequence && refresh(), SOCKET_MS));

@@ -76,6 +76,7 @@ WITHIN_AN_INCIDENT = (
     (SCENE, "GET /patients, POST /patients, POST /patients/greens, GET /patients/{}, PATCH /patients/{}"),
     (SCENE, "POST /patients/{}/triage, GET /patients/{}/assessments, POST /patients/{}/tourniquet"),
     (SCENE, "POST /patients/{}/resolve, POST /patients/{}/split, GET /waiting"),
+    (SCENE, "POST /ribbon-numbers"),
     (SCENE, "GET /roster, GET /patients/search, GET /patients/{}/identity, POST /patients/{}/replace-tag"),
     (SCENE, "GET /patients/{}/merge, POST /patients/{}/merge, POST /patients/{}/separate"),
     (SCENE, "POST /patients/{}/questions/{}/{}"),

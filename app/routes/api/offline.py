@@ -7,7 +7,9 @@ from fastapi import APIRouter, Query
 from app import clock
 from app.routes.api.scope import Following, Triaging
 from app.schemas.fields import MAX_ID
-from app.schemas.roster import EpochsOut, PastEpochOut, RosterOut, TimeOut
+from app.schemas.roster import EpochsOut, NumbersIn, NumbersOut, PastEpochOut, RosterOut, TimeOut
+from app.services.action import lock_incident
+from app.services.casualties import ribbon_numbers
 from app.services.casualties.offline_index import roster
 from app.services.incident_clock import real_now
 from app.services.storage import epochs
@@ -26,6 +28,15 @@ def list_roster(scope: Triaging, after: Annotated[int, Query(ge=0, le=MAX_ID)] =
     """Each patient's tags, colour and stage: all of them, or those changed since log entry `after`."""
     with scope.view() as picture:
         return roster(picture, after=after)
+
+
+@router.post("/incidents/{incident_id}/ribbon-numbers", status_code=201)
+def take_ribbon_numbers(scope: Triaging, body: NumbersIn = NumbersIn()) -> NumbersOut:
+    """Numbers that nobody else will be given, to write on untagged patients. It makes no log entry."""
+    return scope.write(
+        body,
+        lambda session: ribbon_numbers.lend(session, lock_incident(session, scope.incident_id), body.unused),
+    )
 
 
 @router.get("/incidents/{incident_id}/epochs")

@@ -57,6 +57,11 @@ class Viewer:
         return self.board != "reunification" and self.caller.can(Can.SEE_COUNTS, self.incident_id or 0)
 
     @property
+    def sees_scene(self) -> bool:
+        """A hospital is told the totals, and not who is still to come."""
+        return any(self.caller.can(each, self.incident_id or 0) for each in (Can.SEE_REQUESTS, Can.PLACE))
+
+    @property
     def instructs(self) -> bool:
         return self.caller.can(Can.COMMAND, self.incident_id or 0)
 
@@ -83,7 +88,7 @@ class Viewer:
 DEPENDS_ON = {
     "alerts": ("board", "hospital_id"),
     "drill_bar": ("instructs", "sees_counts"),
-    "totals": ("sees_counts",),
+    "totals": ("sees_counts", "sees_scene"),
     "incidents": ("incident_ids", "uncounted_ids"),
     **dict.fromkeys(("my_entries", "search_results"), ("device",)),
     **dict.fromkeys(("status_board", "duties"), ("board",)),

@@ -14,6 +14,7 @@ from app.models import Row
 from app.paths import TEMPLATES
 from app.routes.templating.direction import isolated
 from app.routes.templating.row_cache import cached_patient_row, cached_row
+from app.rules import ages
 from app.rules.capacity import use_of
 from app.rules.chart import next_approver
 from app.rules.triage import METHOD_NAMES
@@ -87,6 +88,7 @@ environment.filters.update(
     outline=_outline,
     first=lambda items: next(iter(items), None),
     fingerprint=lambda value: f"{crc32(repr(value).encode()):x}",
+    age=ages.in_words,
     vitals=describe_vitals,
     page_name=lambda name: "Inquiries" if name == "enquiries" else name.capitalize(),
     number=lambda value: "" if value is None else f"{value:.10g}",

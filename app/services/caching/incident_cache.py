@@ -7,7 +7,7 @@ from app.services.caching.query_cache import QueryCache
 from app.services.caching.snapshots import Snapshot
 
 #: Columns of an incident that move with every write. A query that reads one must call `do_not_keep`.
-COUNTERS = ("sequence", "last_patient_number", "horizon", "last_recorded_at")
+COUNTERS = ("sequence", "last_patient_number", "ribbon_numbers", "horizon", "last_recorded_at")
 
 
 class IncidentCache:

@@ -5,9 +5,11 @@ from collections import Counter
 from app.models import Area, Patient
 from app.plans import Plan
 from app.rules import funnels
+from app.rules.ribbons import RESERVE
 from app.schemas.scene import AreaEdit, AreaIn, AreaOut
 from app.services.action import Action
 from app.services.casualties import facts, tags
+from app.services.casualties.ribbon_numbers import is_for_ribbons
 from app.services.errors import Impossible, Invalid
 from app.services.state.picture import Picture
 from app.services.storage import epochs, pins
@@ -160,18 +162,22 @@ def move_patient(act: Action, *, patient: Patient, area_id: int) -> Patient:
 
 
 def give_number(act: Action, patient: Patient, funnel_id: int) -> None:
-    """The number becomes the tag. A patient who has a tag keeps it, and is only noted as having passed."""
+    """The number becomes the tag. A tag, or a number that is already on their ribbon, is kept."""
     funnel = find_area(act, funnel_id, "funnel", field="funnel_id")
     block = act.plan.marking.funnel_block
     patient.funnel_id, lowest = funnel.id, epochs.lowest_new_number(act.incident)
     if patient.tag is None and (worn := pins.funnel_tag(act.session, patient)):
         tags.set_tag(act, patient, worn)
+    written = patient.tag is None and is_for_ribbons(act.incident, patient.number)
+    if written and tags.find_by_tag(act, str(patient.number)) is None:
+        tags.set_tag(act, patient, str(patient.number))
     while patient.tag is None and block and funnel.first_number:
         begun = _funnel_numbers_in_use(act.picture())
         funnel.last_number = funnels.next_number(
             block, funnel.first_number, funnel.last_number, begun, lowest
         )
-        if tags.find_by_tag(act, str(funnel.last_number)) is None:
+        free = not is_for_ribbons(act.incident, funnel.last_number) or funnel.last_number in RESERVE
+        if free and tags.find_by_tag(act, str(funnel.last_number)) is None:
             tags.set_tag(act, patient, str(funnel.last_number))
 
 

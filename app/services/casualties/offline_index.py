@@ -25,6 +25,9 @@ def _line(records: Records, patient: Patient) -> RosterLine:
         category=patient.category,
         status=patient.status,
         conflict=patient.conflict,
+        number=patient.number,
+        transport_id=patient.transport_id,
+        child=patient.child,
     )
 
 

@@ -2,24 +2,42 @@
 
 from collections.abc import Iterable
 from datetime import datetime
+from itertools import zip_longest
 from typing import Any
 
 from app.models import Area, Assessment, Patient
+from app.rules import ribbons
+from app.rules.ages import USUAL_ADULT_AGE
 from app.rules.facts import FACTS, Entry
 from app.rules.statements import Said
 from app.schemas.patients import GreensIn, PatientEdit, PatientIn, TriageIn
 from app.services.action import Action
-from app.services.casualties import areas, facts, triage
+from app.services.casualties import areas, facts, ribbon_numbers, triage
 from app.services.casualties.dossier import merged_into
 from app.services.casualties.tags import add_alias, find_by_tag, refuse_a_number, retag
 from app.services.errors import Impossible, Invalid
 from app.services.wording import plural
 from app.vocabulary import DISPOSITION_WORDS, HOLDING_AREAS, UNTRIAGED, Disposition
 
-DETAILS = {"name", "name_source", "description", "age_years", "location", "injuries", "needs"}
+DETAILS = {
+    "name",
+    "name_source",
+    "description",
+    "age_years",
+    "age_band",
+    "sex",
+    "location",
+    "injuries",
+    "needs",
+}
 STATES = {"contaminated", "trapped", "tourniquet", "in_treatment", "hot_zone"}
-_DETAIL_FACTS = ("name", "description", "age_years", "location", "injuries", "needs")
+_DETAIL_FACTS = ("name", "description", "age_years", "age_band", "sex", "location", "injuries", "needs")
 _STATE_FACTS = ("contaminated", "trapped", "tourniquet", "place")
+
+
+def _adult_age(act: Action) -> int | None:
+    age = act.plan.transport.adult_age
+    return None if age == USUAL_ADULT_AGE else age
 
 
 def _unsaved_patient(act: Action, assessment: Assessment, **details: Any) -> Patient:
@@ -27,6 +45,7 @@ def _unsaved_patient(act: Action, assessment: Assessment, **details: Any) -> Pat
     patient = Patient(
         incident_id=act.incident.id,
         found_at=act.at,
+        adult_age=_adult_age(act),
         late=act.incident.closed_at is not None,
         **{"contaminated": act.incident.hazmat, "trapped": False, "needs": [], **details},
     )
@@ -36,7 +55,7 @@ def _unsaved_patient(act: Action, assessment: Assessment, **details: Any) -> Pat
 
 
 def _save(act: Action, patient: Patient, assessment: Assessment) -> Patient:
-    patient.number = act.incident.last_patient_number = act.incident.last_patient_number + 1
+    patient.number = patient.number or ribbon_numbers.next_number(act.incident)
     act.add(patient)
     assessment.patient_id = patient.id
     act.add(assessment)
@@ -70,7 +89,9 @@ def add_patient(act: Action, *, entry: PatientIn) -> Patient:
         summary = f"{patient.label} entered again{former} as {result}{clash}"
     else:
         refuse_a_number(act, entry.tag)
-        patient = patient_from(act, assessment, tag=entry.tag, tag_key=details.get("tag_key"))
+        [number] = ribbon_numbers.claim(act, [entry.ribbon_number]) if entry.ribbon_number else [None]
+        patient = patient_from(act, assessment, number=number, tag=entry.tag, tag_key=details.get("tag_key"))
+        ribbon_numbers.check_written(act, patient, entry.ribbon_number)
         if entry.funnel_id:
             areas.give_number(act, patient, entry.funnel_id)
         summary = f"{patient.label} entered as {result}"
@@ -99,9 +120,9 @@ def draft_patient(act: Action, entry: dict[str, Any], tag: str | None) -> dict[s
     The caller has checked that the tag is free. With only one assessment, `triage.settle` is not needed.
     """
     incident, details, triaged = act.incident, entry["details"], entry["category"] is not None
-    incident.last_patient_number += 1
     return {name: value for name, value in details.items() if name in DETAILS} | {
-        "number": incident.last_patient_number,
+        "number": ribbon_numbers.next_number(incident),
+        "adult_age": _adult_age(act),
         "tag": tag,
         "tag_key": tag.casefold() if tag else None,
         "found_at": entry["occurred_at"],
@@ -156,15 +177,22 @@ def _enter_again(act: Action, patient: Patient, assessment: Assessment) -> None:
 
 
 def add_greens(act: Action, *, group: GreensIn) -> list[Patient]:
+    written = group.ribbon_numbers
+    if len(written) > group.count:
+        raise Invalid("ribbon_numbers", "There are more numbers than patients.")
     patients = []
-    for _ in range(group.count):
+    for _, number, worn in zip_longest(range(group.count), ribbon_numbers.claim(act, written), written):
         details = group.model_dump(include={"location", "contaminated"}, exclude_none=True)
         assessment = triage.assess(act, TriageIn(category="green"), details=details)
         assessment.reason = "Walking, counted in a group"
-        patients.append(patient_from(act, assessment))
+        patients.append(patient_from(act, assessment, number=number))
+        ribbon_numbers.check_written(act, patients[-1], worn)
         if group.funnel_id:
             areas.give_number(act, patients[-1], group.funnel_id)
+    runs = ribbons.joined((each.number, each.number) for each in patients)
     numbers = patients[0].label + (f" to {patients[-1].label}" if group.count > 1 else "")
+    if len(runs) > 1 and not group.funnel_id:
+        numbers = ", ".join(f"#{first}" + (f" to #{last}" if last > first else "") for first, last in runs)
     act.record("patient.added", f"{plural(group.count, 'green')} entered: {numbers}", patients=patients)
     return patients
 

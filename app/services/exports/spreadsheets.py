@@ -62,6 +62,9 @@ LAST_COLUMNS: dict[str, Callable[[register.Line], Value]] = {
     "Death recorded": lambda line: line.died_at,
     "Tourniquets on": lambda line: line.tourniquets,
     "Journey": lambda line: line.journey,
+    "Sex": lambda line: line.patient.sex,
+    "Age band": lambda line: line.patient.age_band,
+    "Child": lambda line: "yes" if line.patient.child else None,
 }
 TITLES = (*COLUMNS, "Incident", "Drill", *LAST_COLUMNS)
 

@@ -14,6 +14,7 @@ from app.services.action import Action
 from app.services.casualties import triage
 from app.services.errors import Forbidden, Impossible, NotFound
 from app.services.history import deriving, undo_checks, undo_epochs, undo_facts, undo_journeys, undo_merges
+from app.services.history.undo_entries import take_back_tapped_details
 from app.services.permissions import Can
 from app.services.storage.change_recorder import Change, revive, snapshot
 from app.services.storage.tables import MODELS
@@ -50,6 +51,7 @@ def undo(act: Action, *, sequence: int) -> LogEntry:
     mentioned = [mention.patient_id for mention in entry.mentions]
     # Read before the rows change, so that the undo is also logged against any patient whom it deletes.
     concerned = _patients(act, mentioned)
+    take_back_tapped_details(act, entry, concerned)
     later = undo_merges.said_since(act, entry)
     changes = undo_facts.to_restore(act, entry, built_on=bool(later))
     to_derive = undo_facts.before_undo(act, entry, concerned)
@@ -148,7 +150,7 @@ def _require_unchanged(change: Change, row: Row | None) -> Row | None:
             raise Impossible(OVERTAKEN)
         # An entry that is older than a column has no value for it. Deleting the patient would lose
         # whatever has been saved in that column since.
-        unknown = now.keys() - change["after"].keys()
+        unknown = now.keys() - change["after"].keys() - {"adult_age"}
         if change["before"] is None and isinstance(row, Patient) and any(now[name] for name in unknown):
             raise Impossible(OVERTAKEN)
     elif isinstance(row, Patient):  # A late entry has brought them back already.

@@ -79,6 +79,11 @@ def _warnings(kept: Patient, other: Patient) -> Iterator[str]:
     ages = [each.age_years for each in (kept, other) if each.age_years is not None]
     if ages and max(ages) - min(ages) > MOST_YEARS_APART:
         yield f"One is aged {min(ages):g} and the other {max(ages):g}."
+    elif all(each.age_band or each.age_years is not None for each in (kept, other)) and len(ages) < 2:
+        if kept.child != other.child:
+            yield "One is a child and the other an adult."
+    if {kept.sex, other.sex} == {"female", "male"}:
+        yield "One is female and the other male."
 
 
 def prospect(records: Records, kept: Patient, other: Patient) -> Prospect:

@@ -26,6 +26,8 @@ _TOURNIQUETS = ("tourniquet_at", "tourniquets")
 _DETAILS = (
     *((column,) for column in ("age_years", "location", "injuries", "description", "needs", "trapped")),
     *((column,) for column in ("found_at", "late", "funnel_id", "death_confirmed_at", "partings")),
+    ("sex",),
+    ("age_band",),
     _TOURNIQUETS,
     ("contaminated", "decontaminated_at", "hot_zone"),
     NAME_COLUMNS,

@@ -19,7 +19,7 @@ from app.services.transport import hospitals
 
 #: The key, in an assessment's details, by which a second import knows the row that it came from.
 MARK = "register_row"
-FILLED = ("name", "age_years", "description", "location", "injuries")
+FILLED = ("name", "age_years", "age_band", "sex", "description", "location", "injuries")
 
 
 @dataclass(kw_only=True, eq=False)

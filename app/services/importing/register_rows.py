@@ -11,7 +11,7 @@ from app.services.importing import cells
 from app.services.importing.cells import Unclear, plain, spellings
 from app.services.importing.tables import Layout, Record
 from app.services.importing.times import PaperClock
-from app.vocabulary import DISPOSITION_WORDS, Category
+from app.vocabulary import DISPOSITION_WORDS, AgeBand, Category, Sex
 
 LAYOUT = Layout(
     {
@@ -23,6 +23,7 @@ LAYOUT = Layout(
         "first_name": "First name,given name,forename",
         "last_name": "Last name,surname,family name",
         "age_years": "Age,age years,age in years,approx age,estimated age",
+        "age_band": "Age band,age group",
         "sex": "Sex,gender,m/f",
         "description": "Description,clothing",
         "location": "Location,found where,where found,place",
@@ -53,6 +54,17 @@ COLOURS: dict[str, Category | None] = spellings(
         "gray": "gray,grey,expectant",
         "black": "black,blk,dead,deceased,morgue,doa",
         None: "untriaged,not yet sorted,not triaged,none",
+    }
+)
+SEXES: dict[str, Sex] = spellings(
+    {"female": "female,f,woman,girl", "male": "male,m,man,boy", "unknown": "unknown,u,unk"}
+)
+AGE_BANDS: dict[str, AgeBand] = spellings(
+    {
+        "infant": "infant,baby",
+        "child": "child,pediatric,peds,ped",
+        "adult": "adult",
+        "older": "older,older adult,elderly,senior",
     }
 )
 _AGE = re.compile(
@@ -101,6 +113,10 @@ def _age(text: str) -> float:
     return round(cells.number(parts[1]) / PER_YEAR[(parts[2] or "y").lower()], 2)
 
 
+def _band(text: str) -> AgeBand | None:
+    return "older" if text.replace(" ", "") == "65+" else AGE_BANDS.get(plain(text))
+
+
 def _tag(text: str) -> str:
     if re.fullmatch(r"\d[.,]\d+E\+\d+", text):
         raise Unclear("was shortened by the spreadsheet: format the column as text and type it again")
@@ -127,12 +143,17 @@ def casualty_of(record: Record, clock: PaperClock, day: date | None) -> Casualty
     if not given.keys() - {"number", "date"}:
         raise Unclear("It says nothing about a patient.")
     name = given.get("name") or " ".join(given[each] for each in ("first_name", "last_name") if each in given)
+    # Paper often has "child" where an age should be. What fits no band or sex is kept in the description.
+    band_for_age, band = _band(given.get("age_years", "")), _band(given.get("age_band", ""))
+    described = ["sex"] * ("record" not in given) + ["age_band"] * (band is None) + ["description"]
     values = {
         "tag": None if number else tag,
         "category": record.read("category", _colour),
         "name": name.removesuffix(" (unconfirmed)") or None,
-        "age_years": record.read("age_years", _age),
-        "description": ", ".join(given[each] for each in ("sex", "description") if each in given) or None,
+        "age_years": None if band_for_age else record.read("age_years", _age),
+        "age_band": band or band_for_age,
+        "sex": SEXES.get(plain(given.get("sex", ""))),
+        "description": ", ".join(given[each] for each in described if each in given) or None,
         "location": given.get("location"),
         "injuries": given.get("injuries"),
         "needs": record.read("needs", cells.keywords),

@@ -16,6 +16,8 @@ def rider(patient: Patient) -> Rider:
         category=patient.category,
         age_years=patient.age_years,
         triaged_as_child=patient.triaged_as_child,
+        age_band=patient.age_band,
+        child=patient.child,
         needs=tuple(patient.needs),
         contaminated=patient.contaminated,
         trapped=patient.trapped,

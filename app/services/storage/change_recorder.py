@@ -17,7 +17,7 @@ Change = dict[str, Any]
 UNLOGGED = frozenset(
     {"id", "sequence", "last_patient_number", "last_number", "plan_copy", "seed", "token_hash", "code_hash"}
     | {"clock_segments", "really_closed_at", "horizon", "epoch", "past_epochs"}
-    | {"erased_in", "last_recorded_at", "time_shifts"}
+    | {"erased_in", "last_recorded_at", "time_shifts", "ribbon_numbers"}
 )
 
 

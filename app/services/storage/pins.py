@@ -71,7 +71,7 @@ def _pin(session: Session, pins: Pins, row: Row) -> None:
         pins.unexpected_patients += isinstance(row, Patient)
         return
     columns = waiting.pop(0)
-    if isinstance(row, Patient) and "number" in columns:
+    if isinstance(row, Patient) and columns.get("number", row.number) != row.number:
         incident = session.get_one(Incident, row.incident_id)
         if incident.last_patient_number == row.number:  # Nobody has seen the new number, so it is given back.
             incident.last_patient_number -= 1

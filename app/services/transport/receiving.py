@@ -79,7 +79,7 @@ def _tag_warning(patient: Patient, hospital_id: int, *, ask_first: bool) -> str 
 def receive_unexpected(act: Action, *, hospital_id: int, arrival: UnexpectedIn) -> Patient:
     """A patient from the scene who was sent elsewhere, or was never recorded as leaving."""
     hospital = _hospital(act, hospital_id)
-    patient = _find(act, arrival.tag)
+    patient = _find(act, arrival.tag) or _find(act, f"#{arrival.tag}")  # A ribbon has no # on it.
     if patient is None:
         raise Invalid("tag", "No patient has this tag. Check it, or add them as a walk-in.")
     doubt = _tag_warning(patient, hospital_id, ask_first=arrival.ask_first)

@@ -1,7 +1,7 @@
 // The requests that go by the outbox, and what to call each until the server has described it.
 // They record what happened to patients. Anything else needs the server's present state, and so a signal.
 import { serverNow, wallTime } from "../clock.js";
-import { findById } from "../roster.js";
+import { findById, highestId } from "../roster.js";
 import { labelOnBoard } from "./at-hospital.js";
 
 const MOST_NAMED = 4;
@@ -22,8 +22,8 @@ const onPatient = (flag) => (body, id) => ({ patient: id, flag: flag(body), labe
 const onLoad = (flag) => (_body, id) => ({ load: id, flag, label: `${unitOf(id)} ${flag[0].toLowerCase()}${flag.slice(1)}` });
 
 const KINDS = {
-  "POST patients": (body, _id, category) => ({ makes: "patient", category, label: String(body.tag ?? `Untagged ${wallTime(serverNow())}`) }),
-  "POST patients/greens": (body) => ({ category: "green", label: `${body.count} walking` }),
+  "POST patients": (body, _id, category) => ({ makes: "patient", category, after: highestId(), label: String(body.tag ?? (body.ribbon_number ? `#${body.ribbon_number}` : `Untagged ${wallTime(serverNow())}`)) }),
+  "POST patients/greens": (body) => ({ category: "green", after: highestId(), label: `${body.count} walking` }),
   "POST patients/ID/triage": (_body, id, category) => ({ patient: id, category, flag: `Now ${category}`, label: `${who(id)} re-triaged ${category}` }),
   "POST patients/ID/notes": onPatient(() => "Vitals and treatment"),
   "POST patients/ID/tourniquet": onPatient((body) => `Tourniquet ${body.on === false ? "off" : "on"}${body.limb && body.limb !== "unknown" ? ` ${body.limb.replace("_", " ")}` : ""}`),

@@ -56,7 +56,7 @@ function corrected({ body, refusal }, form) {
   for (const name of ["area_id", "funnel_id", "occurred_at"]) if (faulted.includes(name)) delete copy[name];
   for (const { name, value } of form.querySelectorAll("input")) {
     const [outer, inner] = name.split(".");
-    const numeric = /^(vitals\.|age_years|count|untriaged)/.test(name) && /^\d+(\.\d+)?$/.test(value.trim());
+    const numeric = /^(vitals\.|age_years|count|untriaged|ribbon_number)/.test(name) && /^\d+(\.\d+)?$/.test(value.trim());
     (inner ? copy[outer] : copy)[inner ?? outer] = value.trim() === "" ? undefined : numeric ? Number(value) : value.trim();
   }
   return copy;

@@ -6,7 +6,7 @@ import { namePatient, offerTransfer } from "./at-hospital.js";
 const STAGES = { scene: "At the scene", treatment: "In treatment", loaded: "Loaded", en_route: "En route", arrived: "Arrived", released: "Left without transport" };
 
 const areaId = Number(new URLSearchParams(location.search).get("area_id")) || null;
-const tagOf = (patient) => make("b", { className: "tag" }, patient.label);
+const tagOf = (patient) => make("span", {}, make("b", { className: "tag" }, patient.label), patient.child && " ", patient.child && make("span", { className: "flag child" }, "Child"));
 const atScene = (patient) => ["scene", "treatment"].includes(patient.status);
 
 function aim(form, id) {

@@ -1,0 +1,91 @@
+"""Numbering patients. A device holds a block of numbers, so that it can give one with no signal.
+
+A block comes off the same counter as the server's own numbers. So it is never given twice, and a restore,
+which moves that counter far ahead, leaves the blocks that devices hold good.
+"""
+
+from collections.abc import Collection, Iterable
+
+from sqlalchemy import bindparam, select, union_all
+from sqlalchemy.orm import Session
+
+from app.models import Area, Incident, LogEntry, Patient
+from app.models.patient import Alias
+from app.rules import disputes, ribbons
+from app.rules.funnels import OVERFLOW_BLOCK
+from app.schemas.roster import NumbersOut
+from app.services.action import Action
+from app.services.casualties.questions import set_question
+
+_WORN = union_all(
+    *(
+        select(column).where(model.incident_id == bindparam("id"), column.between(*map(bindparam, "az")))
+        for model, column in ((Patient, Patient.number), (Alias, Alias.merged_number))
+    )
+)
+_UNDOS = select(LogEntry.changes).where(LogEntry.incident_id == bindparam("id"), LogEntry.undoes > 0)
+
+
+def next_number(incident: Incident) -> int:
+    incident.last_patient_number = ribbons.following(incident.last_patient_number)
+    return incident.last_patient_number
+
+
+def is_for_ribbons(incident: Incident, number: int) -> bool:
+    """Whether a device has written this number on someone, or may yet."""
+    return number in ribbons.RESERVE or ribbons.holds(incident.ribbon_numbers or (), number)
+
+
+def lend(session: Session, incident: Incident, unused: Iterable[ribbons.Run] = ()) -> NumbersOut:
+    """Once a funnel point is open, blocks come from above its numbers, and it may give the `unused` ones."""
+    held = incident.ribbon_numbers or []
+    for first, last in unused:
+        written = [(each, each) for each in _ever_given(session, incident, first, last)]
+        held = [*ribbons.without(held, (first, last)), *(e for e in written if ribbons.holds(held, e[0]))]
+    short_ones_end = _funnels_end(session, incident)
+    first = ribbons.following(max(incident.last_patient_number, short_ones_end), ribbons.BLOCK)
+    incident.last_patient_number = last = first + ribbons.BLOCK - 1
+    incident.ribbon_numbers = ribbons.joined([*held, (first, last)])
+    return NumbersOut(block=(first, last), spares=ribbons.spares_for(first), past_funnels=short_ones_end > 0)
+
+
+def _funnels_end(session: Session, incident: Incident) -> int:
+    block = incident.plan.marking.funnel_block
+    query = select(Area.first_number, Area.last_number).filter_by(incident_id=incident.id, kind="funnel")
+    begun = [each for row in session.execute(query) for each in row if each] if block else []
+    return max(OVERFLOW_BLOCK * block, *begun) if block and begun else 0
+
+
+def _ever_given(session: Session, incident: Incident, first: int, last: int) -> set[int]:
+    """An undone patient keeps their number, because an undo can be undone."""
+    connection, ours = session.connection(), {"id": incident.id}
+    undone = (
+        change["before"]["number"]
+        for changes in connection.scalars(_UNDOS, ours)
+        for change in changes
+        if change["table"] == Patient.__tablename__ and change["after"] is None
+    )
+    worn = connection.scalars(_WORN, ours | {"a": first, "z": last})
+    return {*worn, *(each for each in undone if first <= each <= last)}
+
+
+def claim(act: Action, numbers: Collection[int]) -> list[int | None]:
+    """For each number that a device wrote on a ribbon, that number, or None if it is someone else's."""
+    incident = act.incident
+    taken = _ever_given(act.session, incident, min(numbers), max(numbers)) if numbers else set()
+    claimed: list[int | None] = []
+    for number in numbers:
+        claimed.append(None if number in taken else number)
+        if number not in taken and not is_for_ribbons(incident, number):  # A restore forgot its block.
+            incident.ribbon_numbers = ribbons.joined([*(incident.ribbon_numbers or ()), (number, number)])
+            incident.last_patient_number = max(incident.last_patient_number, number)
+        taken.add(number)
+    return claimed
+
+
+def check_written(act: Action, patient: Patient, written: int | None) -> None:
+    """The patient is counted all the same, and the scene is asked to correct the ribbon."""
+    if written not in (None, patient.number):
+        news = f"Number {written} was already taken. Write {patient.number} on this patient's ribbon instead"
+        set_question(patient, "whose", disputes.to_check("whose", news, act.incident.sequence + 1))
+        act.remarks.append(news)

@@ -1,0 +1,82 @@
+// The ribbon numbers that this device holds. Tabs share them, and change them in one transaction.
+// A number is given only once its removal is on disk, so a fault can skip a number but never repeat one.
+import { inStore } from "../outbox/storage.js";
+
+/**
+ * @typedef {[number, number]} Run The first and the last.
+ * @typedef {object} Holding
+ * @property {Run[]} runs
+ * @property {Run | null} spares
+ * @property {boolean} [pastFunnels] No funnel point would have given one of `runs`.
+ */
+
+const STALLED_MS = 1500;
+
+const key = `numbers ${document.body.dataset.incident} ${document.body.dataset.opened}`;
+/** @returns {Holding} */
+const nothing = () => ({ runs: [], spares: null });
+/** Once storage has failed, the page keeps numbers of its own, which no other tab can know. @type {Holding | null} */
+let own = null;
+
+/**
+ * @template T
+ * @param {(held: Holding) => T} work
+ * @returns {Promise<T>}
+ */
+function stored(work) {
+  return new Promise((resolve, reject) => {
+    /** @type {T} */
+    let result;
+    let late = false;
+    const timer = setTimeout(() => {
+      late = true;
+      reject(new Error("stalled"));
+    }, STALLED_MS);
+    const edit = (/** @type {IDBObjectStore} */ store) => {
+      const read = store.get(key);
+      read.onsuccess = () => {
+        if (late) return;
+        const held = read.result ?? { key, ...nothing() };
+        result = work(held);
+        try {
+          store.put(held);
+        } catch {
+          store.transaction.abort();
+        }
+      };
+    };
+    inStore("rosters", edit, "strict")
+      .then(() => resolve(result), reject)
+      .finally(() => clearTimeout(timer));
+  });
+}
+
+/**
+ * Runs `work`, which may change what it is given. A phone that has slept fails once, so it is tried twice.
+ * @template T
+ * @param {(held: Holding) => T} work
+ * @returns {Promise<T>}
+ */
+export async function withHolding(work) {
+  for (let tries = 2; !own && tries > 0; tries--) {
+    try {
+      return await stored(work);
+    } catch (error) {
+      if (error instanceof Error && error.message === "stalled") break;
+    }
+  }
+  own ??= nothing();
+  return work(own);
+}
+
+/**
+ * A write that seemed to fail may yet reach the disk, so new numbers are never offered to a second place.
+ * @param {(held: Holding) => void} add
+ */
+export async function addOnce(add) {
+  let offered = false;
+  await withHolding((held) => {
+    if (!offered) add(held);
+    offered = true;
+  });
+}
