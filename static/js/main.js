@@ -1,5 +1,6 @@
 import "./actions.js";
 import "./alarms.js";
+import "./alert-bar.js";
 import "./clock-readings.js";
 import "./connection.js";
 import "./filter.js";
@@ -16,6 +17,7 @@ import "./scanning.js";
 import "./search.js";
 import "./sections.js";
 import "./steady.js";
+import "./toolbar.js";
 import "./triage.js";
 import "./upload.js";
 
