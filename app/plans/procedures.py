@@ -74,6 +74,12 @@ class LoadNotice(Table):
     label: Label
     only_if_control_unreachable: Flag = False
 
+    @property
+    def to_do(self) -> str:
+        """The label says that the call was made, so this is what to show until it is."""
+        whom = self.label.removesuffix(" told")
+        return f"Tell {whom}" if whom != self.label else f"Not yet: {self.label}"
+
 
 class Ribbon(Table):
     label: Label

@@ -5,6 +5,7 @@ from datetime import datetime
 from pydantic import Field
 
 from app.schemas.fields import Output
+from app.schemas.patients import TourniquetOut
 from app.vocabulary import Category, PatientStatus
 
 
@@ -15,6 +16,9 @@ class RosterLine(Output):
     category: Category | None
     status: PatientStatus
     conflict: bool
+    tourniquets: list[TourniquetOut] = Field(
+        default_factory=list, exclude_if=lambda worn: not worn, description="Those still on. Left out if none."
+    )
 
 
 class RosterOut(Output):

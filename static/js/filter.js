@@ -9,7 +9,7 @@ const fold = (text) =>
 const wordsOf = (text) => fold(text.replace(/[\p{Script=Han}가-힣]/gu, " $& ")).split(/\s+/).filter(Boolean);
 
 function matches({ find, findWords = "" }, wanted) {
-  const [anywhere, starts] = [fold(find), wordsOf(findWords)];
+  const [anywhere, starts] = [fold(find), wordsOf(`${findWords} ${findWords.replace(/\p{P}/gu, " ")}`)];
   return wanted.every((word) => anywhere.includes(word) || starts.some((each) => each.startsWith(word)));
 }
 

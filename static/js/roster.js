@@ -72,8 +72,8 @@ function follow() {
 function hear({ detail: { key: told, answer } }) {
   const behind = () => answer.entry?.sequence > sequence || (answer.entry && answer.entry.epoch !== epoch);
   if (!answer.ok || !behind() || entries().find((each) => each.key === told)?.opened !== opened) return;
-  for (const { id, label, tag, category, status, conflict } of [answer.data].flat().filter((each) => each?.label && "tag" in each)) {
-    patients.set(id, { id, label, category, status, conflict, tags: [...new Set([tag, ...(patients.get(id)?.tags ?? [])])].filter(Boolean) });
+  for (const { id, label, tag, category, status, conflict, tourniquets } of [answer.data].flat().filter((each) => each?.label && "tag" in each)) {
+    patients.set(id, { id, label, category, status, conflict, tourniquets, tags: [...new Set([tag, ...(patients.get(id)?.tags ?? [])])].filter(Boolean) });
   }
   changed();
   setTimeout(() => behind() && refresh(), SOCKET_MS);

@@ -12,6 +12,7 @@ const holdsMatch = (part) => searched && part.querySelector(`:is(${searched}) [d
 
 function draw() {
   if (!chosen) return;
+  document.body.dataset.localSection = chosen;
   for (const part of all("[data-section]")) {
     part.toggleAttribute("data-local-away", !part.dataset.section?.split(" ").includes(chosen) && !holdsMatch(part));
   }

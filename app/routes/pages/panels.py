@@ -107,7 +107,7 @@ def _patient(picture: Picture, patient: Patient | None) -> dict[str, Any]:
 QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
     "forecast": lambda p, _: {"forecast": forecasts.forecast(p)},
     "positions": lambda p, _: {"holders": staffed_boards.holders(p), "joined": staffed_boards.joined(p)},
-    "roster_news": lambda p, _: {"news": offline_index.recent(p).model_dump()},
+    "roster_news": lambda p, _: {"news": offline_index.recent(p).model_dump(mode="json")},
     "latest": lambda p, _: {"lines": log_queries.recent(p, 25)},
     "timeline": lambda p, _: {"lines": log_queries.recent(p, log_queries.PAGE)},
     "my_entries": lambda p, v: {"lines": log_queries.own_triage(p, v.device)},

@@ -3,6 +3,7 @@
 from sqlalchemy import bindparam, select
 
 from app.models import LogEntry, Mention, Patient
+from app.schemas.patients import TourniquetOut
 from app.schemas.roster import RosterLine, RosterOut
 from app.services.state.records import Records
 
@@ -25,6 +26,7 @@ def _line(records: Records, patient: Patient) -> RosterLine:
         category=patient.category,
         status=patient.status,
         conflict=patient.conflict,
+        tourniquets=[TourniquetOut.model_validate(each._asdict()) for each in patient.worn_tourniquets],
     )
 
 

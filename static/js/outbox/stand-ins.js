@@ -2,6 +2,7 @@
 import { button, make, mark } from "../elements.js";
 import { everyone, findById } from "../roster.js";
 import { namePatient, offerTransfer } from "./at-hospital.js";
+import { tourniquetFlags } from "./tourniquets.js";
 
 const STAGES = { scene: "At the scene", treatment: "In treatment", loaded: "Loaded", en_route: "En route", arrived: "Arrived", released: "Left without transport" };
 
@@ -17,7 +18,7 @@ function patientForm(form, id) {
   const patient = findById(id);
   const note = patient.conflict ? "This tag was entered twice. It may be two people, so the more urgent color stands." : patient.unsent && "With entries that are waiting to be sent.";
   form.querySelector("h2").append(` ${patient.label}`);
-  form.querySelector("#patient-now > p").append(mark(patient.category), ` ${STAGES[patient.status]}`, note ? make("small", {}, note) : "");
+  form.querySelector("#patient-now > p").append(mark(patient.category), ` ${STAGES[patient.status]}`, ...tourniquetFlags(patient), note ? make("small", {}, note) : "");
   aim(form, patient.id);
   for (const element of form.querySelectorAll("[data-guide]")) element.dataset.patient = patient.id;
   const receive = form.querySelector('[data-action="treatment/admit"]');
@@ -25,6 +26,7 @@ function patientForm(form, id) {
   else receive?.remove();
   if (!atScene(patient)) form.querySelector('[data-action$="/ready"]')?.remove();
   const carried = !atScene(patient) && patient.status !== "released";
+  if (patient.category === "black" && !carried) form.querySelector("#stand-in-leaving")?.remove();
   form.querySelector(carried ? "#stand-in-leaving" : "#stand-in-transfer")?.remove();
   if (form.querySelector("#stand-in-transfer")) listHospitals(form);
 }
