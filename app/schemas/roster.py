@@ -5,7 +5,7 @@ from datetime import datetime
 from pydantic import Field
 
 from app.schemas.fields import Input, Output
-from app.schemas.patients import RibbonNumber
+from app.schemas.patients import RibbonNumber, TourniquetOut
 from app.vocabulary import Category, PatientStatus
 
 
@@ -19,6 +19,9 @@ class RosterLine(Output):
     number: int | None = None
     transport_id: int | None = None
     child: bool = False
+    tourniquets: list[TourniquetOut] = Field(
+        default_factory=list, exclude_if=lambda worn: not worn, description="Those still on. Left out if none."
+    )
 
 
 class RosterOut(Output):

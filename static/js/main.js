@@ -1,5 +1,6 @@
 import "./actions.js";
 import "./alarms.js";
+import "./alert-bar.js";
 import "./clock-readings.js";
 import "./connection.js";
 import "./count.js";
@@ -18,6 +19,7 @@ import "./search.js";
 import "./sections.js";
 import "./sending/main.js";
 import "./steady.js";
+import "./toolbar.js";
 import "./triage.js";
 import "./upload.js";
 

@@ -3,6 +3,7 @@
 from sqlalchemy import bindparam, select
 
 from app.models import LogEntry, Mention, Patient
+from app.schemas.patients import TourniquetOut
 from app.schemas.roster import RosterLine, RosterOut
 from app.services.state.records import Records
 
@@ -28,6 +29,7 @@ def _line(records: Records, patient: Patient) -> RosterLine:
         number=patient.number,
         transport_id=patient.transport_id,
         child=patient.child,
+        tourniquets=[TourniquetOut.model_validate(each._asdict()) for each in patient.worn_tourniquets],
     )
 
 
