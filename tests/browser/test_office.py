@@ -5,30 +5,12 @@ from playwright.sync_api import expect
 
 from tests.support.browser import button, expect_live, fill, press
 from tests.support.driving import ok
-
-PASSWORD = "correct horse battery"
-
-
-def sign_in(page, path, username):
-    page.goto(path)
-    fill(page, {"Username": username, "Password": PASSWORD})
-    press(page, "Sign in")
-    return page
+from tests.support.signing_in import PASSWORD, sign_in, sign_in_as_new
 
 
 @pytest.fixture
 def open_page(admin, devices):
-    ok(
-        admin.post(
-            "/api/v1/accounts", json={"username": "chief", "password": PASSWORD, "kind": "administrator"}
-        )
-    )
-    return lambda path: ready(sign_in(devices.new(), path, "chief"), path)
-
-
-def ready(page, path):
-    page.wait_for_url(path)
-    return page
+    return lambda path: sign_in_as_new(devices.new(), admin, path, "administrator")
 
 
 def save(page, name):

@@ -38,7 +38,7 @@ def usual(act: Action) -> list[Hospital]:
 
 
 def put_up(act: Action) -> list[Hospital]:
-    """Gives those that were not on the board yet. No report or travel time comes with them."""
+    """Gives those that were not on the board yet."""
     on_board = act.picture().hospitals
     added = [each for each in usual(act) if each.id not in on_board]
     for hospital in added:
@@ -50,5 +50,6 @@ def add_usual(act: Action) -> None:
     added = put_up(act)
     if not act.picture().hospitals:
         raise Impossible("There are no usual hospitals yet. Use Add a hospital, and it is offered next time.")
-    names = ", ".join(each.name for each in added)
-    act.record("hospital.listed", f"{plural(len(added), 'usual hospital')} put on the board: {names}")
+    if added:
+        names = ", ".join(each.name for each in added)
+        act.record("hospital.listed", f"{plural(len(added), 'usual hospital')} put on the board: {names}")
