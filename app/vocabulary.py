@@ -51,6 +51,7 @@ AgeBand = Literal["infant", "child", "adult", "older"]
 Disposition = Literal["refused", "treated", "walked_away"]
 #: Who chose a load's hospital. Under a plan where control picks, `radio` is control's choice as
 #: Transportation heard it, and `unreachable` is Transportation's own.
+#: There `transportation` is the scene's own choice although control was not marked unreachable.
 ChosenBy = Literal["transportation", "control", "radio", "unreachable"]
 
 UNTRIAGED = "untriaged"

@@ -7,7 +7,7 @@ from app.plans.schema import Plan
 from app.rules.call_signs import call_sign_key
 
 AMBULANCES = ("als_ambulance", "bls_ambulance")
-#: Each row is a kind, the word that its short prefixes stand for, those prefixes, and words that stay as they are.
+#: Each row is a kind, the word that its short prefixes stand for, those prefixes, and words left as typed.
 #: "Rescue" is left out, because it is an ambulance in one county and a truck in the next.
 _USUAL = (
     ("als_ambulance", "Medic", "m med medic", "als micu paramedic"),
@@ -46,7 +46,7 @@ def read_unit(plan: Plan, typed: str) -> Named:
         if kind in plan.unit_kinds and parts and prefix in short.split():
             aid = word == "Amb" and prefix == "a" and "aid" in plan.kind_label(kind).casefold().split()
             return Named(typed, f"{'Aid' if aid else word} {parts[2].upper()}", kind)
-        if kind in plan.unit_kinds and prefix in others.split() + [word.casefold()]:
+        if kind in plan.unit_kinds and prefix in (*others.split(), word.casefold()):
             return Named(typed, typed, kind)
     labelled = (kind for kind, each in plan.unit_kinds.items() if call_sign_key(each.label) == prefix)
     return Named(typed, typed, None if prefix == "rescue" else next(labelled, None))

@@ -5,7 +5,7 @@ from datetime import datetime
 from pydantic import Field
 
 from app.schemas.fields import Flag, Id, Output, Overridable, Prose
-from app.schemas.transports import TransportIn
+from app.schemas.transports import Chooser, TransportIn
 
 
 class Shown(Overridable):
@@ -23,6 +23,7 @@ class AcceptIn(TransportIn, Shown):
 class DestinationIn(Shown):
     hospital_id: Id
     replace: Flag = Field(False, description="Without it, a load that already has a destination keeps it.")
+    chosen_by: Chooser = None
 
 
 class LoadAdvice(Output):

@@ -1,7 +1,7 @@
 """Loads, departures and arrivals."""
 
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -10,6 +10,10 @@ from app.schemas.fields import Flag, Id, Input, Output, Overridable, PatientIds,
 from app.vocabulary import ChosenBy
 
 Aboard = Annotated[PatientIds, Field(min_length=1)]
+Chooser = Annotated[
+    Literal["transportation", "radio", "unreachable"] | None,
+    Field(description="Who chose the hospital. It counts only under a plan where control picks."),
+]
 
 
 class TransportIn(Overridable):
@@ -17,6 +21,7 @@ class TransportIn(Overridable):
     patient_ids: Aboard
     hospital_id: Id | None = None
     depart: Flag = Field(False, description="Load and depart in one step.")
+    chosen_by: Chooser = None
 
 
 class TransportEdit(Overridable):
@@ -24,6 +29,11 @@ class TransportEdit(Overridable):
     hospital_id: Id | None = None
     add_patient_ids: PatientIds = Field(default_factory=list)
     remove_patient_ids: PatientIds = Field(default_factory=list)
+    chosen_by: Chooser = None
+
+
+class DepartIn(Input):
+    hospital_id: Id | None = Field(None, description="The hospital that the crew was told to go to.")
 
 
 class DepartureIn(Input):

@@ -2,6 +2,7 @@
 // and the nearest `data-then` says what follows a success. By default the dialog closes.
 
 import { explain, newKey, send, unanswered } from "./api.js";
+import { withChooser } from "./chooser.js";
 import { askForReason, openDialog, refreshDialog } from "./dialogs.js";
 import { clearErrors, read, settle, showErrors } from "./forms.js";
 import { describe } from "./outbox/kinds.js";
@@ -100,6 +101,7 @@ export async function perform(source, request) {
   const form = source.matches("form") ? source : null;
   if (form) clearErrors(form);
   const then = thenOf(source); // Read now: the live update may redraw the button before the answer comes.
+  request = withChooser(request);
   const about = describe(request);
   source.dataset.localBusy = "";
   latest = null;

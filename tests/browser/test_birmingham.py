@@ -74,7 +74,7 @@ def test_a_load_waits_at_the_atcc_and_is_seen_by_its_own_hospital_alone(incident
 
     press(valley, "A1 is here")
     expect(panel(atcc, "unconfirmed")).to_contain_text("Everyone who has left is confirmed")
-    expect(button(scene, "Back Rescue 1")).to_be_visible()
+    expect(button(scene, "Returned: Rescue 1")).to_be_visible()
     press(valley, "Outcome for A1", "In surgery")
     expect(panel(valley, "arrived")).to_contain_text("In surgery")
     expect_nothing_at(ridge)

@@ -206,7 +206,7 @@ def deliver(scene):
     scene.expect_stages(scene=5, en_route=2)
     press(scene.transport, "Arrived Medic 1")
     scene.expect_stages(scene=5, arrived=2)
-    press(scene.transport, "Back Medic 1")
+    press(scene.transport, "Returned: Medic 1")
     expect(choice(scene.transport, "Medic 1")).to_be_visible()
     expect(panel(scene.medical, "groups")).to_contain_text("2 vehicles staged")
 

@@ -27,7 +27,7 @@ def test_units_are_checked_in_held_called_up_and_come_back_to_the_end_of_the_que
     expect(queue).to_have_text(["Medic 9"])
     incident.post(f"/transports/{load['id']}/arrive")
     expect(panel(phone, "check_in")).to_contain_text("unloaded")
-    press(phone, "Back: Aid 2")
+    press(phone, "Returned: Aid 2")
     expect(queue).to_have_text(["Medic 9", "Aid 2"])
     expect(phone.locator(".called")).to_have_count(0)
 

@@ -53,7 +53,7 @@ def test_going_back_in_the_guide_forgets_the_answer(incident, devices):
     phone = devices.join(incident, "triage")
     be_guided(phone, "start", "No", "No")
     expect(phone.locator("#guide .prompt")).to_have_text("Open the airway")
-    press(phone, "Back", "Yes", "30 or fewer", "Pulse present", "Yes")
+    press(phone, "Previous question", "Yes", "30 or fewer", "Pulse present", "Yes")
     expect(result(phone).locator(".colour")).to_have_text("Yellow")
     expect_counts(phone, yellow=1)
 

@@ -7,11 +7,19 @@ from fastapi import APIRouter
 
 from app.models import Transport
 from app.routes.api import serializers
-from app.routes.api.scope import NOTHING, IncidentScope, Placing, Receiving, Transporting
+from app.routes.api.scope import IncidentScope, Placing, Receiving, Transporting
 from app.routes.context import PathId
 from app.schemas.fields import Explained, Input
 from app.schemas.patients import PatientOut
-from app.schemas.transports import ArrivalIn, ArrivalsIn, DepartureIn, TransportEdit, TransportIn, TransportOut
+from app.schemas.transports import (
+    ArrivalIn,
+    ArrivalsIn,
+    DepartIn,
+    DepartureIn,
+    TransportEdit,
+    TransportIn,
+    TransportOut,
+)
 from app.services.transport import departures_and_arrivals, loads
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Transport"])
@@ -49,8 +57,10 @@ def cancel_load(scope: Transporting, transport_id: PathId, body: Explained = Exp
 
 
 @router.post("/transports/{transport_id}/depart")
-def depart(scope: Transporting, transport_id: PathId, body: Input = NOTHING) -> TransportOut:
-    return _on_transport(scope, body, transport_id, departures_and_arrivals.depart)
+def depart(scope: Transporting, transport_id: PathId, body: DepartIn = DepartIn()) -> TransportOut:
+    return _on_transport(
+        scope, body, transport_id, departures_and_arrivals.depart, hospital_id=body.hospital_id
+    )
 
 
 @router.post("/transports/{transport_id}/arrive")

@@ -95,7 +95,7 @@ DEPENDS_ON = {
     **dict.fromkeys(("offer", "inbound"), ("hospital_id",)),
     "arrived": ("hospital_id", "whole"),
     "everyone": ("whole",),
-    "next_load": ("board",),
+    **dict.fromkeys(("next_load", "unit_chips"), ("board",)),
     **dict.fromkeys(
         ("waiting", "advice", "black_list", "decon", "to_number", "register", "extraction"), ("whole",)
     ),

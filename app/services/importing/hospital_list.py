@@ -29,7 +29,7 @@ class HospitalLine(Line):
 
 def _describe(facts: HospitalIn) -> str:
     return joined(
-        facts.trauma_level and f"Level {facts.trauma_level}",
+        facts.trauma_level and f"Trauma {facts.trauma_level}",
         facts.pediatric_trauma_level and f"Peds {facts.pediatric_trauma_level}",
         facts.pediatric_only and "children only",
         facts.helipad and "helipad",

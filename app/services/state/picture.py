@@ -143,7 +143,8 @@ class Picture(PatientGroups):
         if notice is None or load.notified_at or load.ended_at or load.hospital_id is None:
             return False
         if notice.only_if_control_unreachable:
-            return load.chosen_by == "unreachable"
+            passed_over = self.plan.transport.control_picks and load.chosen_by == "transportation"
+            return passed_over or load.chosen_by == "unreachable"
         return load.chosen_by not in ("control", "radio")
 
     @cached_query_property

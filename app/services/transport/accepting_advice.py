@@ -60,7 +60,7 @@ def give_destination(act: Action, *, transport: Transport, order: DestinationIn)
         order.warnings,
     )
     aboard = act.picture().carried_by(transport)
-    loads.choose_hospital(act, transport, aboard, order.hospital_id)
+    loads.choose_hospital(act, transport, aboard, order.hospital_id, order.chosen_by)
     reason = loads.check_load(act, transport, Consent(order.override_reason, order.warnings, fresh))
     summary = f"{transport.unit.call_sign} has its destination: {loads.describe(act, transport, aboard)}"
     act.record("transport.placed", summary, patients=aboard, reason=reason)

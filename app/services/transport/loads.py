@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from app.models import Hospital, Patient, Transport, Unit
+from app.rules.journeys.words import hospital_of, saying
 from app.schemas.transports import TransportEdit, TransportIn
 from app.services.action import Action
 from app.services.casualties.questions import ask_if_either
@@ -24,12 +25,13 @@ def destination(act: Action, hospital_id: int, *, field: str | None = "hospital_
     return hospital
 
 
-def _chosen_by(act: Action) -> ChosenBy:
+def _chosen_by(act: Action, said: ChosenBy | None = None) -> ChosenBy:
+    """What the author `said` comes first, since control may have come or gone while their entry waited."""
     if act.role == "control":
         return "control"
     if not act.plan.transport.control_picks:
         return "transportation"
-    return "unreachable" if act.incident.control_unreachable else "radio"
+    return said or ("unreachable" if act.incident.control_unreachable else "radio")
 
 
 def describe(act: Action, transport: Transport, patients: Sequence[Patient]) -> str:
@@ -129,7 +131,7 @@ def assign_transport(
     patients = act.get_patients(order.patient_ids, field="patient_ids")
     for patient in patients:
         ask_if_either(act, patient)
-    chosen_by = _chosen_by(act) if order.hospital_id else None
+    chosen_by = _chosen_by(act, order.chosen_by) if order.hospital_id else None
     transport = start_load(act, unit, patients, order.hospital_id, chosen_by=chosen_by, departed=order.depart)
     reason = check_load(act, transport, consent or load_warnings.Consent(order.override_reason))
     verb = "departed" if order.depart else "loaded"
@@ -189,7 +191,7 @@ def change_load(act: Action, *, transport: Transport, edit: TransportEdit) -> Tr
     if new_unit or ("unit_id" in sent and not live):
         vehicles.swap_unit(act, transport, act.get(Unit, edit.unit_id, field="unit_id"))
     if new_hospital or ("hospital_id" in sent and not live):
-        choose_hospital(act, load, _without([*before, *joining], leaving), edit.hospital_id)
+        choose_hospital(act, load, _without([*before, *joining], leaving), edit.hospital_id, edit.chosen_by)
     if leaving or joining or new_unit or not live:
         settle(act, [load, *leaving, *joining])
     reason = None
@@ -201,9 +203,24 @@ def change_load(act: Action, *, transport: Transport, edit: TransportEdit) -> Tr
 
 
 def choose_hospital(
-    act: Action, transport: Transport, aboard: Sequence[Patient], hospital_id: int | None
+    act: Action,
+    transport: Transport,
+    aboard: Sequence[Patient],
+    hospital_id: int | None,
+    by: ChosenBy | None = None,
 ) -> None:
-    _send_to(act, transport, aboard, hospital_id, _chosen_by(act) if hospital_id else None)
+    _send_to(act, transport, aboard, hospital_id, _chosen_by(act, by) if hospital_id else None)
+
+
+def hold_to(act: Action, transport: Transport, hospital_id: int) -> None:
+    """A vehicle goes where its crew was told, even if its hospital had just been changed somewhere else."""
+    left_before = transport.departed_at is not None and transport.departed_at <= act.at
+    if left_before or (transport.hospital_id == hospital_id and is_live(act)):
+        return
+    given = saying(ride_of(act, transport).bounds, "opened", "bound")
+    choosers = [each.value.get("chosen_by") for each in given if hospital_of(each) == hospital_id]
+    aboard = act.picture().carried_by(transport)
+    _send_to(act, transport, aboard, hospital_id, choosers[-1] if choosers else _chosen_by(act))
 
 
 def redirect(act: Action, transport: Transport, aboard: Sequence[Patient], hospital_id: int | None) -> None:

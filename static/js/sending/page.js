@@ -33,8 +33,10 @@ export const freeUnits = () =>
 export const hospitals = () =>
   all("[data-hospital-id]").map(({ dataset }) => ({ id: Number(dataset.hospitalId), name: dataset.label, ...JSON.parse(dataset.facts ?? "{}") }));
 
-/** The name of hospital control while it picks the hospitals, or else nothing. */
+/** The name of hospital control, under a plan where it picks the hospitals. */
 export const control = () => document.getElementById("sheet-hospitals")?.dataset.control ?? "";
+
+export const hasSignal = () => document.getElementById("connection")?.dataset.state !== "offline";
 
 /** @param {number} unitId */
 export const adviceFor = (unitId) => all(".next-load [data-advised]:not([data-local-sent])").find((row) => orderOf(row).unit_id === unitId);

@@ -2,7 +2,7 @@
 // So nothing can be sent twice, whether there is no signal or only the socket is behind.
 import { journal } from "../outbox/journal.js";
 import { waiting } from "../outbox/queue.js";
-import { findById, realId } from "../roster.js";
+import { everyone, findById, realId } from "../roster.js";
 import { shown } from "../shown.js";
 import { all, isWaiting, orderOf } from "./page.js";
 
@@ -29,14 +29,25 @@ function overtaken(row) {
   });
 }
 
+/**
+ * Whether someone whom the server has yet to hear of should take this unit first.
+ * @param {HTMLElement} row
+ * @param {(string | null)[]} unsent The colors of those patients.
+ */
+function outranked(row, unsent) {
+  const colors = JSON.parse(row.dataset.colors ?? "[]");
+  return !colors.includes("red") && (unsent.includes("red") || (!colors.includes("yellow") && unsent.includes("yellow")));
+}
+
 function mark() {
   const loads = unshownLoads();
   const units = new Set(loads.map((each) => each.unit_id));
   const patients = new Set(loads.flatMap((each) => each.patient_ids.map(realId)));
   const departed = new Set(unshown().map(({ path }) => String(realId(path.match(DEPARTING)?.[1]))));
+  const unsent = everyone().filter((each) => each.unsent && isWaiting(each)).map((each) => each.category);
   for (const row of all("[data-advised]")) {
     const { unit_id, patient_ids } = orderOf(row);
-    row.toggleAttribute("data-local-sent", units.has(unit_id) || patient_ids.some((id) => patients.has(id)) || overtaken(row));
+    row.toggleAttribute("data-local-sent", units.has(unit_id) || patient_ids.some((id) => patients.has(id)) || overtaken(row) || outranked(row, unsent));
   }
   for (const row of all("[data-unit-id]")) row.toggleAttribute("data-local-sent", units.has(Number(row.dataset.unitId)));
   for (const row of all("[data-loaded]")) row.toggleAttribute("data-local-sent", departed.has(row.dataset.loaded ?? ""));

@@ -1,11 +1,12 @@
 // A unit's sheet: tap patients, tap a hospital, and Send. The page draws it by itself, so it needs no signal.
 // While it is open nothing in it moves: a new patient joins the end, and one who has gone is marked.
 import { perform } from "../actions.js";
+import { chooser } from "../chooser.js";
 import { button, make } from "../elements.js";
 import { clearErrors, showError } from "../forms.js";
 import { findById, realId } from "../roster.js";
 import { choice, hospitalFace, isHeld, loadable, patientFace, showFace } from "./choices.js";
-import { adviceFor, all, control, freeUnits, hospitals, isWaiting, orderOf } from "./page.js";
+import { adviceFor, all, control, freeUnits, hasSignal, hospitals, isWaiting, orderOf } from "./page.js";
 
 const NO_HOSPITAL = "none";
 
@@ -17,16 +18,21 @@ const more = button("…", { className: "more", onclick: () => sheet.close() });
 const close = button("✕", { dataset: { close: "" } });
 const patients = make("div", { className: "choices-of patients" });
 const places = make("div", { className: "choices-of places" });
-const placesTitle = make("h3", {});
+/** @type {HTMLInputElement} */
+const byRadio = make("input", { type: "checkbox" });
+const givenBy = make("span", {});
+const given = make("label", { className: "check given" }, byRadio, givenBy);
 const summary = make("div", { className: "summary" });
 const send = make("button", { className: "primary" }, "Send");
 const hold = make("button", {}, "Load only");
 /** @type {HTMLFormElement} */
-const form = make("form", {}, make("div", { className: "title" }, make("h3", {}, "Patients"), advise, fill), patients, placesTitle, places, summary, make("div", { className: "go" }, send, hold));
+const form = make("form", {}, make("div", { className: "title" }, make("h3", {}, "Patients"), advise, fill), patients, make("h3", {}, "Hospital, with beds left"), places, given, summary, make("div", { className: "go" }, send, hold));
 /** @type {HTMLDialogElement} */
 const sheet = make("dialog", { id: "send" }, make("header", {}, unit, more, close), form);
 /** Patients who are chosen as soon as the page knows of them. @type {string[]} */
 let wanted = [];
+/** Whether control can be asked for a hospital. It is fixed on opening, so that Send never changes under a finger. */
+let canAsk = false;
 
 const boxes = (/** @type {HTMLElement} */ list) => [...list.querySelectorAll("input")];
 const chosen = () => boxes(patients).filter((box) => box.checked);
@@ -47,14 +53,19 @@ function isAsAdvised() {
 }
 
 /** Where control picks, a load with no hospital is a request to it, and does not leave. */
-const asksControl = () => Boolean(control()) && !Number(place());
+const asksControl = () => canAsk && !Number(place());
+
+function whoChose() {
+  if (given.hidden) return {};
+  return { chosen_by: byRadio.checked ? "radio" : chooser() === "unreachable" ? "unreachable" : "transportation" };
+}
 
 /** @param {{patient_ids: import("./page.js").PatientId[], hospital_id?: number | null} | null} load */
 function choose(load) {
   if (!load) return;
   wanted = load.patient_ids.map(String);
   for (const box of boxes(patients)) box.checked = false;
-  for (const box of boxes(places)) box.checked = box.value === String(load.hospital_id ?? (control() && NO_HOSPITAL));
+  for (const box of boxes(places)) box.checked = box.value === String(load.hospital_id ?? (canAsk && NO_HOSPITAL));
   follow();
 }
 
@@ -81,12 +92,12 @@ function followPatients() {
 function followHospitals() {
   const boxFor = (/** @type {string | number} */ value) =>
     boxes(places).find((box) => box.value === String(value)) ?? places.appendChild(choice("radio", "hospital_id", value)).control;
-  const unplaced = () => showFace(boxFor(NO_HOSPITAL), [make("b", {}, control() ? `${control()} picks` : "Not known yet")]);
-  if (control()) unplaced();
+  const unplaced = () => showFace(boxFor(NO_HOSPITAL), [make("b", {}, canAsk ? `${control()} picks` : "Not known yet")]);
+  if (canAsk) unplaced();
   const nearestFirst = hospitals().sort((a, b) => (a.minutes ?? 999) - (b.minutes ?? 999));
   for (const hospital of nearestFirst) showFace(boxFor(hospital.id), hospitalFace(hospital));
   unplaced();
-  placesTitle.textContent = control() ? `Hospital, if ${control()} gave one by radio` : "Hospital, with beds left";
+  given.hidden = !(control() && Number(place()));
 }
 
 function follow() {
@@ -122,7 +133,8 @@ async function submit(event) {
   const text = objection(depart);
   clearErrors(form);
   if (text) return showError(form, null, text);
-  const request = isAsAdvised() ? { path: "recommendations/accept", body: { ...advised(), depart } } : { path: "transports", body: { ...order(), depart } };
+  const [path, load] = isAsAdvised() ? ["recommendations/accept", advised()] : ["transports", order()];
+  const request = { path, body: { ...load, ...whoChose(), depart } };
   if (await perform(form, request)) for (const box of checkedOnBoard()) box.click();
 }
 
@@ -134,7 +146,10 @@ function open(opener) {
   const row = opener.closest("li");
   const load = row?.dataset.advised ? orderOf(row) : null;
   unit.replaceChildren(new Option("Choose a unit", ""), ...freeUnits().map(({ id, name }) => new Option(name, String(id))));
-  unit.value = String(load?.unit_id ?? row?.dataset.unitId ?? "");
+  unit.value = String(load?.unit_id ?? row?.dataset.unitId ?? (freeUnits().length === 1 ? freeUnits()[0].id : ""));
+  canAsk = chooser() === "radio" && hasSignal();
+  byRadio.checked = chooser() === "radio";
+  givenBy.textContent = `${control()} gave this hospital by radio`;
   patients.replaceChildren();
   places.replaceChildren();
   clearErrors(form);

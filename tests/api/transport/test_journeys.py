@@ -163,7 +163,7 @@ def test_after_a_handover_both_legs_show_and_the_first_vehicle_is_not_advised(
     assert "already handed" in refused(
         incident.send("POST", f"/transports/{load['id']}/handover", **order), 409
     )
-    assert "Back" in page(incident, "staging") and "Air 1" in page(incident, "transportation")
+    assert "Returned" in page(incident, "staging") and "Air 1" in page(incident, "transportation")
     incident.post(f"/transports/{load['id']}/arrive")
     assert journey(incident, red) == ["Medic 1", "Air 1", "at Central"]
     incident.post(f"/units/{load['unit_id']}/status", status="staged")
