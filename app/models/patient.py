@@ -48,7 +48,7 @@ class Patient(IncidentRow):
     name_source: Mapped[NameSource | None] = mapped_column(String)
     name_confirmed_at: Mapped[datetime | None]
     name_confirmed_by: Mapped[str | None]
-    #: Sex, clothing and marks. Like the name, it is only for roles that see names.
+    #: Clothing, hair and marks. Like the name, it is only for roles that see names.
     description: Mapped[str | None]
     age_years: Mapped[float | None]
     age_band: Mapped[AgeBand | None] = mapped_column(String)

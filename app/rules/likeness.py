@@ -30,6 +30,8 @@ SAME = {
 }
 #: Under this age a nameless patient may be unable to say who they are, so age alone is worth a look.
 CHILD_YEARS = 13
+#: The ages at which someone might be taken for each band.
+BAND_YEARS = {"infant": (0, 2), "child": (0.5, CHILD_YEARS)}
 
 
 class Person(NamedTuple):
@@ -37,6 +39,8 @@ class Person(NamedTuple):
     description: str | None
     age_years: float | None = None
     name_confirmed: bool = False
+    #: A child's, where no age was given.
+    age_band: str | None = None
 
 
 class Likeness(NamedTuple):
@@ -116,6 +120,12 @@ def names_them(asked: str, name: str | None) -> bool:
     return len(shared) == len(wanted) > 0
 
 
+def with_sex(description: str | None, sex: str | None) -> str | None:
+    """Sex alone is no description, since it would match half of everyone."""
+    unsaid = description and sex in SEXES and not SEXES.intersection(features(description))
+    return f"{sex}, {description}" if unsaid else description
+
+
 def _sexes_differ(one: str | None, other: str | None) -> bool:
     sexes = SEXES.intersection(features(one)), SEXES.intersection(features(other))
     return all(sexes) and not sexes[0] & sexes[1]
@@ -152,6 +162,9 @@ def likeness(missing: Person, patient: Person) -> Likeness | None:
     by_name = _by_name(missing.name, patient.name)
     by_description = _by_description(missing.description, patient.description)
     by_age = ages_agree(missing.age_years, patient.age_years)
+    if patient.age_band in BAND_YEARS and missing.age_years is not None:
+        youngest, oldest = BAND_YEARS[patient.age_band]
+        by_age = youngest <= missing.age_years < oldest or None  # A glance rules nobody out.
     someone_else = by_age is False or (missing.name and patient.name and patient.name_confirmed)
     undescribed = not (missing.description and patient.description)
     child = by_age and not patient.name and undescribed and (patient.age_years or 0) < CHILD_YEARS

@@ -54,7 +54,7 @@ class Details(Input):
     tag: Maybe[Word] = None
     name: Maybe[Line] = None
     name_source: NameSource | None = Field(None, description="Where the name came from. Null: not recorded.")
-    description: Maybe[Prose] = Field(None, description="Sex, clothing and marks.")
+    description: Maybe[Prose] = Field(None, description="Clothing, hair and marks.")
     age_years: Age | None = None
     age_band: AgeBand | None = Field(None, description="How old they look. `age_years` outranks it.")
     sex: Sex | None = None

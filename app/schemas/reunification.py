@@ -9,6 +9,7 @@ from app.models.patient import NameSource
 from app.rules.likeness import words
 from app.schemas.fields import Flag, Input, Line, Maybe, Output, Word
 from app.schemas.patients import Age
+from app.vocabulary import AgeBand, Sex
 
 Whereabouts = Literal["at_scene", "on_the_way", "at_hospital", "left_scene", "refer_to_command"]
 Verdict = Literal["possible", "confirmed", "ruled_out"]
@@ -38,6 +39,8 @@ class PersonOut(Output):
     name_confirmed: bool
     name_source: NameSource | None
     age_years: float | None
+    age_band: AgeBand | None = None
+    sex: Sex | None = None
     description: str | None
     whereabouts: Whereabouts
     hospital: str | None = Field(description="With `on_the_way` and `at_hospital`.")

@@ -29,6 +29,13 @@ addEventListener("securitypolicyviolation", (event) =>
   console.error(`${event.violatedDirective} blocked ${event.blockedURI}`));
 window.alarms = 0;
 document.addEventListener("mci:alarm", () => window.alarms++);
+// A test taps faster than any hand. The pad is told that taps are `tapGap` ms apart, unless that is null.
+window.tapGap = 1000;
+let tappedAt = 0;
+addEventListener("click", (event) => {
+  if (window.tapGap === null || !event.target.closest?.("[data-triage], .sex-and-age")) return;
+  Object.defineProperty(event, "timeStamp", { value: (tappedAt += window.tapGap) });
+}, true);
 """
 
 expect.set_options(timeout=PATIENCE_MS)

@@ -1,7 +1,7 @@
 """What Reunification may know about a patient. Nothing else decides this."""
 
 from app.models import Patient
-from app.rules.likeness import Person
+from app.rules.likeness import Person, with_sex
 from app.schemas.reunification import PersonOut, Whereabouts
 from app.services.state.picture import Picture
 
@@ -46,6 +46,8 @@ def person_out(picture: Picture, patient: Patient) -> PersonOut:
         name_confirmed=patient.name_confirmed,
         name_source=patient.name_source,
         age_years=patient.age_years,
+        age_band=patient.age_band,
+        sex=patient.sex,
         description=patient.description,
         whereabouts=whereabouts,
         hospital=hospital,
@@ -53,7 +55,9 @@ def person_out(picture: Picture, patient: Patient) -> PersonOut:
 
 
 def person_of(patient: Patient) -> Person:
-    return Person(patient.name, patient.description, patient.age_years, patient.name_confirmed)
+    description = with_sex(patient.description, patient.sex)
+    band = patient.age_band if patient.age_years is None and patient.child else None
+    return Person(patient.name, description, patient.age_years, patient.name_confirmed, band)
 
 
 def surviving(picture: Picture, patient_ids: list[int]) -> list[Patient]:

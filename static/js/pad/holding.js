@@ -15,8 +15,9 @@ const STALLED_MS = 1500;
 const key = `numbers ${document.body.dataset.incident} ${document.body.dataset.opened}`;
 /** @returns {Holding} */
 const nothing = () => ({ runs: [], spares: null });
-/** Once storage has failed, the page keeps numbers of its own, which no other tab can know. @type {Holding | null} */
-let own = null;
+/** While storage fails or stalls, the page keeps numbers of its own, which no other tab can know. */
+const own = nothing();
+let [failed, stalled] = [false, false];
 
 /**
  * @template T
@@ -29,7 +30,7 @@ function stored(work) {
     let result;
     let late = false;
     const timer = setTimeout(() => {
-      late = true;
+      late = stalled = true;
       reject(new Error("stalled"));
     }, STALLED_MS);
     const edit = (/** @type {IDBObjectStore} */ store) => {
@@ -47,7 +48,10 @@ function stored(work) {
     };
     inStore("rosters", edit, "strict")
       .then(() => resolve(result), reject)
-      .finally(() => clearTimeout(timer));
+      .finally(() => {
+        clearTimeout(timer);
+        if (late) stalled = false;
+      });
   });
 }
 
@@ -58,14 +62,13 @@ function stored(work) {
  * @returns {Promise<T>}
  */
 export async function withHolding(work) {
-  for (let tries = 2; !own && tries > 0; tries--) {
+  for (let tries = 2; !failed && !stalled; tries--) {
     try {
       return await stored(work);
-    } catch (error) {
-      if (error instanceof Error && error.message === "stalled") break;
+    } catch {
+      failed ||= !stalled && tries <= 1;
     }
   }
-  own ??= nothing();
   return work(own);
 }
 

@@ -30,6 +30,8 @@ match_decisions decided_by
 missing_persons taken_by
 notifications text board done_by
 patients tag tag_key needs hot_zone category triage_reason triage_warning loaded_as outcome
+incidents ribbon_numbers
+patients sex age_band
 patients questions disposition tourniquets partings earlier_steps
 postings position holder
 radio_channels key name
