@@ -35,6 +35,8 @@ class Alert:
     choices: tuple[Lead, ...] = ()
     #: The one hospital that may see it on its board, if it names that hospital's patients.
     hospital_id: int | None = None
+    #: It needs only to be read, so it goes behind those as urgent that need something done.
+    news: bool = False
 
     @property
     def subjects(self) -> tuple[str, ...]:

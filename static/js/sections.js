@@ -16,7 +16,7 @@ function draw() {
   for (const part of all("[data-section]")) {
     part.toggleAttribute("data-local-away", !part.dataset.section?.split(" ").includes(chosen) && !holdsMatch(part));
   }
-  for (const button of all(".sections button")) {
+  for (const button of all(".sections [data-show-section]")) {
     button.setAttribute("aria-pressed", String(button.dataset.showSection === chosen));
   }
   for (const count of all(".sections [data-sum-of]")) {
@@ -30,6 +30,12 @@ function draw() {
 export function showSection(name) {
   chosen = name;
   draw();
+  // A search whose box has gone out of sight would go on hiding patients, with nothing to say why.
+  for (const box of all("[data-local-away] [data-filter]")) {
+    if (!(box instanceof HTMLInputElement) || !box.value || box.offsetParent) continue;
+    box.value = "";
+    box.dispatchEvent(new Event("input", { bubbles: true }));
+  }
 }
 
 /** An alert's link may name a panel, as in `#panel-advice`. */
@@ -42,6 +48,7 @@ document.addEventListener("click", ({ target }) => {
   if (!name) return;
   showSection(name);
   for (const scroller of [window, document.querySelector("main")]) scroller?.scrollTo(0, 0);
+  if (name === "find") all("main [data-filter]")[0]?.focus();
 });
 
 document.addEventListener("mci:filtered", ({ target }) => {
@@ -52,5 +59,5 @@ document.addEventListener("mci:filtered", ({ target }) => {
 document.addEventListener("htmx:ws:after:message:incoming", draw);
 addEventListener("hashchange", () => showSection(sectionLinkedTo() ?? chosen));
 
-const first = all(".sections button")[0]?.dataset.showSection;
+const first = all(".sections [data-show-section]")[0]?.dataset.showSection;
 if (first) showSection(sectionLinkedTo() ?? first);

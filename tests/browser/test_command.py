@@ -36,7 +36,7 @@ def test_a_hazard_and_a_level_reach_every_board_and_command_sees_who_has_not_loo
         visit(command, f"/incidents/{incident.id}/{role}")
         expect(alert(command, "Hazard: Live wire")).to_be_in_viewport()
         expect(alert(command, "declared Level 2")).to_be_in_viewport()
-    press(visit(command, f"/incidents/{incident.id}/command"), "Dealt with: Hazard: Live wire")
+    press(visit(command, f"/incidents/{incident.id}/command"), "Mark dealt with: Hazard: Live wire")
     expect(phone.locator(".strip")).not_to_contain_text("HAZARD")
     expect(alert(phone, "Live wire")).to_have_count(0)
 

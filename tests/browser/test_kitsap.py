@@ -108,7 +108,7 @@ def send_units(scene):
 
     submit(scene.dispatch, "Fill MEDIC", {"Call signs": "Medic 1, Medic 2"}, "Send units")
     expect(owed.filter(has_text="MEDIC")).to_contain_text("4 × MEDIC")
-    press(scene.dispatch, "Medic 1 is on scene")
+    press(scene.dispatch, "Mark on scene: Medic 1")
     press(scene.transport, "Medic 2 is here")
     expect(scene.command.locator("#card-als_ambulance td").last).to_have_text("2")
     expect(panel(scene.dispatch, "responding")).not_to_contain_text("Medic")
@@ -119,7 +119,7 @@ def send_units(scene):
         press(page, "Seen")
         expect(panel(page, "alerts")).to_be_hidden()
 
-    press(scene.dispatch, "Done: Notify DEM")
+    press(scene.dispatch, "Mark done: Notify DEM")
     expect(panel(scene.dispatch, "notifications").locator("header > b")).to_have_text("3")
     expect(panel(scene.command, "latest")).to_contain_text("Notify DEM")
 
@@ -157,7 +157,7 @@ def treat(scene):
     expect(tablet.locator("#patient-notes")).to_contain_text("128")
     press(dialog(tablet), "Close")
     expect(tablet.locator("#area-red")).to_contain_text("Oxygen")
-    press(tablet, "Ready: K1")
+    press(tablet, "Mark ready: K1")
     expect(panel(scene.transport, "waiting").locator("li", has_text="K1")).to_contain_text("Ready")
     expect(panel(scene.medical, "groups")).to_contain_text("1 ready")
 

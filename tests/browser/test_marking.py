@@ -59,7 +59,7 @@ def test_a_hot_zone_patient_is_ribboned_cleaned_triaged_tagged_and_sent(open_inc
 
     visit(desk, f"/incidents/{incident.id}/transportation")
     pick(desk, "H100", "Medic 1", "Gulf Plain General")
-    press(desk, "Load", "Base Station told: Medic 1")
+    press(desk, "Load", "Tell Base Station: Medic 1")
     expect(panel(desk, "loads")).to_contain_text("✓ Base Station told")
     press(desk, "Depart Medic 1")
     expect(button(desk, "Arrived Medic 1")).to_be_visible()

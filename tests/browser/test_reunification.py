@@ -29,5 +29,5 @@ def test_a_family_is_told_where_someone_went_and_a_death_goes_to_command(inciden
     command.get_by_role("link", name="See who").click()
     expect(panel(command, "referrals")).to_contain_text("Died in hospital")
     expect(panel(command, "referrals")).to_contain_text("555 0100")
-    press(command, "Dealt with: #1")
+    press(command, "Mark dealt with: #1")
     expect(panel(command, "alerts")).not_to_contain_text("referred")

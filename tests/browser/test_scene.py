@@ -41,7 +41,7 @@ def test_a_litter_team_brings_a_patient_from_a_division_to_one_treatment_area(in
     fill(dialog(page), {"Name (optional)": "Bus", "Patients": "12"})
     press(dialog(page), "Add area")
     expect(panel(page, "divisions")).to_contain_text("Found 1. Still there: 1 red")
-    press(page, "Add a litter team", "Send Team 1 for A1", "Delivered A1", "Delivered to South")
+    press(page, "Add a litter team", "Send Team 1 for A1", "Mark delivered: A1", "Delivered to South")
     expect(panel(page, "divisions")).to_contain_text("Found 1. Still there: no one")
     expect(page.locator(f"#area-{south['id']}")).to_contain_text("1 red")
 

@@ -84,7 +84,7 @@ def test_a_slow_redraw_of_one_patient_never_lands_in_the_dialog_of_another(incid
     held = []
     tablet.route(f"**/dialogs/patient/{first['id']}", lambda route: held.append(route))
     with tablet.expect_request("**/dialogs/**"):
-        press(dialog(tablet), "Ready for transport")
+        press(dialog(tablet), "Mark ready")
     catch_up(incident, tablet)
     press(dialog(tablet), "Close")
     panel(tablet, "areas").get_by_text("B2", exact=True).click()

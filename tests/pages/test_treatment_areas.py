@@ -13,9 +13,9 @@ def test_each_areas_board_receives_into_its_own_area_and_shows_everyone_once_it_
     incident.patient("red", tag="A2")
     for area in (north, south):
         assert re.findall(r'"area_id": (\w+)', board(incident, area)) == [str(area["id"])]
-    assert "Ready: A1" not in board(incident, south)
+    assert "Mark ready: A1" not in board(incident, south)
     incident.patch(f"/areas/{south['id']}", closed=True)
-    assert "Ready: A1" in board(incident, south)
+    assert "Mark ready: A1" in board(incident, south)
     assert re.findall(r'"area_id": (\w+)', board(incident, south)) == ["null"]
 
 

@@ -56,9 +56,8 @@ def every_alert(picture: Picture) -> list[Alert]:
         twin_alerts.alerts,
         disagreements.alerts,
     )
-    return sorted(
-        (alert for source in sources for alert in _from(picture, source)), key=lambda alert: not alert.urgent
-    )
+    raised = (alert for source in sources for alert in _from(picture, source))
+    return sorted(raised, key=lambda alert: (not alert.urgent, alert.news))
 
 
 def unseen(picture: Picture, alerts: list[Alert], board: str, hospital_id: int | None = None) -> list[Alert]:

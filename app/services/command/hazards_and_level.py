@@ -42,7 +42,7 @@ def alerts(picture: Picture) -> Iterator[Alert]:
     if sequence := picture.level_changed_in:
         others: tuple[Role, ...] = tuple(role for role in ROLES if role != "command")
         news = f"declared {picture.level.label}" if picture.level else "withdrawn the level"
-        yield Alert(f"level-{sequence}", f"Command has {news}.", others, urgent=True)
+        yield Alert(f"level-{sequence}", f"Command has {news}.", others, urgent=True, news=True)
 
 
 def current(picture: Picture) -> list[Broadcast]:
