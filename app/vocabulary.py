@@ -21,6 +21,8 @@ Role = Literal[
     "hospital",
     "reunification",
 ]
+#: A crew works for one unit and not for the incident. So it is in no plan, drill or chart, and not in `ROLES`.
+InvitedRole = Literal[Role, "crew"]
 AccountKind = Literal["administrator", "staff", "dispatcher"]
 #: What a unit can be assigned to. One held as `supplies` stays at the scene for its equipment.
 Group = Literal["triage", "treatment", "supplies"]
@@ -52,7 +54,8 @@ Disposition = Literal["refused", "treated", "walked_away"]
 #: Who chose a load's hospital. Under a plan where control picks, `radio` is control's choice as
 #: Transportation heard it, and `unreachable` is Transportation's own.
 #: There `transportation` is the scene's own choice although control was not marked unreachable.
-ChosenBy = Literal["transportation", "control", "radio", "unreachable"]
+#: `crew` is a diversion.
+ChosenBy = Literal["transportation", "control", "radio", "unreachable", "crew"]
 
 UNTRIAGED = "untriaged"
 #: The call sign that stands in for a vehicle that nobody recorded.
@@ -63,6 +66,8 @@ ACCEPTED_ADVICE = "Accepted advice"
 RECORDED_GONE = "Recorded after it left"
 #: The reason given for a load whose warnings came too late for anyone to heed them.
 RECORDED_LATE = "Recorded after it happened"
+#: The reason given for a color that a crew sent with "Patient worse".
+WORSE_ON_THE_WAY = "Worse, says the crew"
 CATEGORIES: tuple[Category, ...] = get_args(Category)
 METHODS: tuple[Method, ...] = get_args(Method)
 PATIENT_STATUSES: tuple[PatientStatus, ...] = get_args(PatientStatus)

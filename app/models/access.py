@@ -7,7 +7,7 @@ from sqlalchemy import JSON, ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.models.base import Base, IncidentRow, Row
-from app.vocabulary import AccountKind, Role
+from app.vocabulary import AccountKind, InvitedRole
 
 
 class Account(Row):
@@ -41,9 +41,11 @@ class SetupLink(Base):
 class Invitation(IncidentRow):
     __tablename__ = "invitations"
 
-    role: Mapped[Role]
+    role: Mapped[InvitedRole]
     #: The one hospital that a `hospital` invitation speaks for.
     hospital_id: Mapped[int | None] = mapped_column(ForeignKey("hospitals.id"))
+    #: The one unit that a `crew` invitation speaks for. It is no foreign key, so a check-in can still be undone.
+    unit_id: Mapped[int | None]
     label: Mapped[str | None]
     #: With the server's key, this gives the link and the code again. Alone it gives nothing.
     seed: Mapped[str]
@@ -71,6 +73,8 @@ class Admission(Base):
 
     sign_in_id: Mapped[int] = mapped_column(ForeignKey("sign_ins.id", ondelete="CASCADE"), primary_key=True)
     invitation_id: Mapped[int] = mapped_column(ForeignKey("invitations.id"), primary_key=True)
+    #: Highest for the invitation that this browser used last.
+    turn: Mapped[int] = mapped_column(default=0, server_default="0")
 
 
 class Receipt(Base):

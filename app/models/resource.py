@@ -57,6 +57,8 @@ class Unit(IncidentRow):
     #: The agency of a mutual aid unit.
     mutual_aid: Mapped[str | None]
     released_at: Mapped[datetime | None]
+    #: Since when it cannot move. Once it has no load, it counts as released.
+    broken_at: Mapped[datetime | None]
 
     @property
     def own_call_sign(self) -> str:

@@ -1,7 +1,7 @@
 """One trip of one unit. `services/transport/journeys/standing.py` writes its unit, hospital and times."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Any, Literal
 
 from sqlalchemy import JSON, ForeignKey, Index, false, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -52,6 +52,8 @@ class Transport(IncidentRow):
     from_hospital_id: Mapped[int | None]
     #: The patients who rode in it and have since gone on, in another vehicle or to another hospital.
     former_ids: Mapped[list[int] | None] = mapped_column(JSON(none_as_null=True))
+    #: Each time that its crew chose another hospital: the statement's `id`, `from_id` and `hospital_id`.
+    diversions: Mapped[list[dict[str, Any]] | None] = mapped_column(JSON(none_as_null=True))
 
     unit: Mapped[Unit] = relationship()
 

@@ -1,7 +1,8 @@
 """Where a unit is, from all that was said of it.
 
 A statement's `status` is one that a person sets, or `called_up`, or `taken` when the unit is given a load,
-or `baseline` for columns that were written with no statement.
+or `baseline` for columns that were written with no statement. `broken` and `mended` say whether it can move,
+and nothing of where it is.
 """
 
 from collections.abc import Iterable, Sequence
@@ -13,7 +14,11 @@ from app.rules.statements import Said, in_order, is_baseline
 from app.vocabulary import Group
 
 #: At the same instant the later in this list stands, so that no load is advised for a unit that is not free.
-_PRECEDENCE = ("baseline", "responding", "staged", "called_up", "assigned", "released", "taken")
+_PRECEDENCE = (
+    *("baseline", "mended", "responding", "staged", "called_up"),
+    *("assigned", "released", "taken", "broken"),
+)
+CONDITIONS = ("broken", "mended")
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,7 @@ class Whereabouts:
     released_at: datetime | None = None
     assignment: Group | None = None
     area_id: int | None = None
+    broken_at: datetime | None = None
 
     @property
     def as_of(self) -> datetime | None:
@@ -47,13 +53,18 @@ def ordered(statements: Iterable[Said]) -> list[Said]:
 def moved(
     was: Whereabouts, status: str, at: datetime, assignment: Group | None = None, area_id: int | None = None
 ) -> Whereabouts:
+    """A broken unit stays so until it is mended or checked in again. An order to it mends nothing."""
+    if status in CONDITIONS:
+        return replace(was, broken_at=(was.broken_at or at) if status == "broken" else None)
     if status == "responding":
         return Whereabouts()
     if status == "released":
-        return Whereabouts(arrived_at=was.arrived_at, released_at=was.released_at or at)
+        return Whereabouts(was.arrived_at, released_at=was.released_at or at, broken_at=was.broken_at)
     if assignment:
         return Whereabouts(arrived_at=was.arrived_at or at, assignment=assignment)
     queued = Whereabouts(arrived_at=was.arrived_at or at, staged_at=was.staged_at or at)
+    if status in ("called_up", "taken"):
+        queued = replace(queued, broken_at=was.broken_at)
     if status == "called_up":
         return replace(queued, called_up_at=was.called_up_at or at, area_id=area_id)
     return queued
@@ -74,6 +85,9 @@ def whereabouts(history: Sequence[Said]) -> Whereabouts:
                 for name, kept in value["held"].items()
             }
             state, taken = Whereabouts(**held), value.get("taken", False)
+            continue
+        if status in CONDITIONS:
+            state = moved(state, status, each.occurred_at)
             continue
         if carried and not taken and _only_adds(each):
             continue  # It was added so that its trip could be written up, and what came of it stands.
@@ -96,6 +110,6 @@ def first_word_after_leaving(history: Sequence[Said], departed_at: datetime) -> 
         status = each.value["status"]
         if status == "taken" or each.placed_at < departed_at:
             break
-        if not is_baseline(each.value) and not _only_adds(each):
+        if not is_baseline(each.value) and not _only_adds(each) and status not in CONDITIONS:
             found = each
     return found

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from app.schemas.fields import Flag, Id, Input, Maybe, Output, Printable, ShortLine, Word
-from app.vocabulary import AccountKind, Role
+from app.vocabulary import AccountKind, InvitedRole
 
 SHORTEST_PASSWORD = 10
 
@@ -61,22 +61,24 @@ class CallSignIn(Input):
 class CallerOut(Output):
     name: str
     kind: AccountKind | None
-    roles: dict[int, list[Role]] = Field(description="Roles held by invitation, by incident.")
+    roles: dict[int, list[InvitedRole]] = Field(description="Roles held by invitation, by incident.")
 
 
 class InvitationIn(Input):
-    role: Role
+    role: InvitedRole
     hospital_id: Id | None = Field(None, description="Required for the `hospital` role, and for no other.")
     label: Maybe[ShortLine] = Field(None, description="The call sign that those who join start with.")
+    unit_id: Id | None = Field(None, description="Required for the `crew` role, and for no other.")
 
 
 class InvitationOut(Output):
     id: int
-    role: Role
+    role: InvitedRole
     hospital_id: int | None
     label: str | None
     created_at: datetime
     revoked_at: datetime | None
+    unit_id: int | None = None
 
 
 class OpenInvitation(InvitationOut):

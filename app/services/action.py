@@ -279,7 +279,7 @@ def acting(
     `occurred_at` is real time, as a device knows no other. With it and no `seen`, the action is dated on
     purpose, and is placed at that time alone. Without it, the action is placed after everything so far.
     """
-    roles = caller.roles(incident.id)
+    roles = caller.boards(incident.id)
     at = time_in(incident, when(occurred_at if seen is None else _not_ahead(occurred_at, incident), incident))
     act = Action(session, incident, caller, board if board in roles else roles[0], at, epoch=epoch)
     if occurred_at is None or seen is not None:

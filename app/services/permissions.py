@@ -6,7 +6,7 @@ from enum import Enum
 from functools import cache
 
 from app.services.errors import Forbidden, NotFound
-from app.vocabulary import ROLES, SOLO, AccountKind, Role
+from app.vocabulary import ROLES, SOLO, AccountKind, InvitedRole, Role
 
 #: A superior can do the work of everyone below, so that one person can hold several boards.
 COVERS: dict[Role, tuple[Role, ...]] = {
@@ -24,6 +24,9 @@ ACCOUNT_ROLES: dict[AccountKind, Role] = {
 class Can(Enum):
     """A permission within an incident: its wording in a refusal, and the roles that have it."""
 
+    #: What any device needs to keep its clock and its outbox right, and to undo its own entries.
+    CONNECT = ("use this incident", (*ROLES, "crew"))
+    CREW = ("do a crew's work", ("crew",))
     #: Reunification has it too, so it must open nothing about a patient, nor any count by colour.
     FOLLOW = ("follow this incident", ROLES)
     SEE_COUNTS = ("see the counts", tuple(role for role in ROLES if role != "reunification"))
@@ -46,10 +49,12 @@ class Can(Enum):
     RECEIVE = ("report for a hospital or confirm arrivals", ("transportation", "control", "hospital"))
     #: Without `COMMAND`, for hospitals only.
     INVITE = ("make invitations", ("control",))
+    #: `invitations.in_sight` says which invitations.
+    GIVE_CODES = ("give out invitations", ("control", "transportation", "staging"))
     SEE_LOG = ("see the timeline", ("treatment", "transportation"))
     UNDO_ANY = ("undo someone else's entry", ("medical",))
 
-    def __init__(self, wording: str, roles: tuple[Role, ...]) -> None:
+    def __init__(self, wording: str, roles: tuple[InvitedRole, ...]) -> None:
         self.wording = wording
         self.roles = roles
 
@@ -72,23 +77,30 @@ class Caller:
     invited: Mapping[int, frozenset[Role]] = field(default_factory=dict)
     #: The incident and hospital of each `hospital` invitation held.
     hospitals: frozenset[tuple[int, int]] = frozenset()
+    #: The incident and unit of each `crew` invitation held, ending with the one that was used last.
+    units: tuple[tuple[int, int], ...] = ()
 
     def roles(self, incident_id: int) -> tuple[Role, ...]:
-        """Every board this caller can work in that incident, most senior first."""
+        """Every role of the incident's own that this caller can work in, most senior first."""
         return _covered(frozenset(self.invited.get(incident_id, ())), self.kind)
 
+    def boards(self, incident_id: int) -> tuple[InvitedRole, ...]:
+        """The roles, and then `crew`, which no superior covers."""
+        roles = self.roles(incident_id)
+        return (*roles, "crew") if self.units and self.own_unit(incident_id) else roles
+
     def can(self, permission: Can, incident_id: int) -> bool:
-        return not set(permission.roles).isdisjoint(self.roles(incident_id))
+        return not set(permission.roles).isdisjoint(self.boards(incident_id))
 
     def require(self, permission: Can, incident_id: int) -> None:
-        if not self.roles(incident_id):
+        if not self.boards(incident_id):
             raise NotFound("There is no such incident, or you have not been invited to it.")
         if not self.can(permission, incident_id):
             raise Forbidden(f"Your role cannot {permission.wording}. Ask Command for an invitation.")
 
     def require_board(self, board: str, incident_id: int) -> None:
-        self.require(Can.FOLLOW, incident_id)
-        if ("command" if board == SOLO else board) not in self.roles(incident_id):
+        self.require(Can.CONNECT, incident_id)
+        if ("command" if board == SOLO else board) not in self.boards(incident_id):
             raise Forbidden(f"Your role cannot work the {board} board. Ask Command for an invitation.")
 
     def speaks_for(self, hospital_id: int | None, incident_id: int) -> bool:
@@ -98,6 +110,13 @@ class Caller:
         return min(
             (hospital for incident, hospital in self.hospitals if incident == incident_id), default=None
         )
+
+    def own_units(self, incident_id: int) -> list[int]:
+        return [unit for incident, unit in self.units if incident == incident_id]
+
+    def own_unit(self, incident_id: int) -> int | None:
+        """A phone that has moved to another unit shows that one, and can still send the first's entries."""
+        return next(reversed(self.own_units(incident_id)), None)
 
     def require_hospital(self, hospital_id: int | None, incident_id: int) -> None:
         self.require(Can.RECEIVE, incident_id)

@@ -14,7 +14,7 @@ async function keep() {
   (await navigator.serviceWorker.ready).active.postMessage({ keep: location.href }, [port2]);
 }
 
-if (navigator.serviceWorker && ["triage", "treatment", "transportation", "solo"].includes(document.body.dataset.board)) {
+if (navigator.serviceWorker && ["triage", "treatment", "transportation", "solo", "crew"].includes(document.body.dataset.board)) {
   // It fails if the certificate is not trusted. The board then works as it does on plain HTTP.
   navigator.serviceWorker.register("/sw.js").then(keep, () => {});
   setInterval(keep, KEEP_MS);

@@ -1,6 +1,7 @@
 """A panel that is kept from an earlier frame is the panel that would be drawn afresh from the tables."""
 
 from collections import defaultdict
+from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 from random import Random
@@ -11,7 +12,7 @@ from app import clock
 from app.live.frame import Frame
 from app.paths import TEMPLATES
 from app.routes.pages import panels
-from app.routes.pages.screens import DESK, HOME, INSTRUCTOR, PATIENT, SCREENS, Showing
+from app.routes.pages.screens import CREW, DESK, HOME, INSTRUCTOR, PATIENT, SCREENS, Showing
 from app.services.caching.query_cache import EXACT_TIME_KEPT_FOR
 from app.services.drills import runner
 from app.services.permissions import Caller
@@ -76,6 +77,7 @@ def every_screen(incident, hospital, patient):
     return [
         *(Showing(screen, incident.id, hospital_id=hospital["id"]) for screen in SCREENS.values()),
         Showing(PATIENT, incident.id, patient["id"]),
+        Showing(CREW, incident.id),
         Showing(HOME),
         Showing(DESK),
     ]
@@ -85,6 +87,9 @@ def test_every_panel_of_an_incident_keeps_up_as_it_changes(watcher, open_inciden
     incident = open_incident("pierce", hazmat=True)
     hospital, red = incident.hospital(), incident.patient("red", contaminated=False)
     watcher.showings = every_screen(incident, hospital, red)
+    medic = incident.unit()
+    crew = incident.as_role("crew", unit_id=medic["id"])
+    watcher.caller = replace(watcher.caller, units=((incident.id, medic["id"]),))
     steps = [
         lambda: incident.post("/level", level="major"),
         lambda: incident.post("/reports", kind="size_up", answers={"base": "North lot"}),
@@ -104,9 +109,14 @@ def test_every_panel_of_an_incident_keeps_up_as_it_changes(watcher, open_inciden
         lambda: incident.post("/requests", kind="als_ambulance", quantity=2),
         lambda: incident.post("/requests/1/fill", call_signs=["Medic 9"]),
         lambda: incident.post("/all-calls"),
-        lambda: incident.load(incident.unit(), [red], override_reason="No choice"),
+        lambda: incident.load(medic, [red], override_reason="No choice"),
         lambda: incident.patch("/transports/1", hospital_id=hospital["id"], override_reason="No choice"),
         lambda: incident.post("/transports/1/depart"),
+        lambda: crew.post("/transports/1/worse", patient_id=red["id"], category="red"),
+        lambda: crew.post(f"/units/{medic['id']}/breakdown"),
+        lambda: crew.post(f"/units/{medic['id']}/moving"),
+        lambda: crew.post("/transports/1/divert", hospital_id=incident.hospital()["id"]),
+        lambda: incident.undo(),
         lambda: watcher.wait(20 * 60),
         lambda: incident.post("/transports/1/arrive"),
         lambda: incident.report(hospital, red=1),
@@ -159,6 +169,7 @@ def test_through_any_run_of_actions_undos_and_minutes(watcher, open_incident, se
     wanderer, state = Wanderer(random, [each["id"] for each in hospitals]), {}
     watcher.showings = every_screen(incident, hospitals[0], patient)
     watcher.showings.append(Showing(SCREENS["transportation"], incident.id, whole=True))
+    watcher.caller = replace(watcher.caller, units=((incident.id, incident.get("/units")[0]["id"]),))
 
     for step in range(30):
         state = state or {path: incident.get(path) for path in ROUTES if step % 2 or path != "/areas"}

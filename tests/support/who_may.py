@@ -21,7 +21,8 @@ OWN_HOSPITAL = PLACING | {"hospital"}
 ANY_HOSPITAL = OWN_HOSPITAL | {"other hospital"}
 REUNIFICATION = COMMAND | {"reunification"}
 EVERY_ROLE = GROUPS | DISPATCH | ANY_HOSPITAL | REUNIFICATION
-SIGNED_IN = EVERY_ROLE | {"outsider"}
+CREW = {"crew"}
+SIGNED_IN = EVERY_ROLE | CREW | {"outsider"}
 
 BLANK_FORMS = "register status-board checklists"
 
@@ -48,12 +49,13 @@ OUTSIDE_INCIDENTS = (
 )
 WITHIN_AN_INCIDENT = (
     (ADMINISTRATOR, "POST /erase"),
-    (EVERY_ROLE, "POST /clock/readings"),
+    (EVERY_ROLE | CREW, "POST /clock/readings, POST /log/{}/undo"),
     (COMMAND, "GET /clock, POST /clock/correct"),
-    (EVERY_ROLE, "GET, SOCKET /live, GET /alerts, POST /acknowledgements, POST /log/{}/undo"),
+    (EVERY_ROLE, "GET, SOCKET /live, GET /alerts, POST /acknowledgements"),
     (COMMAND, "PATCH, POST /level, POST /close, POST /reopen"),
     (COMMAND, "GET /invitations/{}, POST /invitations/{}/revoke"),
-    (CONTROL, "GET /invitations, POST /invitations, POST /all-calls"),
+    (CONTROL, "GET /invitations, POST /all-calls"),
+    (CONTROL | TRANSPORTATION | STAGING, "POST /invitations"),
     (COMMAND, "POST /reports, POST /progress-report, POST /command-transfers, PUT /channels/{}"),
     (COMMAND, "POST /hazards/{}/clear, POST /demobilize, POST /units/release"),
     (MEDICAL, "POST /requests/{}/approve, POST /requests/{}/cancel, GET /forecast"),
@@ -61,7 +63,7 @@ WITHIN_AN_INCIDENT = (
     # Which checklists and calls each role reaches through these is in `test_command.py`.
     (EVERY_ROLE, "GET /checklists, PUT /checklists/{}/{}, GET /notifications, POST /notifications/{}/done"),
     (EVERY_ROLE, "GET /channels, GET /hazards"),
-    (EVERY_ROLE, "GET /epochs"),
+    (EVERY_ROLE | CREW, "GET /epochs"),
     (GROUPS, "POST /requests, POST /hazards, GET /positions, GET /reports"),
     (GROUPS, "GET /areas, POST /areas, PATCH /areas/{}"),
     (GROUPS | DISPATCH, "GET /requests, GET /run-card, GET /needs"),
@@ -96,7 +98,7 @@ WITHIN_AN_INCIDENT = (
     (TREATMENT, "POST /treatment/admit, POST /patients/{}/ready, POST /patients/{}/next"),
     (TREATMENT, "POST /patients/{}/notes, POST /patients/{}/confirm-death, POST /treatment/recheck"),
     (TRANSPORTATION, "POST /transports, PATCH /transports/{}, POST /transports/{}/cancel, PUT /control"),
-    (TRANSPORTATION, "POST /transports/{}/depart, POST /departures, POST /recommendations/accept"),
+    (TRANSPORTATION, "POST /departures, POST /recommendations/accept"),
     (PLACING, "POST /hospitals, DELETE /hospitals/{}, GET /all-calls, GET /unconfirmed"),
     (PLACING, "GET /transports, GET /recommendations, POST /transports/{}/destination"),
     (REUNIFICATION, "POST /searches, GET /missing-persons, POST /missing-persons, PATCH /missing-persons/{}"),
@@ -105,7 +107,7 @@ WITHIN_AN_INCIDENT = (
     (SCENE, "POST /patients/{}/twins/{}/same, POST /patients/{}/twins/{}/different"),
     (COMMAND, "GET /searches, GET /referrals, POST /referrals/close"),
     # Which patients and loads a hospital reaches through these is in `test_hospital_privacy.py`.
-    (ANY_HOSPITAL, "GET /hospitals, POST /transports/{}/arrive, POST /patients/{}/arrive"),
+    (ANY_HOSPITAL, "GET /hospitals, POST /patients/{}/arrive"),
     (OWN_HOSPITAL, "PUT /hospitals/{}, GET /hospitals/{}/inbound, PUT /hospitals/{}/patients/{}/outcome"),
     (OWN_HOSPITAL, "GET /hospitals/{}/arrivals, POST /hospitals/{}/arrivals"),
     (OWN_HOSPITAL, "POST /hospitals/{}/unexpected, POST /hospitals/{}/walk-ins"),
@@ -118,6 +120,11 @@ WITHIN_AN_INCIDENT = (
     (SCENE | OWN_HOSPITAL, "GET /patients/{}/journey"),
     (SUPPLY, "GET /units/check-in, POST /units/check-in"),
     (PLACING, "POST /transports/arrive, POST /usual-hospitals"),
+    # Which units, loads and patients a crew reaches through these is in `test_crew_privacy.py`.
+    (CREW, "GET /crew, POST /crew/acknowledgements, POST /transports/{}/worse, POST /transports/{}/divert"),
+    (TRANSPORTATION | CREW, "POST /transports/{}/depart"),
+    (ANY_HOSPITAL | CREW, "POST /transports/{}/arrive"),
+    (TRANSPORTATION | STAGING | CREW, each("POST /units/{}/*", "breakdown moving available")),
 )
 #: A page whose address holds a name is listed under each name, with the query that it needs.
 PAGES = (
@@ -151,12 +158,14 @@ SCREENS = MAY_WATCH | {
     "timeline": CARERS,
     "enquiries": COMMAND,
     "drill": COMMAND,
+    "crew": CREW,
     "patients/{}": CARERS,
 }
 DIALOGS = (
     (COMMAND, "level incident close invite phones progress demobilize scene_report?kind=size_up"),
     (COMMAND, "invitation/{invitation_id}"),
     (CONTROL, "all_call invitation/{hospital_invitation_id}"),
+    (TRANSPORTATION | STAGING, "invitation/{crew_invitation_id}"),
     (MEDICAL, "forecast"),
     (GROUPS, "request hazard add_area area/{area_id} position?key=triage channel?key=medical"),
     (DISPATCH, "fill/{request_id} unable/{request_id}"),
@@ -176,7 +185,8 @@ PAGES_OF_AN_INCIDENT = (
     *((allowed, each("GET /dialogs/*", names)) for allowed, names in DIALOGS),
     (COMMAND | {"hospital"}, "GET /hospital?hospital_id={hospital_id}"),
     (COMMAND | {"hospital"}, "SOCKET /hospital/live?hospital_id={hospital_id}"),
-    (EVERY_ROLE, "GET, GET /plan"),
+    (EVERY_ROLE | CREW, "GET"),
+    (EVERY_ROLE, "GET /plan"),
     (EVERY_ROLE, each("GET /paperwork/blank/*", BLANK_FORMS)),
     (EVERY_ROLE - {"reunification"}, "GET /drill/score"),
     (COMMAND, "GET /command/address, GET /invitations/sheet, GET /drill/cards"),

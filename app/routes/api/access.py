@@ -23,6 +23,7 @@ from app.schemas.fields import Input
 from app.services.access import accounts, sign_ins
 from app.services.permissions import Caller
 from app.services.secrets import new_secret
+from app.vocabulary import InvitedRole
 
 router = APIRouter(tags=["Access"])
 
@@ -31,7 +32,9 @@ _token = TokenOut.model_validate
 
 
 def _caller(caller: Caller) -> CallerOut:
-    roles = {incident_id: sorted(held) for incident_id, held in caller.invited.items()}
+    roles: dict[int, list[InvitedRole]] = {key: [*sorted(held)] for key, held in caller.invited.items()}
+    for incident_id in dict(caller.units):
+        roles[incident_id].append("crew")
     return CallerOut(name=caller.name, kind=caller.kind, roles=roles)
 
 

@@ -8,7 +8,7 @@ from fastapi import APIRouter, FastAPI
 from app import clock
 from app.database import Session
 from app.models import Incident, LogEntry
-from app.routes.api.scope import Commanding, Following
+from app.routes.api.scope import Commanding, Connected
 from app.schemas.clocks import ClockOut, CorrectionIn, ReadingIn
 from app.schemas.roster import TimeOut
 from app.services.incident_clock import real_now
@@ -43,7 +43,7 @@ def compare_clocks(scope: Commanding) -> ClockOut:
 
 
 @router.post("/readings")
-def report_device_time(scope: Following, body: ReadingIn) -> TimeOut:
+def report_device_time(scope: Connected, body: ReadingIn) -> TimeOut:
     """Boards send this by themselves. Command is told when most devices disagree with the server."""
     disagreements.note_reading(scope.server.database, scope.caller.device, body.device_time)
     return TimeOut(now=real_now(), moved=clock.setting().moved)

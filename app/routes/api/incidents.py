@@ -8,7 +8,16 @@ from app.database import Session
 from app.models import LogEntry
 from app.models.reunification import ENQUIRY_TABLES
 from app.routes.api import serializers
-from app.routes.api.scope import NOTHING, Anyone, Commanding, Following, IncidentScope, SeeingLog, Staff
+from app.routes.api.scope import (
+    NOTHING,
+    Anyone,
+    Commanding,
+    Connected,
+    Following,
+    IncidentScope,
+    SeeingLog,
+    Staff,
+)
 from app.routes.context import PathId
 from app.schemas.fields import MAX_ID, Input, Overridable
 from app.schemas.incidents import (
@@ -65,6 +74,7 @@ def list_incidents(scope: Anyone) -> list[IncidentOut]:
         return [
             _as_seen_by(scope.caller, Picture(session, each))
             for each in incidents.visible_incidents(session, scope.caller)
+            if scope.caller.can(Can.FOLLOW, each.id)
         ]
 
 
@@ -136,7 +146,7 @@ def read_log(scope: SeeingLog, after: Annotated[int, Query(ge=0, le=MAX_ID)] = 0
 
 
 @router.post("/{incident_id}/log/{sequence}/undo")
-def undo_entry(scope: Following, sequence: PathId, body: Input = NOTHING) -> LogEntryOut:
+def undo_entry(scope: Connected, sequence: PathId, body: Input = NOTHING) -> LogEntryOut:
     """Takes back the caller's own entry or a subordinate's, and answers with the new entry."""
     return scope.act(
         body,

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from fastapi import APIRouter
 
 from app.models import Invitation
-from app.routes.api.scope import NOTHING, Commanding, Inviting
+from app.routes.api.scope import NOTHING, Commanding, GivingCodes, Inviting
 from app.routes.context import PathId, reach_of
 from app.schemas.access import AddressOut, InvitationIn, InvitationOut, NetworkOut, OpenInvitation
 from app.schemas.fields import Input
@@ -20,7 +20,7 @@ def _show(_picture: Picture, invitation: Invitation) -> InvitationOut:
 
 
 @router.post("", status_code=201)
-def invite(scope: Inviting, body: InvitationIn) -> OpenInvitation:
+def invite(scope: GivingCodes, body: InvitationIn) -> OpenInvitation:
     # The secrets are added afterwards, so that the answer kept for a retry holds none.
     made = scope.act(body, lambda act: invitations.invite(act, scope.server.keyring, entry=body), _show)
     return get_invitation(scope, InvitationOut.model_validate(made).id)
@@ -65,7 +65,7 @@ def network(scope: Inviting) -> NetworkOut:
 
 
 @router.get("/{invitation_id}")
-def get_invitation(scope: Inviting, invitation_id: PathId) -> OpenInvitation:
+def get_invitation(scope: GivingCodes, invitation_id: PathId) -> OpenInvitation:
     with scope.read() as picture:
         invitation = picture.get(Invitation, invitation_id)
         invitations.require_sight(scope.caller, scope.incident_id, invitation.role)

@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 
 from app import clock
-from app.routes.api.scope import Following, Triaging
+from app.routes.api.scope import Connected, Triaging
 from app.schemas.fields import MAX_ID
 from app.schemas.roster import EpochsOut, NumbersIn, NumbersOut, PastEpochOut, RosterOut, TimeOut
 from app.services.action import lock_incident
@@ -40,7 +40,7 @@ def take_ribbon_numbers(scope: Triaging, body: NumbersIn = NumbersIn()) -> Numbe
 
 
 @router.get("/incidents/{incident_id}/epochs")
-def list_epochs(scope: Following) -> EpochsOut:
+def list_epochs(scope: Connected) -> EpochsOut:
     """Which entries this server still has, so that a device can tell what to send again after a restore."""
     with scope.read() as picture:
         incident = picture.incident

@@ -207,6 +207,15 @@ class Allow:
 
 
 @dataclass(frozen=True)
+class AllowOrCrew(Allow):
+    """Opens it to crews too. The route must then keep each crew to its own unit and load."""
+
+    async def __call__(self, incident_id: PathId, scope: Anyone) -> IncidentScope:
+        permission = Can.CREW if scope.caller.can(Can.CREW, incident_id) else self.permission
+        return await Allow(permission)(incident_id, scope)
+
+
+@dataclass(frozen=True)
 class AllowAccounts:
     kinds: tuple[AccountKind, ...]
 
@@ -218,6 +227,7 @@ class AllowAccounts:
 Administrator = Annotated[Scope, Depends(AllowAccounts(("administrator",)))]
 Staff = Annotated[Scope, Depends(AllowAccounts(("administrator", "staff")))]
 
+Connected = Annotated[IncidentScope, Depends(Allow(Can.CONNECT))]
 Following = Annotated[IncidentScope, Depends(Allow(Can.FOLLOW))]
 Commanding = Annotated[IncidentScope, Depends(Allow(Can.COMMAND))]
 Directing = Annotated[IncidentScope, Depends(Allow(Can.DIRECT))]
@@ -236,6 +246,7 @@ Controlling = Annotated[IncidentScope, Depends(Allow(Can.CONTROL))]
 Placing = Annotated[IncidentScope, Depends(Allow(Can.PLACE))]
 Receiving = Annotated[IncidentScope, Depends(Allow(Can.RECEIVE))]
 Inviting = Annotated[IncidentScope, Depends(Allow(Can.INVITE))]
+GivingCodes = Annotated[IncidentScope, Depends(Allow(Can.GIVE_CODES))]
 
 
 async def _at_hospital(scope: Receiving, hospital_id: PathId) -> IncidentScope:

@@ -6,7 +6,7 @@ from typing import Any
 from fastapi import APIRouter
 
 from app.models import Transport
-from app.routes.api import serializers
+from app.routes.api import crews, serializers
 from app.routes.api.scope import IncidentScope, Placing, Receiving, Transporting
 from app.routes.context import PathId
 from app.schemas.fields import Explained, Input
@@ -20,7 +20,8 @@ from app.schemas.transports import (
     TransportIn,
     TransportOut,
 )
-from app.services.transport import departures_and_arrivals, loads
+from app.services.permissions import Can
+from app.services.transport import crew_reports, departures_and_arrivals, loads
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Transport"])
 
@@ -57,15 +58,19 @@ def cancel_load(scope: Transporting, transport_id: PathId, body: Explained = Exp
 
 
 @router.post("/transports/{transport_id}/depart")
-def depart(scope: Transporting, transport_id: PathId, body: DepartIn = DepartIn()) -> TransportOut:
+def depart(scope: crews.OrTransporting, transport_id: PathId, body: DepartIn = DepartIn()) -> TransportOut:
+    if crews.speaks_as_crew(scope, Can.TRANSPORT):
+        return crews.on_own_load(scope, body, transport_id, crew_reports.leave)
     return _on_transport(
         scope, body, transport_id, departures_and_arrivals.depart, hospital_id=body.hospital_id
     )
 
 
 @router.post("/transports/{transport_id}/arrive")
-def arrive(scope: Receiving, transport_id: PathId, body: ArrivalIn = ArrivalIn()) -> TransportOut:
+def arrive(scope: crews.OrReceiving, transport_id: PathId, body: ArrivalIn = ArrivalIn()) -> TransportOut:
     """Confirms everyone aboard."""
+    if crews.speaks_as_crew(scope, Can.RECEIVE):
+        return crews.on_own_load(scope, body, transport_id, crew_reports.arrive, hospital_id=body.hospital_id)
     return _on_transport(
         scope, body, transport_id, departures_and_arrivals.arrive, hospital_id=body.hospital_id
     )

@@ -111,8 +111,8 @@ async def desk_live(socket: WebSocket, server: Server) -> None:
 
 @router.get("/incidents/{incident_id}")
 def own_board(incident_id: PathId, caller: CurrentCaller) -> RedirectResponse:
-    caller.require(Can.FOLLOW, incident_id)
-    return RedirectResponse(f"/incidents/{incident_id}/{caller.roles(incident_id)[0]}", 303)
+    caller.require(Can.CONNECT, incident_id)
+    return RedirectResponse(f"/incidents/{incident_id}/{caller.boards(incident_id)[0]}", 303)
 
 
 @router.get("/incidents/{incident_id}/timeline/earlier")

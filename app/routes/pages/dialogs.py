@@ -51,7 +51,7 @@ DIALOGS = {
     "close": Dialog(Can.COMMAND),
     "invite": Dialog(Can.COMMAND),
     "phones": Dialog(Can.COMMAND),
-    "invitation": Dialog(Can.INVITE, _row(Invitation)),
+    "invitation": Dialog(Can.GIVE_CODES, _row(Invitation)),
     "request": Dialog(Can.REQUEST),
     "fill": Dialog(Can.DISPATCH, _row(ResourceRequest)),
     "unable": Dialog(Can.DISPATCH, _row(ResourceRequest)),

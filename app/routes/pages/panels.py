@@ -8,7 +8,7 @@ from app.live.frame import Frame
 from app.models import Patient
 from app.routes.templating.environment import CARE_AREAS, fragment
 from app.rules.alerts import Alert
-from app.services.alerting import board_alerts
+from app.services.alerting import board_alerts, crew_notices
 from app.services.caching.query_cache import cached_query
 from app.services.casualties import names, offline_index
 from app.services.command import incidents
@@ -19,7 +19,7 @@ from app.services.reunification import matches, referrals, searches
 from app.services.state import log_queries, staffed_boards
 from app.services.state.picture import Picture
 from app.services.storage import change_counters
-from app.services.transport import forecasts
+from app.services.transport import crew_loads, forecasts
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,10 @@ class Viewer:
     @property
     def device(self) -> str:
         return self.caller.device
+
+    @property
+    def unit_id(self) -> int:
+        return self.caller.own_unit(self.incident_id or 0) or 0
 
     @property
     def incident_ids(self) -> tuple[int, ...]:
@@ -102,6 +106,7 @@ DEPENDS_ON = {
     **dict.fromkeys(("areas", "incoming", "area_choice"), ("area_id", "whole")),
     **dict.fromkeys(("patient", "history"), ("patient_id",)),
     **dict.fromkeys(("requests", "notifications", "responding", "desk_alerts"), ("desk_ids",)),
+    **dict.fromkeys(("crew_heading", "crew_alerts", "crew_load", "crew_actions"), ("unit_id",)),
 }
 
 
@@ -130,6 +135,10 @@ QUERIES: dict[str, Callable[[Picture, Viewer], dict[str, Any]]] = {
     **dict.fromkeys(
         ("drill_controls", "drill_roles", "drill_coming"),
         lambda p, _: {"drill": instructor.overview(require_world(p))},
+    ),
+    "crew_alerts": lambda p, v: {"notices": crew_notices.unseen(p, v.unit_id)},
+    **dict.fromkeys(
+        ("crew_heading", "crew_load", "crew_actions"), lambda p, v: {"run": crew_loads.run_of(p, v.unit_id)}
     ),
 }
 

@@ -82,6 +82,9 @@ PATIENT = Screen("patient", (*PAGE, "patient", "history"), Can.SEE_LOG)
 INSTRUCTOR = Screen("drill", (*STRIP, "drill_controls", "drill_roles", "drill_coming", "latest"), Can.COMMAND)
 #: Those that open by name. Only a drill has an instructor's page, so it is no tab.
 NAMED = {**SCREENS, INSTRUCTOR.name: INSTRUCTOR}
+#: It has none of the strip's panels, which speak of the whole incident.
+CREW = Screen("crew", ("crew_heading", "crew_alerts", "crew_load", "crew_actions"), follows_others=True)
+NAMED[CREW.name] = CREW
 #: These two belong to no incident.
 HOME = Screen("home", ("incidents",))
 DESK = Screen("dispatch", DESK_PANELS, Can.DISPATCH)
@@ -99,7 +102,14 @@ def tabs(caller: Caller, incident_id: int) -> list[str]:
         name
         for name, screen in SCREENS.items()
         if (caller.can(screen.permission, incident_id) if screen.permission else name in roles)
-    ]
+    ] + [CREW.name] * caller.can(Can.CREW, incident_id)
+
+
+def _crew_view(frame: Frame, caller: Caller, incident_id: int) -> View:
+    """Its own panels and no others, whatever else its reader may see."""
+    viewer = Viewer(frame, caller, CREW.name, incident_id, None, None, None)
+    sequence = frame.picture(incident_id).incident.sequence
+    return View(sequence, {name: draw(name, viewer) for name in CREW.panels})
 
 
 @dataclass(frozen=True)
@@ -125,6 +135,8 @@ class Showing:
 
     def audience(self, caller: Caller) -> Hashable:
         """Equal for callers who are shown the same."""
+        if self.screen is CREW:
+            return repr((self, caller.own_unit(self.incident_id or 0)))
         own = any("device" in DEPENDS_ON.get(name, ()) for name in self.screen.panels)
         return repr(
             (self, caller.kind, sorted(caller.invited.items()), caller.hospitals, own and caller.device)
@@ -134,6 +146,8 @@ class Showing:
         screen = self.screen
         hospital_id = self.hospital_for(caller) if screen.name == "hospital" else None
         board = screen.name
+        if screen is CREW and self.incident_id:
+            return _crew_view(frame, caller, self.incident_id)
         if self.incident_id and board not in (*ROLES, SOLO):
             # A page that is no role's board carries the alerts of its reader's own.
             board = caller.roles(self.incident_id)[0]

@@ -139,9 +139,9 @@ def _call_sign(typed: str) -> str | None:
 
 @router.get("/join/{token}")
 def join_by_link(request: Request, server: Server, token: str, ask: str | None = None) -> Response:
-    """A QR code's link ends in `?ask`. A hospital goes by its own name, and is not asked."""
+    """A QR code's link ends in `?ask`. A hospital or a crew has a name already, and is not asked."""
     invitation = _invitation(server, token)
-    if ask is not None and not invitation.hospital_id:
+    if ask is not None and not (invitation.hospital_id or invitation.unit_id):
         with server.database.read() as session:
             if not sign_ins.has_name(session, cookie=cookie_of(request)):
                 return _ask_call_sign(server, invitation, invitation.label)

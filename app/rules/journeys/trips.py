@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import pairwise
+from typing import Any
 
 from app.rules.journeys.courses import Course, Stage
 from app.rules.journeys.rides import Ride
-from app.rules.journeys.words import saying
+from app.rules.journeys.words import hospital_of, saying
 from app.vocabulary import ChosenBy
 
 
@@ -26,6 +27,7 @@ class Trip:
     cancelled_at: datetime | None
     from_hospital_id: int | None
     former_ids: list[int] | None
+    diversions: list[dict[str, Any]] | None
 
 
 def arrived_before_boarding(stage: Stage) -> bool:
@@ -48,6 +50,15 @@ def _cancelled_at(ride: Ride, courses: Mapping[int, Course], *, ridden: bool) ->
     return max(
         [ride.legs[0].opened.occurred_at, *(seat.ended_by.occurred_at for seat in seats if seat.ended_by)]
     )
+
+
+def _diversions(ride: Ride) -> list[dict[str, Any]]:
+    """Each stays on the list whatever is said later, because somebody may still have to be told of it."""
+    return [
+        {"id": each.serial, "from_id": hospital_of(before), "hospital_id": hospital_of(each)}
+        for before, each in pairwise(ride.bounds)
+        if each.value.get("chosen_by") == "crew" and hospital_of(before) != hospital_of(each)
+    ]
 
 
 def trips(ride: Ride, courses: Mapping[int, Course]) -> Iterator[tuple[int, Trip]]:
@@ -93,5 +104,6 @@ def trips(ride: Ride, courses: Mapping[int, Course]) -> Iterator[tuple[int, Trip
                 cancelled_at=cancelled_at,
                 from_hospital_id=origin,
                 former_ids=sorted(former) or None,
+                diversions=None if after else _diversions(ride) or None,
             ),
         )

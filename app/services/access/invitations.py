@@ -6,29 +6,40 @@ from sqlalchemy import ColumnElement, Select, func, or_, select
 from sqlalchemy.orm import Session
 
 from app import clock
-from app.models import Incident, Invitation
+from app.models import Incident, Invitation, Unit
 from app.schemas.access import InvitationIn, InvitationOut, OpenInvitation
 from app.services.action import Action
 from app.services.errors import Forbidden, Impossible, Invalid
 from app.services.permissions import Caller, Can
 from app.services.secrets import Keyring, digest, new_secret, plain_code
 from app.services.state.picture import Picture
-from app.services.transport import loads
+from app.services.transport import loads, vehicles
 from app.services.wording import plural
-from app.vocabulary import ROLES, Role
+from app.vocabulary import ROLES, InvitedRole
 
 #: Invitations still work this long after closing, so that a phone that had no signal can send its entries.
 AFTER_CLOSING = timedelta(hours=72)
+#: Who handles a role's invitations, where that is not Command alone.
+HANDLED_BY = {"hospital": Can.INVITE, "crew": Can.CALL_UP}
 
 
 def in_sight(caller: Caller, incident_id: int, role: str) -> bool:
-    """Whether the caller handles this role's invitations. Hospital control handles only the hospitals'."""
-    return caller.can(Can.INVITE if role == "hospital" else Can.COMMAND, incident_id)
+    """Whether the caller handles this role's invitations."""
+    return caller.can(HANDLED_BY.get(role, Can.COMMAND), incident_id)
 
 
 def require_sight(caller: Caller, incident_id: int, role: str) -> None:
     if not in_sight(caller, incident_id, role):
-        raise Forbidden("Only Command handles invitations other than hospitals'.")
+        raise Forbidden(
+            "Only Command handles this invitation. Control also handles hospitals', "
+            "and Transportation and Staging handle crews'."
+        )
+
+
+def _unit(act: Action, entry: InvitationIn) -> Unit | None:
+    if (entry.role == "crew") != (entry.unit_id is not None):
+        raise Invalid("unit_id", "Name a unit for the crew role, and for no other.")
+    return vehicles.carrier(act, entry.unit_id) if entry.unit_id else None
 
 
 def invite(act: Action, keyring: Keyring, *, entry: InvitationIn) -> Invitation:
@@ -36,11 +47,12 @@ def invite(act: Action, keyring: Keyring, *, entry: InvitationIn) -> Invitation:
     if (entry.role == "hospital") != (entry.hospital_id is not None):
         raise Invalid("hospital_id", "Name a hospital for the hospital role, and for no other.")
     hospital = loads.destination(act, entry.hospital_id) if entry.hospital_id else None
-    seed = new_secret()
+    unit, seed = _unit(act, entry), new_secret()
     invitation = Invitation(
         role=entry.role,
         hospital_id=entry.hospital_id,
-        label=entry.label or (hospital.name if hospital else None),
+        unit_id=unit.id if unit else None,
+        label=entry.label or (hospital.name if hospital else unit.call_sign if unit else None),
         seed=seed,
         token_hash=digest(keyring.token(seed)),
         code_hash=digest(plain_code(keyring.code(seed))),
@@ -50,12 +62,12 @@ def invite(act: Action, keyring: Keyring, *, entry: InvitationIn) -> Invitation:
     return act.add(invitation)
 
 
-def sheet(picture: Picture, keyring: Keyring) -> dict[tuple[Role, int | None], Invitation | None]:
+def sheet(picture: Picture, keyring: Keyring) -> dict[tuple[InvitedRole, int | None], Invitation | None]:
     """A place for each role and each hospital on the board, with its invitation if it has one to print.
 
     An invitation with a call sign was made for one crew, so it is left off the sheet.
     """
-    places: dict[tuple[Role, int | None], Invitation | None] = {
+    places: dict[tuple[InvitedRole, int | None], Invitation | None] = {
         **{(role, None): None for role in ROLES if role != "hospital"},
         **{("hospital", hospital_id): None for hospital_id in picture.hospitals},
     }

@@ -1,6 +1,5 @@
 """Turning a cookie or a token into a caller, and signing browsers in and out."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
@@ -50,6 +49,7 @@ _BROWSER = (
 )
 _IN_FORCE = (
     select(Invitation.id, Invitation.incident_id, Invitation.role, Invitation.hospital_id, Invitation.label)
+    .add_columns(Invitation.unit_id)
     .join(Incident)
     .where(Invitation.revoked_at.is_(None), _RUNNING)
 )
@@ -57,7 +57,7 @@ _INVITATION = _IN_FORCE.where(Invitation.token_hash == bindparam("hash"))
 _ADMITTED = (
     _IN_FORCE.join(Admission, Admission.invitation_id == Invitation.id)
     .where(Admission.sign_in_id == bindparam("sign_in_id"))
-    .order_by(Invitation.id)
+    .order_by(Admission.turn, Invitation.id)
 )
 
 
@@ -113,11 +113,13 @@ def _caller_from_cookie(connection: Connection, cookie: str) -> Caller | None:
 
 
 def _with_invitations(caller: Caller, held: Sequence[Any]) -> Caller:
-    invited: dict[int, frozenset[Role]] = defaultdict(frozenset)
+    invited: dict[int, frozenset[Role]] = {each.incident_id: frozenset() for each in held}
     for invitation in held:
-        invited[invitation.incident_id] |= {invitation.role}
+        if invitation.role != "crew":
+            invited[invitation.incident_id] |= {invitation.role}
     hospitals = frozenset((each.incident_id, each.hospital_id) for each in held if each.hospital_id)
-    return replace(caller, invited=dict(invited), hospitals=hospitals)
+    units = tuple((each.incident_id, each.unit_id) for each in held if each.unit_id)
+    return replace(caller, invited=invited, hospitals=hospitals, units=units)
 
 
 def _renew(session: Session, cookie: str | None) -> tuple[SignIn, str]:
@@ -146,7 +148,8 @@ def join(
     """Gives the new cookie."""
     sign_in, secret = _renew(session, cookie)
     sign_in.call_sign = call_sign or sign_in.call_sign
-    session.merge(Admission(sign_in_id=sign_in.id, invitation_id=invitation.id))
+    last = session.scalar(select(func.max(Admission.turn)).where(Admission.sign_in_id == sign_in.id))
+    session.merge(Admission(sign_in_id=sign_in.id, invitation_id=invitation.id, turn=(last or 0) + 1))
     return secret
 
 

@@ -7,6 +7,7 @@ from app.rules.alerts import Alert
 from app.services.action import Action
 from app.services.alerting import (
     command_alerts,
+    crew_alerts,
     exposure_alerts,
     loading_alerts,
     patient_alerts,
@@ -32,6 +33,9 @@ def _from(picture: Picture, source: Callable[[Picture], Iterable[Alert]]) -> lis
 def every_alert(picture: Picture) -> list[Alert]:
     sources = (
         hazards_and_level.alerts,
+        crew_alerts.breakdowns,
+        crew_alerts.worse,
+        crew_alerts.diversions,
         question_alerts.alerts,
         exposure_alerts.question,
         exposure_alerts.carried_off,

@@ -11,7 +11,7 @@ from app.services.alerting.overdue_alerts import triage_stamp
 from app.services.state.picture import Picture
 from app.services.state.scene_figures import left_at
 from app.services.wording import name_patients
-from app.vocabulary import RECORDED_LATE, UNTRIAGED, URGENCY, PatientStatus
+from app.vocabulary import RECORDED_LATE, UNTRIAGED, URGENCY, WORSE_ON_THE_WAY, PatientStatus
 
 ABOARD: tuple[PatientStatus, ...] = ("loaded", "en_route")
 
@@ -19,6 +19,8 @@ ABOARD: tuple[PatientStatus, ...] = ("loaded", "en_route")
 def changed_aboard(picture: Picture) -> Iterator[Alert]:
     on_board = (picture.cell(category, status) for category in URGENCY for status in ABOARD)
     for patient in sorted(chain.from_iterable(on_board), key=attrgetter("id")):
+        if patient.triage_reason == WORSE_ON_THE_WAY:
+            continue  # The crew's own alert says so.
         if patient.transport and not patient.arrived_at and patient.category != patient.loaded_as:
             yield Alert(
                 f"aboard-{triage_stamp(patient)}",

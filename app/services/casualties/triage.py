@@ -130,8 +130,9 @@ def _overtaken_by_merge(act: Action, patient: Patient, assessment: Assessment) -
     return any((patient.triaged_at or act.at) <= act.at < merged_at for merged_at in merges)
 
 
-def retriage(act: Action, *, patient: Patient, choice: TriageIn) -> Patient:
+def retriage(act: Action, *, patient: Patient, choice: TriageIn, reason: str | None = None) -> Patient:
     assessment = assess(act, choice)
+    assessment.reason = reason or assessment.reason
     if assessment.category is None:
         raise Invalid("category", "Choose a color, or give a method with its findings.")
     before = patient.category or UNTRIAGED

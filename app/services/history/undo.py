@@ -97,7 +97,7 @@ def _undoable_entry(act: Action, sequence: int) -> LogEntry:
 
 
 def _may_undo_others(act: Action, entry: LogEntry) -> bool:
-    return act.can(Can.UNDO_ANY) and entry.role in act.caller.roles(act.incident.id)
+    return act.can(Can.UNDO_ANY) and entry.role in (*act.caller.roles(act.incident.id), "crew")
 
 
 def _patients(act: Action, ids: list[int]) -> list[Patient]:

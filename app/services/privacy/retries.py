@@ -18,7 +18,8 @@ NOT_YOURS = "This entry was saved, but under another role. Your role cannot see 
 def sight_of(caller: Caller, incident_id: int) -> str:
     """Two callers with the same sight are shown the same things in this incident."""
     hospitals = sorted(hospital for incident, hospital in caller.hospitals if incident == incident_id)
-    return " ".join(map(str, (*caller.roles(incident_id), *hospitals)))
+    crews = (f"crew-{unit}" for unit in sorted(set(caller.own_units(incident_id))))
+    return " ".join(map(str, (*caller.roles(incident_id), *hospitals, *crews)))
 
 
 def narrowed(answer: Any, caller: Caller, incident_id: int) -> Any:

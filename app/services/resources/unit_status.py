@@ -42,7 +42,7 @@ def say(act: Action, unit: Unit, status: str, **more: Any) -> bool:
         value = held.as_baseline() | {"taken": trip is not None}
         act.add(baseline(unit, FACT, value, held.as_of, after=earlier))
     said = act.say(unit, FACT, {"status": status} | {name: each for name, each in more.items() if each})
-    if status != "taken":
+    if status not in ("taken", *rules.CONDITIONS):
         _end_past_trips(act, unit, act.at)
     return _settle(act, unit, trip)[-1].serial == said.id
 
@@ -73,7 +73,9 @@ def _settle(act: Action, unit: Unit, trip: Transport | None) -> list[Said]:
 
 def _with_trip(state: Whereabouts, trip: Transport | None) -> Whereabouts:
     """While a load holds a unit, nothing that was said can put the unit anywhere else."""
-    return rules.moved(state, "taken", trip.loaded_at) if trip else state
+    if trip:
+        return rules.moved(state, "taken", trip.loaded_at)
+    return rules.moved(state, "released", state.broken_at) if state.broken_at else state
 
 
 def _end_past_trips(act: Action, unit: Unit, moment: datetime) -> None:

@@ -84,6 +84,10 @@ def _require_own_hospital(act: Action, planned: int | None, reached: int | None)
 
 def arrive(act: Action, *, transport: Transport, hospital_id: int | None) -> Transport:
     _require_own_hospital(act, transport.hospital_id, hospital_id)
+    return mark_load_arrived(act, transport, hospital_id)
+
+
+def mark_load_arrived(act: Action, transport: Transport, hospital_id: int | None) -> Transport:
     load = loads.in_hand(act, transport)
     aboard = act.picture().carried_by(load)
     arriving = [each for each in aboard if not each.delivered and each.transport is load]

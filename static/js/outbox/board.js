@@ -10,7 +10,7 @@ import { waitingRow } from "./rows.js";
 import { mayRead } from "./sight.js";
 
 const { opened, board } = document.body.dataset;
-const BEFORE = { triage: "panel-my_entries", treatment: "panel-incoming", transportation: "panel-loads", hospital: "panel-arrived", solo: "panel-everyone" };
+const BEFORE = { triage: "panel-my_entries", treatment: "panel-incoming", transportation: "panel-loads", hospital: "panel-arrived", solo: "panel-everyone", crew: "crew-unsent" };
 const PATIENT_ROWS = ["patient", "incoming", "waiting", "unsent", "coming", "arrived"];
 
 const rows = make("ol", { className: "rows scroll" });

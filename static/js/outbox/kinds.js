@@ -1,6 +1,7 @@
 // The requests that go by the outbox, and what to call each until the server has described it.
 // They record what happened to patients. Anything else needs the server's present state, and so a signal.
 import { serverNow, wallTime } from "../clock.js";
+import { CREW_KINDS } from "../crew/kinds.js";
 import { findById, highestId } from "../roster.js";
 import { labelOnBoard } from "./at-hospital.js";
 
@@ -50,6 +51,7 @@ const KINDS = {
   "POST hospitals/ID/walk-ins": ({ count = 1, category = "green" }) => ({ label: `${count} ${category} walk-in${count === 1 ? "" : "s"}` }),
   "POST hospitals/ID/transfers": (body) => ({ flag: "Transferred", label: `Transferred: ${party(body.patient_ids ?? [])}` }),
   "PUT hospitals/ID/patients/ID/outcome": onPatient((body) => `Outcome ${body.outcome?.replaceAll("_", " ") ?? "cleared"}`),
+  ...CREW_KINDS,
 };
 
 /** `category` is the colour that a guide gave. Undefined for a request that does not go by the outbox. */

@@ -18,6 +18,7 @@ export const sight = () => ({ place: document.querySelector(".strip .name")?.tex
 export function mayRead(entry) {
   // A hospital is shown no names, but its entries may hold the ones that it typed.
   if (entry.board === "hospital" && document.body.dataset.board !== "hospital" && sees !== "names") return false;
+  if (entry.board === "crew" && document.body.dataset.board !== "crew" && sees === "nothing") return false;
   const needs = entry.sees ?? (entry.board === "triage" ? "patients" : "names");
   const own = entry.opened === opened;
   const allowed = LEVELS.indexOf(sees) >= LEVELS.indexOf(needs);

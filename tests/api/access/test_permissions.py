@@ -73,6 +73,7 @@ def with_everything(furnish):
     incident.put(missing, verdict="confirmed")
     run = ok(incident.client.post(f"{API}/tag-runs", json={"sheets": 1}))
     more = {"arrived_id": arrived["id"], "hospital_invitation_id": invitation["id"], "run_id": run["id"]}
+    more["crew_invitation_id"] = incident.post("/invitations", role="crew", unit_id=ids["unit_id"])["id"]
     return incident, ids | more
 
 
@@ -92,6 +93,7 @@ def callers(server, incident, elsewhere):
     clients |= {role: incident.as_role(role).client for role in MAY_WATCH if role != "hospital"}
     clients["hospital"] = incident.as_hospital(incident.get("/hospitals")[0]).client
     clients["other hospital"] = incident.as_hospital(incident.hospital()).client
+    clients["crew"] = incident.as_role("crew", unit_id=incident.unit(call_sign="Medic 77")["id"]).client
     clients |= {"outsider": elsewhere.as_role("command").client, "stranger": server.client()}
     revoked = incident.post("/invitations", role="command")
     clients["revoked"] = browser_with(server, revoked)

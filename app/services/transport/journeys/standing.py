@@ -63,7 +63,7 @@ def _write_load(act: Action, load: Transport, trip: Trip) -> list[Transport]:
     if trip.cancelled_at is None and load.unit_freed_at is None and (moved or load.cancelled_at):
         slot = unit_trips.make_room(act, trip.unit_id, act.at if moved else trip.loaded_at, besides=load)
         load.unit_freed_at, ended = slot.freed_at, slot.ended
-    was_gone = load.departed_at is not None
+    was_gone, had_it = load.departed_at is not None, load.unit
     if moved:
         load.unit = act.get(Unit, trip.unit_id)
     for name in TRIP_COLUMNS:
@@ -73,6 +73,8 @@ def _write_load(act: Action, load: Transport, trip: Trip) -> list[Transport]:
         unit_status.derive(act, unit)  # It may already have been reported back.
     if load.holds_unit and load.departed_at and (unit.released_at or unit.assignment or not unit.arrived_at):
         load.unit_freed_at = max(load.departed_at, unit.released_at or act.at)
+    if had_it.broken_at:
+        unit_status.derive(act, had_it)  # With its load gone, it must not rejoin the queue.
     return ended
 
 
