@@ -14,7 +14,6 @@ from typing import Any
 import uvicorn
 from fastapi import FastAPI
 from fastapi.routing import iter_route_contexts
-from fastapi.staticfiles import StaticFiles
 from uvicorn.supervisors import Multiprocess
 
 from app.database import Database
@@ -22,11 +21,14 @@ from app.live.hub import Hub
 from app.network.certificate_renewal import renewing_context
 from app.network.proxy import Forwarded
 from app.network.site import Site
-from app.paths import STATIC
 from app.routes import api, errors, log_redaction, pages
+from app.routes.compression.messages import CompressingSockets
+from app.routes.compression.responses import Compression
 from app.routes.context import Parts
 from app.routes.limits.guesses import Throttle
 from app.routes.middleware import BrowserGuard
+from app.routes.static_files import edition
+from app.routes.static_files.serving import static_files
 from app.services.secrets import Keyring
 from app.settings import Settings
 
@@ -61,10 +63,11 @@ def create_app(settings: Settings | None = None, site: Site | None = None) -> Fa
         telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
     )
     app.state.parts = Parts(database, hub, keyring, Throttle(), site)
+    app.add_middleware(Compression)
     app.add_middleware(BrowserGuard)
     app.add_middleware(Forwarded, trusted=settings.trusted_proxies)  # Last, so that it runs first.
     errors.install(app)
-    app.mount("/static", StaticFiles(directory=STATIC))
+    app.mount("/static", static_files)
     app.include_router(api.router)
     app.include_router(pages.router)
     return app
@@ -96,6 +99,7 @@ def serving_app(site: Site | None = None) -> FastAPI:
     app = create_app(site=site)
     log_redaction.withhold_messages()
     list(iter_route_contexts(app.routes))  # Prepares every route now, and not at its first request.
+    edition.current().file(edition.MAIN)  # Likewise joins the scripts.
     # A write lets go of the interpreter at each statement, and waits this long for the hub to hand it back.
     sys.setswitchinterval(0.0005)
     tune_garbage_collection()
@@ -134,8 +138,7 @@ def run(listener: socket.socket, *, workers: int, site: Site | None = None) -> N
         log_level="warning",
         proxy_headers=False,  # `Forwarded` reads them.
         ws_max_size=4096,
-        # Compressing costs each socket more than the few kilobytes of an update cost the network.
-        ws_per_message_deflate=False,
+        ws=CompressingSockets,
         timeout_keep_alive=75,
         # A worker answers only once it has loaded. At the usual 5 s, a busy machine would never get one.
         timeout_worker_healthcheck=60,

@@ -24,6 +24,8 @@ class View:
     messages: dict[Hashable, str | None] = field(default_factory=dict, compare=False)
     #: Stands for this view in `messages`, without keeping its HTML in memory.
     mark: object = field(default_factory=object, compare=False)
+    #: Every panel, where `panels` has only those that changed.
+    whole: dict[str, str] | None = field(default=None, compare=False)
 
     def since(self, shown: dict[str, str]) -> "View":
         """Only the panels that differ."""
@@ -32,7 +34,7 @@ class View:
             for name, html in self.panels.items()
             if shown.get(name) != html
         }
-        return View(self.sequence, changed)
+        return View(self.sequence, changed, whole=self.panels)
 
 
 class Frame:

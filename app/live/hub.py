@@ -21,6 +21,8 @@ POLL_SECONDS = 0.1
 FALLBACK_SECONDS = 1.0
 #: Everything is redrawn this often, which advances waiting times and is the browsers' heartbeat.
 TICK_SECONDS = 5.0
+#: A board that polls has no subscription between polls. Its incident's cache is kept this long for it.
+LINGER_SECONDS = 15.0
 
 #: An invitation or a sign-in can run out with nothing written, so each socket is checked again this often.
 CHECK_SECONDS = 30.0
@@ -42,6 +44,8 @@ class Hub:
         self._access: change_counters.Access | None = None
         self._caches: dict[int, IncidentCache] = {}
         self._next_tick = 0.0
+        #: When each incident was last drawn.
+        self._drawn_at: dict[int, float] = {}
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
@@ -73,12 +77,13 @@ class Hub:
         poll = FALLBACK_SECONDS if self._database.hears_others else POLL_SECONDS
         while True:
             with suppress(TimeoutError):
-                async with asyncio.timeout(poll if self._subscriptions else None):
+                idle = LINGER_SECONDS if self._caches else None
+                async with asyncio.timeout(poll if self._subscriptions else idle):
                     await self._wake.wait()
             # Commits that land during the refresh set this again, and share the next one.
             self._wake.clear()
             if not self._subscriptions:
-                self._caches = {}
+                self._drop_idle_caches()
                 continue
             try:
                 views, busy = await asyncio.to_thread(self._refresh, list(self._subscriptions))
@@ -122,10 +127,16 @@ class Hub:
                 elif tick or touched or each.view is None:
                     views.append((each, _view(frame, each)))
         self._sequences, self._access = sequences, access
+        self._drawn_at |= {key: now for key in self._caches if frame.has_seen(key)}
         if tick:
             self._next_tick = now + TICK_SECONDS
-            self._caches = {key: each for key, each in self._caches.items() if frame.has_seen(key)}
+            self._drop_idle_caches()
         return views, time.thread_time() - began
+
+    def _drop_idle_caches(self) -> None:
+        since = time.monotonic() - LINGER_SECONDS
+        self._drawn_at = {key: moment for key, moment in self._drawn_at.items() if moment > since}
+        self._caches = {key: each for key, each in self._caches.items() if key in self._drawn_at}
 
 
 def _still_allowed(frame: Frame, subscription: Subscription, now: float) -> bool:

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator, Callable, Hashable
 from dataclasses import dataclass, field
 
+from app.live import digests
 from app.live.frame import Frame, View
 from app.services.access.sign_ins import Credentials
 from app.services.permissions import Caller
@@ -29,6 +30,8 @@ class Subscription:
     audience: Hashable = None
     #: When its credentials are next looked up, by the monotonic clock.
     check_at: float = 0
+    #: The digests of the panels that the subscriber had before it subscribed.
+    have: frozenset[str] = frozenset()
 
     def offer(self, view: View | None) -> None:
         """None ends the subscription."""
@@ -43,6 +46,9 @@ class Subscription:
             self._news.clear()
             if (view := self.view) is None:
                 return
+            if shown.mark is None and self.have:
+                had = digests.among(view.panels, self.have)
+                shown = View(0, had, mark=frozenset(had))
             yield shown, view
             shown = view
 

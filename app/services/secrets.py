@@ -6,7 +6,9 @@ import hmac
 import os
 import secrets
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
 #: No 0, 1, I, L or O, which are mistaken for each other on a screen and over a radio.
@@ -14,6 +16,19 @@ CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 CODE_LENGTH = 8
 KEY_TRIES = 50
 KEY_FILE = "server.key"
+
+_noted: ContextVar[set[str]] = ContextVar("noted")
+
+
+@contextmanager
+def noting_secrets() -> Iterator[set[str]]:
+    """Gathers the kinds of secret that are derived meanwhile, in this task or in a thread that it starts."""
+    kinds: set[str] = set()
+    earlier = _noted.set(kinds)
+    try:
+        yield kinds
+    finally:
+        _noted.reset(earlier)
 
 
 def new_secret() -> str:
@@ -60,6 +75,7 @@ class Keyring:
         return base64.urlsafe_b64encode(self._derive("signature", text)[:18]).decode()
 
     def _derive(self, purpose: str, seed: str) -> bytes:
+        _noted.get(set()).add(purpose)
         return hmac.digest(self._key, f"{purpose}\n{seed}".encode(), "sha256")
 
 

@@ -3,10 +3,15 @@
 // The server speaks every 5 seconds. A link that is cut without closing shows only as silence.
 import { serverNow } from "./clock.js";
 import { setDown } from "./link.js";
+import { fits, having, panelsShown, poll } from "./polling.js";
 import { elapsed } from "./stopwatch.js";
 
 const SILENCE_MS = 12_000;
 const OFFLINE_MS = 8000;
+const POLL_MS = 2000;
+const HEAD_START_MS = 100;
+const RETRY_MS = 1000;
+const LONGEST_REST_MS = 30_000;
 
 const label = document.getElementById("connection");
 const { kept, servedAt } = document.body.dataset;
@@ -15,6 +20,14 @@ let heardAt = elapsed() - (kept === undefined ? 0 : serverNow() - Date.parse(ser
 let dialledAt = elapsed();
 let lostAt = kept === undefined ? null : -Infinity;
 let ended = false;
+/** The socket is "dialling", "speaking" or "closed". The board polls unless it is speaking. */
+let socketIs = "dialling";
+let spokeAt = -Infinity;
+let failures = 0;
+/** The panels that the page's first socket was told not to send. */
+let skipped;
+let polling = false;
+let nextPoll;
 
 function show(state, text) {
   label.dataset.state = state;
@@ -34,47 +47,95 @@ function showLoss() {
   else show("offline", `Offline, data ${age} old`);
 }
 
-export function redial() {
+function replaceSocket(trigger) {
   const socket = document.getElementById("socket");
-  const text = `<div id="socket" hx-ws:connect="${socket.getAttribute("hx-ws:connect").replaceAll("&", "&amp;")}" hidden></div>`;
-  dialledAt = elapsed();
+  const text = `<div id="socket" hx-ws:connect="${socket.getAttribute("hx-ws:connect").replaceAll("&", "&amp;")}" hx-trigger="${trigger}" hidden></div>`;
   htmx.swap({ text, target: socket, swap: "outerHTML", sourceElement: document.body });
 }
 
-/** A refused socket does not say why, so ask for the page: if that is refused too, access has ended. */
-async function closedByServer(code) {
-  const response = await fetch(location.href, { redirect: "manual", signal: AbortSignal.timeout(OFFLINE_MS) }).catch(() => null);
-  if (response && (response.type === "opaqueredirect" || [403, 404].includes(response.status))) {
-    ended = true;
-    setDown(false);
+export function redial() {
+  dialledAt = elapsed();
+  socketIs = "dialling";
+  replaceSocket("load");
+  pollIn(POLL_MS);
+}
+
+function pollIn(delay) {
+  clearTimeout(nextPoll);
+  nextPoll = setTimeout(pollNow, delay);
+}
+
+/** A refused socket does not say why. A refused poll does: access has ended. */
+function end() {
+  ended = true;
+  setDown(false);
+  showLoss();
+  location.reload(); // Takes the patients off the screen, and shows the way back in.
+}
+
+async function pollNow() {
+  if (polling || ended || socketIs === "speaking") return;
+  polling = true;
+  const askedAt = elapsed();
+  const outcome = await poll(() => spokeAt < askedAt).finally(() => (polling = false));
+  if (socketIs === "speaking") return;
+  if (outcome === "refused") return end();
+  if (outcome === "failed") {
+    lose();
     showLoss();
-    location.reload(); // Takes the patients off the screen, and shows the way back in.
-  } else if (code === 1008) {
-    setTimeout(redial, 1000);
+  } else if (socketIs === "closed" && elapsed() - dialledAt >= Math.min(LONGEST_REST_MS, 500 * 2 ** failures - 1000)) {
+    // Only now that the server is known to be there, because Firefox holds a socket back for longer after each failure.
+    redial();
   }
+  pollIn(outcome === "failed" ? RETRY_MS : POLL_MS);
+}
+
+function hear(event) {
+  const { polled } = event.detail;
+  if (!polled) {
+    const misfit = skipped && !fits(event.detail.message.data, skipped);
+    skipped = "";
+    if (misfit) {
+      event.preventDefault();
+      return redial();
+    }
+    [socketIs, spokeAt, failures] = ["speaking", elapsed(), 0];
+  }
+  heardAt = elapsed();
+  lostAt = null;
+  ended = false;
+  setDown(false);
+  label.toggleAttribute("data-polling", Boolean(polled));
+  label.title = polled ? "Checking for changes every 2 seconds" : "";
+  show("live", "Live");
 }
 
 if (label) {
-  document.addEventListener("htmx:ws:before:message:incoming", () => {
-    heardAt = elapsed();
-    lostAt = null;
-    setDown(false);
-    show("live", "Live");
+  document.addEventListener("htmx:ws:before:connection", ({ detail }) => {
+    if (skipped === undefined) pollIn(HEAD_START_MS);
+    skipped = skipped === undefined ? panelsShown() : "";
+    detail.connection.url = having(detail.connection.url, skipped);
   });
+  document.addEventListener("htmx:ws:after:connection", () => pollIn(POLL_MS));
+  document.addEventListener("htmx:ws:before:message:incoming", hear);
   document.addEventListener("htmx:ws:close", ({ detail }) => {
     if (detail.reason !== "closed" || detail.code === 1000) return;
-    lose();
-    showLoss();
-    closedByServer(detail.code);
+    if (socketIs === "speaking") {
+      lose();
+      showLoss();
+    }
+    socketIs = "closed";
+    failures++;
+    replaceSocket("never"); // So that a message which it was holding back cannot follow a newer poll.
+    pollIn(0);
   });
   addEventListener("pageshow", (event) => event.persisted && redial());
   addEventListener("online", redial);
   addEventListener("offline", lose);
   setInterval(() => {
-    if (elapsed() - Math.max(heardAt, dialledAt) > SILENCE_MS) {
-      lose();
-      redial();
-    }
+    const silent = elapsed() - heardAt > SILENCE_MS;
+    if (silent) lose();
+    if (elapsed() - Math.max(spokeAt, dialledAt) > SILENCE_MS && (silent || socketIs !== "closed")) redial();
     if (lostAt !== null) showLoss();
   }, 1000);
   if (lostAt !== null) showLoss();

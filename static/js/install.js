@@ -16,7 +16,8 @@ async function keep() {
 
 if (navigator.serviceWorker && ["triage", "treatment", "transportation", "solo", "crew"].includes(document.body.dataset.board)) {
   // It fails if the certificate is not trusted. The board then works as it does on plain HTTP.
-  navigator.serviceWorker.register("/sw.js").then(keep, () => {});
+  const register = () => navigator.serviceWorker.register("/sw.js").then(keep, () => {});
+  document.addEventListener("htmx:ws:after:message:incoming", register, { once: true });
   setInterval(keep, KEEP_MS);
   document.addEventListener("visibilitychange", () => document.hidden && keep());
 }

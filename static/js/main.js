@@ -21,6 +21,7 @@ import "./sending/main.js";
 import "./steady.js";
 import "./toolbar.js";
 import "./triage.js";
+import "./upgrading.js";
 import "./upload.js";
 
 for (const link of document.querySelectorAll("nav a")) {

@@ -74,7 +74,11 @@ if (scanner) {
   if (scanner.dataset.scans) {
     listenForWedge((text, box) => (scannerIsOpen() ? giveToScanner(text) : scanned(text, box?.matches(TAG_BOX) ? box : null)));
   }
-  if (document.querySelector("[data-scan]")) setTimeout(loadDecoder, SETTLED_MS);
+  const settle = () => setTimeout(loadDecoder, SETTLED_MS);
+  if (document.querySelector("[data-scan]")) {
+    if ("kept" in document.body.dataset) settle();
+    else document.addEventListener("htmx:ws:after:message:incoming", settle, { once: true });
+  }
 }
 
 document.querySelector("[data-print-tags]")?.addEventListener("click", () => print());

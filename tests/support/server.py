@@ -5,7 +5,6 @@ import ssl
 import threading
 import time
 from contextlib import suppress
-from copy import deepcopy
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,10 +13,10 @@ from unittest.mock import patch
 import httpx
 import uvicorn
 from sqlalchemy import create_engine
-from starlette.staticfiles import StaticFiles
 from websockets.sync.client import connect
 
 from app.database import Database
+from app.routes.compression.messages import CompressingSockets
 from app.schemas.access import TokenIn
 from app.server import create_app, listen
 from app.services.access import accounts
@@ -71,30 +70,6 @@ def _engine_with_shared_sql(url, **options):
 
 _sharing_sql = patch("app.database.create_engine", _engine_with_shared_sql)
 _prepared_routers = {}
-_static_answers = {}
-_CHOOSING_HEADERS = (b"if-", b"range", b"accept-encoding")
-
-
-def _remembering(files):
-    """Each page asks for some sixty files. The application's first answer to each request is given again."""
-
-    async def answer(scope, receive, send):
-        asked = tuple(each for each in scope["headers"] if each[0].startswith(_CHOOSING_HEADERS))
-        key = (files.directory, scope.get("method"), scope["path"], scope["query_string"], asked)
-        if key not in _static_answers:
-            messages = []
-
-            async def keep(message):
-                messages.append(message)
-
-            await files(scope, receive, keep)
-            if len(messages) < 2 or messages[-1].get("more_body"):
-                return  # The browser hung up part way.
-            _static_answers[key] = messages
-        for message in _static_answers[key]:
-            await send(deepcopy(message))  # Middleware adds its headers in place.
-
-    return answer
 
 
 def _new_app(settings):
@@ -104,8 +79,6 @@ def _new_app(settings):
     for place, route in enumerate(app.routes):
         if router := getattr(route, "original_router", None):
             app.routes[place] = _prepared_routers.setdefault(id(router), route)
-        elif isinstance(getattr(route, "app", None), StaticFiles):
-            route.app = _remembering(route.app)
     return app
 
 
@@ -114,7 +87,9 @@ class _PromptServer(uvicorn.Server):
 
     def __init__(self, app):
         super().__init__(
-            uvicorn.Config(app, log_level="warning", timeout_keep_alive=600, proxy_headers=False)
+            uvicorn.Config(
+                app, log_level="warning", timeout_keep_alive=600, proxy_headers=False, ws=CompressingSockets
+            )
         )
         self.serving = threading.Event()
 

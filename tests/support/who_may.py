@@ -209,6 +209,8 @@ MAY = {
     for allowed, listed in table
     for verb, _, path in (entry.partition(" ") for entry in listed.split(", "))
 }
+# Whoever may open a board's socket may poll it.
+MAY |= {("GET", path): who for (verb, path), who in MAY.items() if verb == "SOCKET" and API not in path}
 OPEN_TO_STRANGERS = {
     *(("GET", path) for path in ("/healthz", "/certificate", "/certificate/mci-command.crt")),
     *((verb, path) for verb in ("GET", "POST") for path in ("/setup/{}", "/sign-in", "/join", "/join/{}")),

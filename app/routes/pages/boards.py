@@ -1,16 +1,18 @@
-"""Each live screen's page, and the socket that keeps it current."""
+"""Each live screen's page, and the socket or the polls that keep it current."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from fastapi import APIRouter, Query, WebSocket
+from fastapi.requests import HTTPConnection
 from fastapi.responses import HTMLResponse, RedirectResponse
 
 from app import clock
-from app.live.frame import Frame, View
+from app.live.frame import Frame
 from app.routes import sockets
 from app.routes.context import CurrentCaller, Parts, PathId, Server
-from app.routes.pages import reunification
+from app.routes.pages import messages, reunification
 from app.routes.pages.screens import DESK, HOME, NAMED, PATIENT, SCREENS, Showing, screen_named, tabs
 from app.routes.templating.environment import page
 from app.rules.triage import guide
@@ -28,6 +30,7 @@ router.include_router(reunification.router)
 socket_router = APIRouter()
 
 QueryId = Annotated[int | None, Query(ge=1, le=MAX_ID)]
+Endpoint = TypeVar("Endpoint", bound=Callable[..., Any])
 
 GUIDES = {method: guide(method) for method in METHODS}
 
@@ -44,10 +47,12 @@ def _page(server: Parts, caller: Caller, showing: Showing, socket_path: str, **m
             and not log_queries.latest(picture, limit=1, patient_id=showing.patient_id)
         ):
             raise NotFound("This incident has no such patient.")
+        view = showing.render(frame, caller)
         return page(
             f"boards/{showing.screen.name}.html",
             p=picture,
-            view=showing.render(frame, caller),
+            view=view,
+            mark=messages.mark(view),
             board=showing.screen.name,
             user=caller,
             tabs=tabs(caller, incident_id) if incident_id else [],
@@ -59,28 +64,25 @@ def _page(server: Parts, caller: Caller, showing: Showing, socket_path: str, **m
         )
 
 
-def _message(view: View) -> str:
-    parts = [
-        f'<hx-partial hx-target="#panel-{name}" hx-swap="innerMorph">{html}</hx-partial>'
-        for name, html in view.panels.items()
-    ]
-    mark = f'<span id="sequence" data-sequence="{view.sequence}" hidden></span>'
-    return "\n".join([*parts, f'<hx-partial hx-target="#sequence" hx-swap="outerHTML">{mark}</hx-partial>'])
-
-
-async def _live(socket: WebSocket, server: Parts, showing: Showing) -> None:
+async def _live(socket: HTTPConnection, server: Parts, showing: Showing) -> HTMLResponse | None:
     # A board whose reader searches it, or asks for all, opens a socket with `all` in its address.
     showing = replace(showing, whole="all" in socket.query_params)
-    await sockets.serve(
+    return await sockets.serve(
         socket,
         server,
         incident_id=showing.incident_id,
         admit=showing.admit,
         render=showing.render,
-        wording=_message,
+        wording=messages.message,
         audience_of=showing.audience,
         follows_others=showing.screen.follows_others,
+        greeting=messages.greeting(socket),
     )
+
+
+def _socket_or_poll(path: str) -> Callable[[Endpoint], Endpoint]:
+    """One function serves both, so whoever may open a board's socket may poll it, and no one else."""
+    return lambda serve: socket_router.get(path, response_model=None)(socket_router.websocket(path)(serve))
 
 
 @router.get("/")
@@ -93,9 +95,9 @@ def home(server: Server, caller: CurrentCaller) -> HTMLResponse:
     )
 
 
-@socket_router.websocket("/live")
-async def home_live(socket: WebSocket, server: Server) -> None:
-    await _live(socket, server, Showing(HOME))
+@_socket_or_poll("/live")
+async def home_live(socket: HTTPConnection, server: Server) -> HTMLResponse | None:
+    return await _live(socket, server, Showing(HOME))
 
 
 @router.get("/dispatch")
@@ -104,9 +106,9 @@ def desk(server: Server, caller: CurrentCaller) -> HTMLResponse:
     return _page(server, caller, Showing(DESK), "/dispatch/live")
 
 
-@socket_router.websocket("/dispatch/live")
-async def desk_live(socket: WebSocket, server: Server) -> None:
-    await _live(socket, server, Showing(DESK))
+@_socket_or_poll("/dispatch/live")
+async def desk_live(socket: HTTPConnection, server: Server) -> HTMLResponse | None:
+    return await _live(socket, server, Showing(DESK))
 
 
 @router.get("/incidents/{incident_id}")
@@ -136,9 +138,11 @@ def patient(server: Server, caller: CurrentCaller, incident_id: PathId, patient_
     return _page(server, caller, Showing(PATIENT, incident_id, patient_id), socket_path)
 
 
-@socket_router.websocket("/incidents/{incident_id}/patients/{patient_id}/live")
-async def patient_live(socket: WebSocket, server: Server, incident_id: PathId, patient_id: PathId) -> None:
-    await _live(socket, server, Showing(PATIENT, incident_id, patient_id))
+@_socket_or_poll("/incidents/{incident_id}/patients/{patient_id}/live")
+async def patient_live(
+    socket: HTTPConnection, server: Server, incident_id: PathId, patient_id: PathId
+) -> HTMLResponse | None:
+    return await _live(socket, server, Showing(PATIENT, incident_id, patient_id))
 
 
 @router.get("/incidents/{incident_id}/hospital")
@@ -156,11 +160,11 @@ def hospital(
         return _page(server, caller, showing, socket_path, hospital_id=shown, choices=choices)
 
 
-@socket_router.websocket("/incidents/{incident_id}/hospital/live")
+@_socket_or_poll("/incidents/{incident_id}/hospital/live")
 async def hospital_live(
-    socket: WebSocket, server: Server, incident_id: PathId, hospital_id: QueryId = None
-) -> None:
-    await _live(socket, server, Showing(SCREENS["hospital"], incident_id, hospital_id=hospital_id))
+    socket: HTTPConnection, server: Server, incident_id: PathId, hospital_id: QueryId = None
+) -> HTMLResponse | None:
+    return await _live(socket, server, Showing(SCREENS["hospital"], incident_id, hospital_id=hospital_id))
 
 
 @router.get("/incidents/{incident_id}/{name}")
@@ -171,11 +175,11 @@ def board(
     return _page(server, caller, Showing(screen_named(name), incident_id, area_id=area_id), socket_path)
 
 
-@socket_router.websocket("/incidents/{incident_id}/{name}/live")
+@_socket_or_poll("/incidents/{incident_id}/{name}/live")
 async def board_live(
-    socket: WebSocket, server: Server, incident_id: PathId, name: str, area_id: QueryId = None
-) -> None:
-    if name in NAMED:
-        await _live(socket, server, Showing(NAMED[name], incident_id, area_id=area_id))
-    else:
+    socket: HTTPConnection, server: Server, incident_id: PathId, name: str, area_id: QueryId = None
+) -> HTMLResponse | None:
+    if name not in NAMED and isinstance(socket, WebSocket):
         await socket.close()
+        return None
+    return await _live(socket, server, Showing(screen_named(name), incident_id, area_id=area_id))

@@ -12,8 +12,10 @@ from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, St
 from app import clock, vocabulary
 from app.models import Row
 from app.paths import TEMPLATES
+from app.routes.static_files import edition
 from app.routes.templating.direction import isolated
 from app.routes.templating.row_cache import cached_patient_row, cached_row
+from app.routes.templating.versions import VersionedAddresses
 from app.rules import ages
 from app.rules.capacity import use_of
 from app.rules.chart import next_approver
@@ -60,6 +62,7 @@ environment = _Environment(
     trim_blocks=True,
     lstrip_blocks=True,
     auto_reload=False,
+    extensions=[VersionedAddresses],
 )
 environment.globals.update(
     {name: value for name, value in vars(vocabulary).items() if name.isupper()},
@@ -67,6 +70,7 @@ environment.globals.update(
     METHOD_NAMES=METHOD_NAMES,
     Can=Can,
     clock=clock,
+    edition=edition,
     incident_clock=incident_clock,
     next_approver=next_approver,
     areas=areas,
