@@ -1,6 +1,6 @@
 // Every entry that this device has sent, kept so that it can be sent again if a restore loses it.
 // `docs/restores.md` describes the exchange, and `resending.js` carries it out.
-import { inStore } from "./storage.js";
+import { records } from "./records.js";
 
 /**
  * @typedef {object} Sent
@@ -41,8 +41,24 @@ function remember(put, removed) {
   announce();
 }
 
+let isWhole = false;
+/** @type {(value?: unknown) => void} */
+let becomeWhole;
+/** Resolves once the database has been read, which may be long after `loaded`. */
+export const whole = new Promise((resolve) => {
+  becomeWhole = resolve;
+});
+
+const kept = records("journal", {
+  after() {
+    if (isWhole) return;
+    isWhole = kept.hasRead();
+    remember(/** @type {Sent[]} */ (kept.all()).filter((each) => !known.has(each.key)), []);
+    if (isWhole) becomeWhole();
+  },
+});
+
 /**
- * If the device cannot store them, they last as long as the page.
  * @param {Sent[]} put
  * @param {string[]} removed
  */
@@ -50,10 +66,9 @@ export async function write(put, removed = []) {
   if (!put.length && !removed.length) return;
   remember(put, removed);
   tabs.postMessage({ put, removed });
-  await inStore("journal", (/** @type {IDBObjectStore} */ store) => {
-    for (const each of put) store.put(each);
-    for (const key of removed) store.delete(key);
-  }).catch(() => {});
+  for (const each of put) kept.put(each);
+  for (const key of removed) kept.remove({ key });
+  await kept.change(() => {});
 }
 
 /**
@@ -62,7 +77,7 @@ export async function write(put, removed = []) {
  */
 export async function keep(facts) {
   await loaded;
-  const order = known.get(facts.key)?.order ?? (journal().at(-1)?.order ?? 0) + 1;
+  const order = known.get(facts.key)?.order ?? Math.max((journal().at(-1)?.order ?? 0) + 1, Date.now());
   await write([/** @type {Sent} */ ({ ...facts, ...known.get(facts.key), ...placeOf(facts), order })]);
 }
 
@@ -81,7 +96,4 @@ export const holdsIdentities = (entry) => Object.keys(entry.private).length > 0;
 
 tabs.onmessage = ({ data }) => remember(data.put, data.removed);
 
-export const loaded = inStore("journal", (/** @type {IDBObjectStore} */ store) => {
-  const all = store.getAll();
-  all.onsuccess = () => remember(all.result.filter((each) => !known.has(each.key)), []);
-}).catch(() => {});
+export const loaded = kept.change(() => {});

@@ -1,24 +1,25 @@
 // Warns before a page is left that could not be opened again, or that holds the only copy of an entry.
-import { isDown } from "../link.js";
 import { entries, isStored } from "./queue.js";
 import { lost } from "./resending.js";
+import { stranded } from "./sender.js";
 
 const NO_RETURN = "There is no signal, so no page can be opened, and this one will not come back until there is. Leave it anyway?";
+const ONLY_COPY = "This device could not store some entries, and they will be lost if this page is left. Leave it anyway?";
 
 const unsent = () => entries().filter((each) => each.state !== "saved");
-// On plain HTTP there is no service worker to open a page from the device.
-const stranded = () => isDown() && "board" in document.body.dataset && !navigator.serviceWorker?.controller;
 let agreed = false;
 
+const risk = () => (!unsent().every(isStored) ? ONLY_COPY : stranded() ? NO_RETURN : null);
+
 addEventListener("beforeunload", (event) => {
-  if (!unsent().every(isStored) || (stranded() && !agreed)) event.preventDefault();
+  if (risk() && !agreed) event.preventDefault();
   agreed = false;
 });
 
 // iPhones ignore `beforeunload`, so links ask for themselves.
 document.addEventListener("click", (event) => {
-  if (!event.target.closest("a[href]") || !stranded()) return;
-  agreed = confirm(NO_RETURN);
+  if (!event.target.closest('a[href]:not([target="_blank"])') || !risk()) return;
+  agreed = confirm(risk());
   if (!agreed) event.preventDefault();
 });
 

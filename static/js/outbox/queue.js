@@ -1,84 +1,51 @@
 // The outbox's entries. Each is `waiting`, `refused` or `saved`, and `order` is the order they were made in.
 // Plain HTTP has no Web Locks, so tabs agree by doing each change in one transaction.
 import { newKey } from "../api.js";
-import { inStore } from "./storage.js";
+import { records } from "./records.js";
 
 const SAVED_KEPT = 30;
 /** Stands for the id of a patient or load that the server has not yet been told of. */
 const REFERENCE = /new-[0-9a-z]{28}/g;
 
 const tabs = new BroadcastChannel("outbox");
-/** Changes that the device could not store, by key. Null is a removal. They last as long as the page. */
-const unwritten = new Map();
-let stored = [];
 let known = [];
-let turn = Promise.resolve();
 
 export const entries = () => known;
 export const waiting = () => known.filter((each) => each.state === "waiting" && !each.takenBack);
-export const isStored = (entry) => stored.some((each) => each.key === entry.key);
+export const isStored = (entry) => kept.isSafe(entry);
 /** Undone on this device, in any tab, before the server had answered. */
 export const isTakenBack = ({ key }) => !known.some((each) => each.key === key && !each.takenBack);
 export const referenceTo = (entry) => `new-${entry.key}`;
 export const referencesIn = ({ path, body }) => `${path} ${body?.patient_ids}`.match(REFERENCE) ?? [];
 
-const merged = () =>
-  [...stored.filter((each) => !unwritten.has(each.key)), ...unwritten.values()].filter(Boolean).sort((a, b) => a.order - b.order);
+const kept = records("outbox", {
+  copied: true,
+  after(changed) {
+    if (changed) tabs.postMessage({});
+    known = merged();
+    document.dispatchEvent(new Event("mci:outbox"));
+  },
+});
 
-const changes = {
-  put: (entry) => void unwritten.set(entry.key, entry),
-  remove: (entry) => void unwritten.set(entry.key, null),
-};
-
-async function transact(work, durability) {
-  let result;
-  let worked = false;
-  const run = () => {
-    worked = true;
-    result = work(merged(), changes);
-  };
-  const write = (store) => {
-    for (const [key, entry] of unwritten) entry ? store.put(entry) : store.delete(key);
-  };
-  try {
-    await inStore("outbox", (store) => {
-      store.getAll().onsuccess = ({ target }) => {
-        stored = target.result;
-        run();
-        try {
-          write(store);
-        } catch {
-          store.transaction.abort();
-        }
-      };
-    }, durability);
-    if (unwritten.size) tabs.postMessage({});
-    stored = merged();
-    unwritten.clear();
-  } catch {
-    if (!worked) run();
-  }
-  known = merged();
-  document.dispatchEvent(new Event("mci:outbox"));
-  return result;
-}
+const merged = () => kept.all().sort((a, b) => a.order - b.order);
 
 /** Runs `work(entries, {put, remove})` on the entries as they stand, with no other tab in between. */
-export function change(work, durability) {
-  const done = turn.then(() => transact(work, durability));
-  turn = done.catch(() => {});
-  return done;
-}
+export const change = (work, durability) => kept.change(() => work(merged(), kept), durability);
 
 export const reread = () => change(() => {});
 
-/** Resolves to the entry once the device has it on disk, or has failed to. */
-export const add = (facts) =>
-  change((all, { put }) => {
-    const entry = { ...facts, order: (all.at(-1)?.order ?? 0) + 1, state: "waiting" };
-    put(entry);
+/** The entry outlasts the page from this call on. Resolves to it once the database has it on disk, or has failed to. */
+export function add(facts) {
+  // The time keeps it after entries that the database is not showing.
+  const entry = { ...facts, order: Math.max((merged().at(-1)?.order ?? 0) + 1, Date.now()), state: "waiting" };
+  kept.put(entry);
+  kept.secure();
+  return change((all, { put }) => {
+    const now = all.find((each) => each.key === entry.key);
+    if (now) put(now);
     return entry;
   }, "strict");
+}
 
 const onEntry = (key, work) =>
   change((all, changing) => {

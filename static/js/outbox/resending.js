@@ -3,7 +3,7 @@ import { ask, send } from "../api.js";
 import { isDown } from "../link.js";
 import { shown, showsClosed } from "../shown.js";
 import { serverNow } from "../stopwatch.js";
-import { holdsIdentities, journal, loaded, withoutIdentities, write } from "./journal.js";
+import { holdsIdentities, journal, loaded, whole, withoutIdentities, write } from "./journal.js";
 
 /** @typedef {import("./journal.js").Sent} Sent */
 /**
@@ -172,7 +172,7 @@ function hear(event) {
 /** Whoever signs out is done with the names, and the next page has time to take them out. */
 async function honorSignOut() {
   if (!localStorage.getItem(SIGNED_OUT)) return;
-  await loaded;
+  await whole;
   await write(journal().map((each) => ({ ...withoutIdentities(each), closed: true })));
   localStorage.removeItem(SIGNED_OUT);
 }

@@ -142,11 +142,17 @@ export async function submit({ method = "POST", path, body: { occurred_at, ...bo
   return { entry, prompt, eventual };
 }
 
+/** On plain HTTP there is no service worker to open a page from the device. */
+export const stranded = () => isDown() && "board" in document.body.dataset && !navigator.serviceWorker?.controller;
+
+// An iPhone reloads without asking, so it is told beforehand. No other browser has this property.
+const ASKS_FIRST = "onbeforeunload" in window && !CSS.supports("-webkit-touch-callout", "none");
+
 /** What to tell the user of an entry that the server has not yet taken. */
 export function waitingWords(entry) {
   const safe = isStored(entry);
   const advice = safe
-    ? (hindrance ?? "Kept on this device until there is a signal.")
+    ? (hindrance ?? `Kept on this device until there is a signal.${stranded() && !ASKS_FIRST ? " Do not reload." : ""}`)
     : "This device cannot store entries. Use paper, and keep this page open.";
   return { safe, advice, state: safe ? "waiting" : "NOT saved" };
 }
