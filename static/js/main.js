@@ -1,6 +1,7 @@
 import "./actions.js";
 import "./alarms.js";
 import "./alert-bar.js";
+import "./awake.js";
 import "./clock-readings.js";
 import "./connection.js";
 import "./count.js";

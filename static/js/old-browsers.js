@@ -9,7 +9,7 @@
   function isSupported() {
     try {
       var needed = [HTMLDialogElement.prototype.showModal, BroadcastChannel, structuredClone, Array.prototype.findLast];
-      return needed.every(Boolean) && CSS.supports("selector(:has(a))");
+      return needed.every(Boolean) && CSS.supports("selector(:has(a))") && CSS.supports("height", "1dvh");
     } catch (_missing) {
       return false;
     }
@@ -22,7 +22,7 @@
     notice.innerHTML =
       "<h1>This browser is too old for MCI Command</h1>" +
       "<p><b>Use another phone, or paper.</b></p>" +
-      "<p>An iPhone or iPad needs iOS 15.4 or later. Other devices need Chrome or Edge 105, Firefox 121 or Safari 15.4, or later.</p>";
+      "<p>An iPhone or iPad needs iOS 15.4 or later. Other devices need Chrome or Edge 108, Firefox 121 or Safari 15.4, or later.</p>";
     document.body.insertBefore(notice, document.body.firstChild);
   }
 

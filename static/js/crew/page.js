@@ -21,7 +21,9 @@ export const labelOf = (id) => find(`#patient-${id}`)?.dataset.label ?? "A patie
 const KEPT = "crew-hospitals";
 
 /** The directory as it was last fetched, so that a crew with no signal can still divert. @type {Hospital[]} */
-export let hospitals = [];
+let hospitals = [];
+
+export const directory = () => hospitals;
 
 export function recallHospitals() {
   try {

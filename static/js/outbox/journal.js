@@ -50,6 +50,7 @@ export const whole = new Promise((resolve) => {
 });
 
 const kept = records("journal", {
+  readOnce: true,
   after() {
     if (isWhole) return;
     isWhole = kept.hasRead();

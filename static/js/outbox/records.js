@@ -26,9 +26,10 @@ function locally(use) {
  * @param {string} name The store.
  * @param {object} options
  * @param {(changed: boolean) => void} options.after Called after each turn, with whether other tabs have news to read.
+ * @param {boolean} [options.readOnce] For a long store, whose tabs tell each other what they change.
  * @param {boolean} [options.copied] Keeps a copy of the whole store, for a page that opens while it does not answer.
  */
-export function records(name, { after, copied = false }) {
+export function records(name, { after, readOnce = false, copied = false }) {
   const [prefix, copyName] = [`unwritten ${name} `, `copy of ${name}`];
   /** @type {Map<string, Kept>} What the database held when last read. */
   let stored = new Map();
@@ -122,14 +123,18 @@ export function records(name, { after, copied = false }) {
     let written = new Map();
     /** @type {(store: IDBObjectStore, guarded: (step: () => void) => void) => void} */
     const readAndWrite = (store, guarded) => {
+      const write = () => {
+        done ??= { result: work() };
+        written = unwritten();
+        const now = laidOver(written);
+        for (const key of written.keys()) now.has(key) ? store.put(now.get(key)) : store.delete(key);
+      };
+      if (readOnce && hasRead) return write();
       const reading = store.getAll();
       reading.onsuccess = () =>
         guarded(() => {
           take(reading.result);
-          done ??= { result: work() };
-          written = unwritten();
-          const now = laidOver(written);
-          for (const key of written.keys()) now.has(key) ? store.put(now.get(key)) : store.delete(key);
+          write();
         });
     };
     clearTimeout(retry);

@@ -172,8 +172,11 @@ function hear(event) {
 /** Whoever signs out is done with the names, and the next page has time to take them out. */
 async function honorSignOut() {
   if (!localStorage.getItem(SIGNED_OUT)) return;
-  await whole;
-  await write(journal().map((each) => ({ ...withoutIdentities(each), closed: true })));
+  // A database that is slow to answer may hold more of them.
+  for (const read of [loaded, whole]) {
+    await read;
+    await write(journal().map((each) => ({ ...withoutIdentities(each), closed: true })));
+  }
   localStorage.removeItem(SIGNED_OUT);
 }
 
