@@ -20,7 +20,9 @@ class RosterLine(Output):
     transport_id: int | None = None
     child: bool = False
     tourniquets: list[TourniquetOut] = Field(
-        default_factory=list, exclude_if=lambda worn: not worn, description="Those still on. Left out if none."
+        default_factory=list,
+        exclude_if=lambda worn: not worn,
+        description="Those still on. Left out if none.",
     )
 
 

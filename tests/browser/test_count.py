@@ -3,7 +3,17 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import SMALL_PHONE, button, dialog, expect_counts, expect_live, fill, panel, press, visit
+from tests.support.browser import (
+    SMALL_PHONE,
+    button,
+    dialog,
+    expect_counts,
+    expect_live,
+    fill,
+    panel,
+    press,
+    visit,
+)
 from tests.support.layout import cut_short, page_overflow
 from tests.support.offline import lose_signal, tap, wait_until_sent
 

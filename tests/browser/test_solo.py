@@ -6,7 +6,18 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import LAPTOP, fill, press, button, catch_up, dialog, expect_live, field, panel, visit
+from tests.support.browser import (
+    LAPTOP,
+    button,
+    catch_up,
+    dialog,
+    expect_live,
+    field,
+    fill,
+    panel,
+    press,
+    visit,
+)
 from tests.support.driving import Incident, ok
 from tests.support.signing_in import sign_in_as_new
 from tests.support.taps import Taps
@@ -39,30 +50,23 @@ def test_a_crash_of_eight_takes_at_most_25_taps_and_two_fields(phone, server, ad
     phone.reload()
     thumb = Taps(phone)
     incident = open_crash(thumb, server, admin)
-    phone.screenshot(path=f"/tmp/w/S/{plan}-0.png")
 
     for count, color in enumerate(CRASH, 1):
         thumb.tap(phone.locator(".pad").get_by_role("button", name=f"{color},"))
         expect(phone.locator('[data-count="total"]')).to_have_text(str(count))
-    phone.screenshot(path=f"/tmp/w/S/{plan}-1.png")
     thumb.type(field(panel(phone, "next_load"), "Units on scene"), "M12, M33, A8, A9")
-    phone.screenshot(path=f"/tmp/w/S/{plan}-2.png")
     thumb.tap(button(panel(phone, "next_load"), "Add these units"))
 
     send = panel(phone, "next_load").get_by_role("button", name="Send")
     for sent in range(1, 5):
         expect(send).to_be_visible()
-        phone.screenshot(path=f"/tmp/w/S/{plan}-3{sent}.png")
         thumb.tap(send)
         expect(panel(phone, "loads").locator("li[id^=load-]")).to_have_count(sent)
         catch_up(incident, phone)
-    phone.screenshot(path=f"/tmp/w/S/{plan}-4.png")
     thumb.tap(button(panel(phone, "finish"), "Close incident"))
     thumb.tap(button(dialog(phone), "All arrived, and close"))
     phone.wait_for_url("**/register")
-    phone.screenshot(path=f"/tmp/w/S/{plan}-5.png")
 
-    print(plan, thumb.taps, thumb.fields)
     assert thumb.taps <= 25
     assert thumb.fields <= 2
     record = incident.get()

@@ -26,7 +26,9 @@ def _nearest(act: Action, known: list[Hospital]) -> list[Hospital]:
     scene, lowest = (act.incident.latitude, act.incident.longitude), act.plan.transport.lowest_trauma_level
     placed = [each for each in known if each.miles_from(*scene) is not None]
     for_reds = (
-        each for each in placed if each.trauma_level and each.trauma_level <= lowest and not each.pediatric_only
+        each
+        for each in placed
+        if each.trauma_level and each.trauma_level <= lowest and not each.pediatric_only
     )
     return list(dict.fromkeys(filter(None, [*placed[:NEAREST], next(for_reds, None)])))
 

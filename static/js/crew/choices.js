@@ -1,7 +1,7 @@
 // The two questions that a crew is asked: who is worse, and which hospital. Both work with no signal.
 import { ask } from "../api.js";
 import { button, make, mark } from "../elements.js";
-import { find, hospitals, hospitalWith, keepHospitals, recallHospitals } from "./page.js";
+import { directory, find, hospitalWith, keepHospitals, recallHospitals } from "./page.js";
 import { standing } from "./unsent.js";
 
 /** @typedef {import("./page.js").Hospital} Hospital */
@@ -49,14 +49,14 @@ function apart(one, other) {
 function offerHospitals() {
   const { load, hospital } = standing();
   const [bound, sought] = [hospitalWith(hospital), search.value.trim().toLowerCase()];
-  const others = hospitals.filter((each) => verb === "arrive" || each !== bound);
+  const others = directory().filter((each) => verb === "arrive" || each !== bound);
   const found = others.filter((each) => each.name.toLowerCase().includes(sought)).sort((a, b) => apart(a, bound) - apart(b, bound));
   const rows = found.slice(0, MOST_SHOWN).map(({ id, name, kind }) => {
     const dataset = { action: `transports/${load}/${verb}`, body: JSON.stringify({ hospital_id: id }) };
     return make("li", {}, button(kind === "shelter" ? `${name} (shelter)` : name, { dataset }));
   });
   if (found.length > MOST_SHOWN) rows.push(note(`${found.length - MOST_SHOWN} more. Type part of the name.`));
-  if (!found.length) rows.push(note(`${fetched || hospitals.length ? "No other hospital is listed" : "The list needs a signal"}. Tell Transportation by radio.`));
+  if (!found.length) rows.push(note(`${fetched || directory().length ? "No other hospital is listed" : "The list needs a signal"}. Tell Transportation by radio.`));
   search.hidden = others.length <= MOST_SHOWN;
   list.replaceChildren(...rows);
 }
@@ -64,10 +64,10 @@ function offerHospitals() {
 async function fetchHospitals() {
   const { data } = await ask(`/api/v1/hospitals?drill=${list.dataset.drill}`, 15_000);
   if (!Array.isArray(data)) return;
-  const before = JSON.stringify(hospitals);
+  const before = JSON.stringify(directory());
   fetched = true;
   keepHospitals(data);
-  if (list.closest("dialog")?.open && before !== JSON.stringify(hospitals)) offerHospitals();
+  if (list.closest("dialog")?.open && before !== JSON.stringify(directory())) offerHospitals();
 }
 
 document.addEventListener("click", ({ target }) => {

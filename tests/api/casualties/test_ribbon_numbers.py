@@ -47,7 +47,9 @@ def test_a_spare_number_does_not_make_everyone_elses_long(incident):
 
 
 @pytest.mark.parametrize("since", ["nothing", "undone", "merged"])
-def test_a_number_that_was_taken_still_counts_the_patient_and_asks_for_the_ribbon_to_be_changed(incident, since):
+def test_a_number_that_was_taken_still_counts_the_patient_and_asks_for_the_ribbon_to_be_changed(
+    incident, since
+):
     block(incident)
     first = incident.patient("red", ribbon_number=1)
     if since == "undone":
@@ -62,7 +64,9 @@ def test_a_number_that_was_taken_still_counts_the_patient_and_asks_for_the_ribbo
 
 def test_bad_numbers_are_refused_by_name(incident):
     for number in (0, 1_000_000, "many"):
-        assert refused(incident.send("POST", "/patients", ribbon_number=number), 422).startswith("ribbon_number")
+        assert refused(incident.send("POST", "/patients", ribbon_number=number), 422).startswith(
+            "ribbon_number"
+        )
     too_many = incident.send("POST", "/patients/greens", count=1, ribbon_numbers=[1, 2])
     assert refused(too_many, 422) == "ribbon_numbers: There are more numbers than patients."
     assert incident.get("/patients") == []

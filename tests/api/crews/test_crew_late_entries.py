@@ -62,7 +62,9 @@ def test_the_same_reports_give_the_same_record_in_any_order(open_incident):
         shown = run.shown()
         records.append((journey(incident, run.red), shown["status"], shown["broken_at"]))
         for hospital in (run.central, run.harbor):
-            incident.client.patch(f"/api/v1/hospitals/{hospital['id']}", json={"name": f"Old {hospital['id']}"})
+            incident.client.patch(
+                f"/api/v1/hospitals/{hospital['id']}", json={"name": f"Old {hospital['id']}"}
+            )
 
     assert records == [(["Medic 12", "at Harbor"], "at_hospital", None)] * 6
 

@@ -57,7 +57,9 @@ def test_each_crews_socket_carries_only_its_own_load(incident, run, other):
         return heard
 
     with open_socket(run.crew.client, f"{path}?all") as ours, open_socket(theirs.client, path) as second:
-        theirs.post(f"/transports/{other['transport_id']}/worse", patient_id=other["patient_id"], category="red")
+        theirs.post(
+            f"/transports/{other['transport_id']}/worse", patient_id=other["patient_id"], category="red"
+        )
         incident.patch(f"/patients/{other['patient_id']}", contaminated=True)
         heard, heard_by_them = until_now(ours), until_now(second)
 
