@@ -21,7 +21,7 @@ Role = Literal[
     "hospital",
     "reunification",
 ]
-#: A crew works for one unit and not for the incident. So it is in no plan, drill or chart, and not in `ROLES`.
+#: A crew works for one unit and not for the incident, so it is in no plan, drill, chart or `ROLES`.
 InvitedRole = Literal[Role, "crew"]
 AccountKind = Literal["administrator", "staff", "dispatcher"]
 #: What a unit can be assigned to. One held as `supplies` stays at the scene for its equipment.

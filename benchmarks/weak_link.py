@@ -42,7 +42,6 @@ class Opening:
 
 def busy_incident(incident: Incident) -> Incident:
     """Everyone is still at the scene, and there are units to advise loads for."""
-
     for _ in range(UNITS):
         incident.unit()
     return incident
@@ -81,7 +80,8 @@ def report(runs: dict[str, list[dict[str, Opening]]]) -> bool:
             met &= live <= target
             print(
                 f"{f'{board}, {visit}':<24}{live:8.2f}{max(each.live for each in found):8.2f}"
-                f"{median(each.by_socket for each in found):8.2f}{median(each.kilobytes for each in found):6.0f}"
+                f"{median(each.by_socket for each in found):8.2f}"
+                f"{median(each.kilobytes for each in found):6.0f}"
                 f"{median(each.requests for each in found):10.0f}"
                 f"  Target {target:.0f} s: {'met' if live <= target else 'MISSED'}"
             )

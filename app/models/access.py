@@ -44,7 +44,7 @@ class Invitation(IncidentRow):
     role: Mapped[InvitedRole]
     #: The one hospital that a `hospital` invitation speaks for.
     hospital_id: Mapped[int | None] = mapped_column(ForeignKey("hospitals.id"))
-    #: The one unit that a `crew` invitation speaks for. It is no foreign key, so a check-in can still be undone.
+    #: The unit that a `crew` invitation speaks for. It is no foreign key, so a check-in can still be undone.
     unit_id: Mapped[int | None]
     label: Mapped[str | None]
     #: With the server's key, this gives the link and the code again. Alone it gives nothing.

@@ -7,8 +7,9 @@
   var here = /** @type {HTMLScriptElement} */ (document.currentScript);
 
   function isSupported() {
+    var needed;
     try {
-      var needed = [HTMLDialogElement.prototype.showModal, BroadcastChannel, structuredClone, Array.prototype.findLast];
+      needed = [HTMLDialogElement.prototype.showModal, BroadcastChannel, structuredClone, Array.prototype.findLast];
       return needed.every(Boolean) && CSS.supports("selector(:has(a))") && CSS.supports("height", "1dvh");
     } catch (_missing) {
       return false;
@@ -72,7 +73,7 @@
   if (!CSS.supports("overscroll-behavior", "none")) stopPullToRefresh();
   // Opening a dialog hides the menu, and must not have to wait for the polyfill.
   if (!HTMLElement.prototype.hidePopover) HTMLElement.prototype.hidePopover = function () {};
-  if (!(HTMLElement.prototype.showPopover && "popover" in HTMLElement.prototype)) {
+  if (!("popover" in HTMLElement.prototype)) {
     root.setAttribute("data-lacks-popover", "");
     loadPopover();
   }

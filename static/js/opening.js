@@ -6,7 +6,7 @@ const form = /** @type {HTMLFormElement} */ (document.getElementById("open-incid
 form.addEventListener("submit", () => {
   const estimate = Number(new FormData(form).get("estimated_patients"));
   const solo = phone.matches && estimate < Number(form.dataset.smallUnder);
-  form.dataset.then = `go:/incidents/{id}/${solo ? "solo" : "command"}`;
+  form.setAttribute("data-then", `go:/incidents/{id}/${solo ? "solo" : "command"}`);
   form.querySelector("button.primary")?.setAttribute("data-body", JSON.stringify({ usual_hospitals: solo }));
 });
 

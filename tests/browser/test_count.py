@@ -38,7 +38,8 @@ def supplied(page):
     page.evaluate(
         """async () => {
           const { withHolding } = await import("/static/js/pad/holding.js");
-          while (!(await withHolding((held) => held.runs.length))) await new Promise((go) => setTimeout(go, 50));
+          while (!(await withHolding((held) => held.runs.length)))
+            await new Promise((go) => setTimeout(go, 50));
         }"""
     )
     return page

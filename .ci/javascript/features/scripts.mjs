@@ -31,8 +31,10 @@ export function usedByScript(source, isForAnyBrowser) {
   /** @type {import("acorn").AnyNode[]} */
   const nodes = [];
   full(tree, (node) => nodes.push(node));
+  /** @type {Set<unknown>} */
   const called = new Set(nodes.map((node) => node.type === "CallExpression" && node.callee));
   // What is followed by `?.` is allowed to be missing.
+  /** @type {Set<unknown>} */
   const optional = new Set(nodes.map((node) => "optional" in node && node.optional && ("callee" in node ? node.callee : node.object)));
   const imported = tree.body.flatMap((node) => (node.type === "ImportDeclaration" ? node.specifiers.map((each) => each.local) : []));
   const declared = new Set([...imported, ...nodes.map((node) => "id" in node && node.id)].map((id) => id && "name" in id && id.name));

@@ -32,7 +32,7 @@ export function lacking({ features }) {
 
 /**
  * By name, the features that lie up to `depth` levels below these.
- * @param {Feature[]} parents
+ * @param {object[]} parents
  * @param {number} depth
  * @param {Map<string, Feature[]>} found
  */

@@ -13,9 +13,10 @@ def _partial(target: str, swap: str, html: str) -> str:
 
 def mark(view: View) -> str:
     """Says what a page shows: the last log entry, which panels, and the version that drew them."""
+    panels, version = digests(view.whole or view.panels), edition.current().version
     return (
         f'<span id="sequence" data-sequence="{view.sequence}" hidden'
-        f' data-panels="{digests(view.whole or view.panels)}" data-version="{edition.current().version}"></span>'
+        f' data-panels="{panels}" data-version="{version}"></span>'
     )
 
 

@@ -19,7 +19,9 @@ from app.services.casualties.questions import set_question
 
 _WORN = union_all(
     *(
-        select(column).where(model.incident_id == bindparam("id"), column.between(*map(bindparam, "az")))
+        select(column).where(
+            model.incident_id == bindparam("id"), column.between(bindparam("first"), bindparam("last"))
+        )
         for model, column in ((Patient, Patient.number), (Alias, Alias.merged_number))
     )
 )
@@ -40,8 +42,9 @@ def lend(session: Session, incident: Incident, unused: Iterable[ribbons.Run] = (
     """Once a funnel point is open, blocks come from above its numbers, and it may give the `unused` ones."""
     held = incident.ribbon_numbers or []
     for first, last in unused:
-        written = [(each, each) for each in _ever_given(session, incident, first, last)]
-        held = [*ribbons.without(held, (first, last)), *(e for e in written if ribbons.holds(held, e[0]))]
+        given = _ever_given(session, incident, first, last)
+        written = [[each, each] for each in given if ribbons.holds(held, each)]
+        held = [*ribbons.without(held, (first, last)), *written]
     short_ones_end = _funnels_end(session, incident)
     first = ribbons.following(max(incident.last_patient_number, short_ones_end), ribbons.BLOCK)
     incident.last_patient_number = last = first + ribbons.BLOCK - 1
@@ -65,7 +68,7 @@ def _ever_given(session: Session, incident: Incident, first: int, last: int) -> 
         for change in changes
         if change["table"] == Patient.__tablename__ and change["after"] is None
     )
-    worn = connection.scalars(_WORN, ours | {"a": first, "z": last})
+    worn = connection.scalars(_WORN, ours | {"first": first, "last": last})
     return {*worn, *(each for each in undone if first <= each <= last)}
 
 

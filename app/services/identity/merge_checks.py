@@ -77,11 +77,11 @@ def _warnings(kept: Patient, other: Patient) -> Iterator[str]:
     if kept.name and other.name and not same_name(kept.name, other.name):
         yield "The two records have different names."
     ages = [each.age_years for each in (kept, other) if each.age_years is not None]
+    aged = all(each.age_band or each.age_years is not None for each in (kept, other))
     if ages and max(ages) - min(ages) > MOST_YEARS_APART:
         yield f"One is aged {min(ages):g} and the other {max(ages):g}."
-    elif all(each.age_band or each.age_years is not None for each in (kept, other)) and len(ages) < 2:
-        if kept.child != other.child:
-            yield "One is a child and the other an adult."
+    elif aged and len(ages) < 2 and kept.child != other.child:
+        yield "One is a child and the other an adult."
     if {kept.sex, other.sex} == {"female", "male"}:
         yield "One is female and the other male."
 

@@ -55,5 +55,6 @@ def run_of(picture: Picture, unit_id: int) -> Run:
     if load.arrived_at and not load.holds_unit:
         return Run(unit)
     patients = sorted(picture.riders(load.id), key=lambda each: (URGENCY.index(each.category), each.id))
-    hospital, status = _destinations(picture).get(load.hospital_id or 0, (None, "open"))
-    return Run(unit, load, patients, hospital, status, _etas(picture).get(load.id))
+    if (there := _destinations(picture).get(load.hospital_id or 0)) is None:
+        return Run(unit, load, patients)
+    return Run(unit, load, patients, *there, _etas(picture).get(load.id))

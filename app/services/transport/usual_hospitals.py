@@ -1,4 +1,4 @@
-"""Filling an empty status board, so that an officer who is alone need not pick hospitals from the directory."""
+"""Filling an empty status board, so that a lone officer need not pick hospitals from the directory."""
 
 from sqlalchemy import func, select
 
@@ -34,7 +34,7 @@ def _nearest(act: Action, known: list[Hospital]) -> list[Hospital]:
 
 
 def usual(act: Action) -> list[Hospital]:
-    """The nearest if the scene has a position, or else those of last time, or else all of a short directory."""
+    """The nearest if the scene has a position, or else last time's, or else all of a short directory."""
     known = [each for each in directory(act.session, near=act.incident) if each.kind == "hospital"]
     return _nearest(act, known) or _used_last_time(act, known) or (known if len(known) <= NEAREST else [])
 

@@ -10,66 +10,40 @@ import { inStore } from "../outbox/storage.js";
  * @property {boolean} [pastFunnels] No funnel point would have given one of `runs`.
  */
 
-const STALLED_MS = 1500;
-
 const key = `numbers ${document.body.dataset.incident} ${document.body.dataset.opened}`;
 /** @returns {Holding} */
 const nothing = () => ({ runs: [], spares: null });
 /** While storage fails or stalls, the page keeps numbers of its own, which no other tab can know. */
 const own = nothing();
-let [failed, stalled] = [false, false];
+let failed = false;
 
 /**
- * @template T
- * @param {(held: Holding) => T} work
- * @returns {Promise<T>}
- */
-function stored(work) {
-  return new Promise((resolve, reject) => {
-    /** @type {T} */
-    let result;
-    let late = false;
-    const timer = setTimeout(() => {
-      late = stalled = true;
-      reject(new Error("stalled"));
-    }, STALLED_MS);
-    const edit = (/** @type {IDBObjectStore} */ store) => {
-      const read = store.get(key);
-      read.onsuccess = () => {
-        if (late) return;
-        const held = read.result ?? { key, ...nothing() };
-        result = work(held);
-        try {
-          store.put(held);
-        } catch {
-          store.transaction.abort();
-        }
-      };
-    };
-    inStore("rosters", edit, "strict")
-      .then(() => resolve(result), reject)
-      .finally(() => {
-        clearTimeout(timer);
-        if (late) stalled = false;
-      });
-  });
-}
-
-/**
- * Runs `work`, which may change what it is given. A phone that has slept fails once, so it is tried twice.
+ * Runs `work`, which may change what it is given.
  * @template T
  * @param {(held: Holding) => T} work
  * @returns {Promise<T>}
  */
 export async function withHolding(work) {
-  for (let tries = 2; !failed && !stalled; tries--) {
-    try {
-      return await stored(work);
-    } catch {
-      failed ||= !stalled && tries <= 1;
-    }
+  /** @type {T[]} */
+  const results = [];
+  /** @type {(store: IDBObjectStore, guarded: (step: () => void) => void) => void} */
+  const edit = (store, guarded) => {
+    const read = store.get(key);
+    read.onsuccess = () =>
+      guarded(() => {
+        const held = read.result ?? { key, ...nothing() };
+        results.unshift(work(held));
+        store.put(held);
+      });
+  };
+  try {
+    if (failed) return work(own);
+    await inStore("rosters", edit, "strict");
+    return results[0];
+  } catch (error) {
+    failed = /** @type {Error | null} */ (error)?.name !== "TimeoutError";
+    return work(own);
   }
-  return work(own);
 }
 
 /**

@@ -6,6 +6,7 @@ import { addOnce, withHolding } from "./holding.js";
 
 /** @typedef {import("./holding.js").Holding} Holding */
 /** @typedef {import("./holding.js").Run} Run */
+/** @typedef {{block: Run, spares: Run | null, past_funnels: boolean}} Lent */
 
 /** With fewer than this in hand, it asks for more. */
 const LOW = 25;
@@ -42,8 +43,9 @@ async function supply() {
   funnelsHeard = funnels;
   if (!low) return true;
   const request = { method: "POST", path: "ribbon-numbers", body: { unused }, key: newKey(), headers: {} };
-  const { ok, status, data } = await send(request);
-  if (!ok) return status === 403 || status === 404;
+  const answer = await send(request);
+  if (!answer.ok) return answer.status === 403 || answer.status === 404;
+  const data = /** @type {Lent} */ (/** @type {unknown} */ (answer.data));
   await addOnce((held) => {
     held.pastFunnels = data.past_funnels && (held.pastFunnels || !held.runs.length);
     held.runs = [...held.runs, data.block].sort((a, b) => a[0] - b[0]);

@@ -5,9 +5,9 @@ document.addEventListener("click", async ({ target }) => {
   const button = target instanceof Element && target.closest("[data-arrive-and-close]");
   if (!(button instanceof HTMLElement)) return;
   const transport_ids = JSON.parse(button.dataset.arriveAndClose ?? "[]");
-  const then = button.dataset.then;
-  button.dataset.then = "stay";
+  const then = button.getAttribute("data-then") ?? "";
+  button.setAttribute("data-then", "stay");
   const arrived = await perform(button, { path: "transports/arrive", body: { transport_ids } });
-  button.dataset.then = then;
+  button.setAttribute("data-then", then);
   if (arrived) await perform(button, { path: "close", body: {} });
 });
