@@ -19,6 +19,7 @@ from app.services.state.picture import picture_of
 
 #: Shorter than a board's own patience, so that no poll is still being served after it was given up.
 POLL_PATIENCE_SECONDS = 7.0
+NOT_DRAWN = "The board could not be drawn just now."
 
 
 async def serve(
@@ -41,6 +42,10 @@ async def serve(
             with server.database.read() as session:
                 picture_of(session, incident_id)
 
+    def draw() -> None:
+        with server.database.read() as session:
+            render(Frame(session), current_caller(socket, server))
+
     subscription = Subscription(
         credentials_of(socket),
         admit,
@@ -57,7 +62,10 @@ async def serve(
         await socket.send_denial_response(JSONResponse({"detail": str(error)}, STATUSES[type(error)]))
         return None
     if not isinstance(socket, WebSocket):
-        return HTMLResponse(await _first_message(server, subscription, wording) + greeting)
+        if message := await _first_message(server, subscription, wording):
+            return HTMLResponse(message + greeting)
+        await run_in_threadpool(draw)  # The hub does not say why it drew nothing. This raises the cause.
+        raise HTTPException(status.HTTP_503_SERVICE_UNAVAILABLE, NOT_DRAWN)
     await socket.accept()
     with server.hub.subscribed(subscription):
         sending = asyncio.create_task(_send(socket, subscription, wording, greeting))
@@ -69,13 +77,14 @@ async def serve(
     return None
 
 
-async def _first_message(server: Parts, subscription: Subscription, wording: Wording) -> str:
+async def _first_message(server: Parts, subscription: Subscription, wording: Wording) -> str | None:
     """The hub draws it, so a poll has the same cache as the sockets, and costs little if nothing changed."""
-    with server.hub.subscribed(subscription), suppress(TimeoutError):
-        async with asyncio.timeout(POLL_PATIENCE_SECONDS):
-            async for message in subscription.messages(wording):
-                return message
-    raise HTTPException(status.HTTP_503_SERVICE_UNAVAILABLE, "The board could not be drawn just now.")
+    try:
+        with server.hub.subscribed(subscription):
+            async with asyncio.timeout(POLL_PATIENCE_SECONDS):
+                return await anext(subscription.messages(wording), None)
+    except TimeoutError:
+        raise HTTPException(status.HTTP_503_SERVICE_UNAVAILABLE, NOT_DRAWN) from None
 
 
 async def _send(socket: WebSocket, subscription: Subscription, wording: Wording, greeting: str) -> None:

@@ -40,6 +40,8 @@ REQUIRED = {
     "count": 1,
     "category": "red",
     "patient_ids": [1],
+    "transport_ids": [1],
+    "patient_id": 1,
     "other_id": 1,
     "speed": 2,
     "held_by": "computer",
@@ -66,7 +68,11 @@ REQUIRED = {
     "password": "long enough to pass",
     "current_password": "long enough to pass",
 }
-REQUIRED_BY = {"AreaIn": {"kind": "division"}, "ReportIn": {"kind": "size_up"}}
+REQUIRED_BY = {
+    "AreaIn": {"kind": "division"},
+    "ReportIn": {"kind": "size_up"},
+    "UnitListIn": {"call_signs": "M8"},
+}
 
 
 @pytest.fixture

@@ -132,6 +132,8 @@ def test_every_panel_of_an_incident_keeps_up_as_it_changes(watcher, open_inciden
         lambda: incident.patch("/missing-persons/1", name="Maria Example"),
         lambda: [incident.patient("green", tag=tag) for tag in ("A101", "A-101")],
         lambda: incident.post(f"/{incident.alert('triage', 'nearly the same')['choices'][1]['action']}"),
+        lambda: incident.post("/invitations", role="staging"),
+        lambda: incident.post("/close", override_reason="Handed to the police"),
     ]
     watcher.compare("opening")
     for number, step in enumerate(steps):

@@ -1,9 +1,9 @@
 """Reading units as they are typed in one box."""
 
 import pytest
-from app.plans.library import builtin_plan
 
 from app.rules.unit_names import read_units
+from tests.support.scenes import PLANS
 
 ALS, BLS = "als_ambulance", "bls_ambulance"
 
@@ -25,4 +25,4 @@ ALS, BLS = "als_ambulance", "bls_ambulance"
     ],
 )
 def test_a_prefix_gives_the_kind_only_where_it_is_plain(plan, text, expected):
-    assert [(each.call_sign, each.kind) for each in read_units(builtin_plan(plan), text)] == expected
+    assert [(each.call_sign, each.kind) for each in read_units(PLANS[plan], text)] == expected

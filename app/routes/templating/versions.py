@@ -11,4 +11,4 @@ _LINKED = re.compile(rf'(?:(?<=src=")|(?<=href=")){edition.VERSIONABLE}')
 
 class VersionedAddresses(Extension):
     def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
-        return _LINKED.sub("{{ edition.current().address('') }}", source)
+        return _LINKED.sub("{{ static_files().address('') }}", source)

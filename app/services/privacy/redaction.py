@@ -89,6 +89,12 @@ def _strip_keys(value: Any) -> Any:
     return [_strip_keys(each) for each in value] if isinstance(value, list) else value
 
 
+def _is_of_a_hazard(change: Change) -> bool:
+    """A late entry about a hazard may add a statement and leave the hazard's own row as it was."""
+    row = change["before"] or change["after"] or {}
+    return "hazards" in (change["table"], row.get("subject_table"))
+
+
 def _strip_summary(entry: Mapping[str, Any]) -> str:
     """A summary quotes free text only if it is of a hazard or an alert. Its action and changes say which."""
     changes = entry["changes"]
@@ -102,7 +108,7 @@ def _strip_summary(entry: Mapping[str, Any]) -> str:
                 (each["after"]["board"] for each in changes if each["table"] == "acknowledgements"), ""
             )
             return f"Seen on the {seat.partition('-')[0] or 'same'} board: {LEFT_OUT}"
-        case "log.undone" if {each["table"] for each in changes} - {"acknowledgements"} == {"hazards"}:
+        case "log.undone" if any(map(_is_of_a_hazard, changes)):
             return f"Entry {entry['undoes']} undone, about a hazard: {LEFT_OUT}"
     return str(entry["summary"])
 

@@ -71,7 +71,8 @@ def carrier_of(act: Action, transport: Transport) -> Unit:
 def own_patient(act: Action, transport: Transport, patient_id: int) -> Patient:
     patient = _find(act, Patient, patient_id)
     now = Standing.of(act, gather(act, [transport]))
-    course, carried = now.courses.get(patient.id), patient in act.picture().carried_by(transport)
+    course, ours = now.courses.get(patient.id), transport.unit_id in act.caller.own_units(act.incident.id)
+    carried = ours and patient in act.picture().carried_by(transport)
     if not any(
         seat.ride is now.rides[transport.id]
         and (carried or knew_of(act, seat.said))

@@ -43,6 +43,8 @@ function show() {
   if (localStage && (localStage !== now.stage || localBroken !== String(now.broken))) settle(buttons);
   Object.assign(buttons.dataset, { localStage: now.stage, localBroken: now.broken });
   showDestination(now);
+  // An arrival names the hospital that the crew had in front of it, whatever the server has heard since.
+  if (now.hospital) find("#crew-buttons .arrived[data-action]")?.setAttribute("data-body", JSON.stringify({ hospital_id: Number(now.hospital) }));
   offerCall(now.diverted ? hospitalWith(now.hospital)?.phone : buttons.dataset.phone);
   for (const row of document.querySelectorAll("[data-patient]")) {
     const color = now.worse.get(row.getAttribute("data-patient") ?? "");

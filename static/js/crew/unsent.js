@@ -20,7 +20,7 @@ export function standing() {
     if (verb === "available" && (now.stage === "arrived" || now.stage === "away")) now.stage = "free";
     if (["breakdown", "moving", "available", "depart", "arrive"].includes(verb)) now.broken = verb === "breakdown";
     if (verb === "worse") worse.set(String(body.patient_id), body.category ?? "");
-    if (body.hospital_id) Object.assign(now, { hospital: String(body.hospital_id), diverted: true });
+    if (body.hospital_id && String(body.hospital_id) !== now.hospital) Object.assign(now, { hospital: String(body.hospital_id), diverted: true });
   }
   return now;
 }

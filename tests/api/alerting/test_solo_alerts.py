@@ -5,7 +5,7 @@ from tests.support.driving import refused
 
 def test_an_alert_for_several_roles_shows_once_and_is_seen_once(incident):
     incident.as_role("treatment").post("/hazards", text="Fuel on the road")
-    assert ["Fuel on the road" in each["text"] for each in incident.alerts("solo")] == [True]
+    assert ["Fuel on the road" in each for each in incident.alerts("solo")] == [True]
 
     incident.see("solo", "Fuel on the road")
 

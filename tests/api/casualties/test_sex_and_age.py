@@ -151,7 +151,7 @@ def test_reunification_searches_by_sex_and_is_offered_a_nameless_child_by_their_
         (girl["id"], "female")
     ]
     report = desk.post("/missing-persons", name="Test Missing", age_years=0.67, description="Pink hat")
-    assert [each["patient"]["patient_id"] for each in report["matches"]] == [baby["id"]]
+    assert [each["person"]["patient_id"] for each in report["matches"]] == [baby["id"]]
 
 
 def test_every_board_that_lists_a_child_marks_them(incident):

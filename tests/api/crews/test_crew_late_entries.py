@@ -56,7 +56,7 @@ def test_the_same_reports_give_the_same_record_in_any_order(open_incident):
         phone = run.phone(online=False)
         run.tap(phone, "breakdown")
         run.tap(phone, "divert", hospital_id=run.harbor["id"])
-        run.tap(phone, "arrive")
+        run.tap(phone, "arrive", hospital_id=run.harbor["id"])  # The board sends the hospital that it shows.
         phone.outbox = [phone.outbox[each] for each in order]
         sent(phone)
         shown = run.shown()
@@ -171,7 +171,7 @@ def test_an_arrival_shows_that_a_canceled_load_went(incident, run):
     run.tap(phone, "arrive")
     sent(phone)
     assert incident.reread(run.red)["status"] == "arrived"
-    assert question(incident, run.red)
+    assert journey(incident, run.red) == ["Medic 12", "at Central"]
 
 
 @pytest.mark.parametrize("who", ["crew", "transportation"])

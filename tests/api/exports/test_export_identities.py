@@ -49,7 +49,7 @@ aliases former
 teams name
 ticks position done_by
 transports chosen_by warnings notified_by
-transports former_ids
+transports former_ids diversions
 units call_sign call_sign_key kind assignment mutual_aid
 units plain_call_sign
 """

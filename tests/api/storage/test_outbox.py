@@ -49,7 +49,7 @@ def test_the_roster_is_whole_or_gives_what_changed_and_holds_no_name(incident):
     incident.on(first, "triage", category="yellow")
 
     line = {"id": first["id"], "label": "A1", "tags": ["A1"], "category": "yellow", "status": "scene"}
-    line["conflict"] = False
+    line |= {"conflict": False, "number": 1, "transport_id": None, "child": False}
     news = {"after": seen, "sequence": incident.sequence, "patients": [line], "gone": [undone["id"]]}
     assert incident.get(f"/roster?after={seen}") == news
     whole = incident.get("/roster")
