@@ -24,6 +24,7 @@ let ended = false;
 let socketIs = "dialling";
 let spokeAt = -Infinity;
 let failures = 0;
+let refusals = 0;
 /** The panels that the page's first socket was told not to send. */
 let skipped;
 let polling = false;
@@ -79,7 +80,9 @@ async function pollNow() {
   const askedAt = elapsed();
   const outcome = await poll(() => spokeAt < askedAt).finally(() => (polling = false));
   if (socketIs === "speaking") return;
-  if (outcome === "refused") return end();
+  // Joining another role replaces the cookie, and a poll that was under way with the old one is refused.
+  refusals = outcome === "refused" ? refusals + 1 : 0;
+  if (refusals) return refusals > 1 ? end() : pollIn(RETRY_MS);
   if (outcome === "failed") {
     lose();
     showLoss();
@@ -99,7 +102,7 @@ function hear(event) {
       event.preventDefault();
       return redial();
     }
-    [socketIs, spokeAt, failures] = ["speaking", elapsed(), 0];
+    [socketIs, spokeAt, failures, refusals] = ["speaking", elapsed(), 0, 0];
   }
   heardAt = elapsed();
   lostAt = null;

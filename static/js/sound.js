@@ -46,7 +46,8 @@ async function play() {
 }
 
 function unlock() {
-  everTouched = touched = true;
+  everTouched = true;
+  touched = audio?.state !== "running";
   started();
 }
 

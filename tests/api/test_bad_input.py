@@ -8,6 +8,7 @@ import pytest
 from app.routes.limits import request_rates
 from app.schemas.fields import Input
 from app.server import MAX_BODY_BYTES
+from app.services.permissions import Can
 from tests.support.direct import Direct, remember_routing
 from tests.support.driving import refused
 from tests.support.enquiries import with_an_enquiry
@@ -82,6 +83,8 @@ def furnish(furnish):
 
 @pytest.fixture
 def direct(server, admin, monkeypatch):
+    """No superior covers a crew, so the administrator is let in to a crew's routes as well."""
+    monkeypatch.setattr(Can.CREW, "roles", ("crew", "command"))
     monkeypatch.setattr(request_rates, "CALLER", request_rates.Allowance(100_000, 1))
     remember_routing(monkeypatch)
     return Direct(server, admin)
@@ -190,7 +193,8 @@ def test_an_address_with_another_incidents_row_or_an_impossible_id_finds_nothing
             body = bodies.get((verb, path.format(**our_ids)))
             for wrong, status in ((their_ids[row], 404), (10**30, 422), ("abc", 422)):
                 address = path.format(**our_ids | {row: wrong}) + "?other_id=1"
-                refused(direct.request(verb, address, json=body), status)
+                for_crews = status == 404 and path.endswith(("/worse", "/divert"))
+                refused(direct.request(verb, address, json=body), 403 if for_crews else status)
 
     assert (theirs.state(), ours.state()) == before
 

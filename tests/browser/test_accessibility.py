@@ -1,10 +1,14 @@
+from urllib.parse import urlsplit
+
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 
 from app.routes.pages.screens import SCREENS
+from tests.support.browser import press, show
 from tests.support.command_scene import set_the_scene
 from tests.support.demo import drill_under_way
 from tests.support.enquiries import enquire
+from tests.support.taps import IN_ONE_HAND
 
 OFFICE = ("/", "/dispatch", "/hospitals", "/plans", "/accounts", "/tags", "/sign-in", "/join")
 #: A theme changes only colours, so at night only the rules about colour are run again.
@@ -46,3 +50,29 @@ def test_axe_finds_nothing_serious_on_any_page_in_either_theme(server, admin, de
         path: audit(page, path) for path in (*(f"/incidents/{incident.id}/{name}" for name in names), *OFFICE)
     }
     assert {path: faults for path, faults in found.items() if faults} == {}
+
+
+@pytest.mark.slow
+def test_axe_finds_nothing_serious_in_any_section_of_a_phones_boards(server, admin, devices):
+    incident = drill_under_way(server, admin)
+    incident.as_role("staging").post("/hazards", text="Fuel on the road")
+    incident.patient("red", age_years=4), incident.unit(call_sign="Medic 99")
+    page, found = devices.join(incident, "command", IN_ONE_HAND, has_touch=True), {}
+    for name in ("solo", "treatment", "command", "medical", "transportation"):
+        found[name] = audit(page, f"/incidents/{incident.id}/{name}")
+        for section in page.locator("[data-show-section]").all()[1:]:
+            section.click()
+            found[name] += page.evaluate(AUDIT)
+    show(page, "next")
+    page.locator("[data-sheet=unit]").first.click()
+    found["a unit's sheet"] = page.evaluate(AUDIT)
+
+    out = next(each for each in incident.get("/transports") if each["status"] == "en_route")
+    link = incident.post("/invitations", role="crew", unit_id=out["unit_id"])["url"]
+    cab = devices.new(IN_ONE_HAND)
+    found["crew"] = audit(cab, urlsplit(link).path)
+    for opener in ("Patient worse", "Diverting"):
+        press(cab, opener)
+        found[opener] = cab.evaluate(AUDIT)
+        press(cab, "Close")
+    assert {place: faults for place, faults in found.items() if faults} == {}

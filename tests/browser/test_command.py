@@ -24,9 +24,10 @@ def test_a_hazard_and_a_level_reach_every_board_and_command_sees_who_has_not_loo
     expect(hazard).to_contain_text("Harbor General")
     expect(level).to_contain_text("Not seen by Triage, Harbor General")
 
+    press(phone, "+1 more")
     press(alert(phone, "Level 2"), "Seen")
     expect(level).to_contain_text("Not seen by Harbor General")
-    for text in ("Level 2", "Live wire"):
+    for text in ("Live wire", "Level 2"):
         press(alert(door, text), "Seen")
         expect(alert(door, text)).to_have_count(0)
     expect(level).to_have_count(0)
@@ -35,6 +36,7 @@ def test_a_hazard_and_a_level_reach_every_board_and_command_sees_who_has_not_loo
     for role in set(ROLES) - {"command", "triage", "hospital"}:
         visit(command, f"/incidents/{incident.id}/{role}")
         expect(alert(command, "Hazard: Live wire")).to_be_in_viewport()
+        command.locator("#more-alerts").click()
         expect(alert(command, "declared Level 2")).to_be_in_viewport()
     press(visit(command, f"/incidents/{incident.id}/command"), "Mark dealt with: Hazard: Live wire")
     expect(phone.locator(".strip")).not_to_contain_text("HAZARD")

@@ -53,7 +53,7 @@ def test_after_a_cut_link_the_board_says_so_catches_up_and_sounds_only_what_is_n
     assert page.evaluate("alarms") == 2
 
     visit(page, page.url)
-    expect(panel(page, "alerts").get_by_role("alert")).to_have_count(2)
+    expect(panel(page, "alerts").locator(".alert")).to_have_count(2)
     assert page.evaluate("alarms") == 0
 
 

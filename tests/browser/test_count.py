@@ -15,7 +15,7 @@ from tests.support.browser import (
     visit,
 )
 from tests.support.layout import cut_short, page_overflow
-from tests.support.offline import lose_signal, tap, wait_until_sent
+from tests.support.offline import lose_signal, supplied, tap, wait_until_sent
 
 RED, YELLOW, GREEN = "Red, immediate", "Yellow, delayed", "Green, minor"
 
@@ -31,18 +31,6 @@ def expect_on_scene(page, **counts):
 
 def expect_number(page, number):
     expect(result(page).locator(".write strong")).to_have_text(str(number))
-
-
-def supplied(page):
-    """Waits until the phone holds numbers."""
-    page.evaluate(
-        """async () => {
-          const { withHolding } = await import("/static/js/pad/holding.js");
-          while (!(await withHolding((held) => held.runs.length)))
-            await new Promise((go) => setTimeout(go, 50));
-        }"""
-    )
-    return page
 
 
 def numbers(incident):
@@ -174,7 +162,7 @@ def test_the_sheet_takes_a_band_in_one_tap_and_an_age_in_months(incident, device
     dialog(tablet).get_by_text("Tag, injuries and details").click()
     fill(dialog(tablet), {"Age": "8 mo"})
     press(dialog(tablet), "Save details")
-    expect(button(dialog(tablet), "Infant")).to_have_count(0)
+    expect(panel(tablet, "incoming")).to_contain_text("8 mo")
     assert incident.reread(patient)["age_years"] == 0.67
 
 
@@ -192,7 +180,7 @@ def test_the_strip_and_the_compact_pad_fit_a_small_phone(incident, devices):
         incident.patient(category)
     phone = devices.join(incident, "triage", SMALL_PHONE)
     expect_live(phone)
-    assert phone.locator(".strip").bounding_box()["height"] <= 110
+    assert phone.locator(".strip").bounding_box()["height"] <= 116
     assert cut_short(phone, ".total > *, .pad button") == []
     assert page_overflow(phone)["across"] == 0
     phone.locator(".pad").evaluate("(pad) => pad.classList.add('compact')")

@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.support.browser import dialog, expect_counts, field, fill, panel, pick, press
+from tests.support.offline import supplied
 
 
 def expect_no_answer(page):
@@ -14,12 +15,12 @@ def expect_kept(page):
 
 
 def test_a_triage_tap_whose_answer_is_lost_counts_once(incident, devices, link):
-    phone = devices.join(incident, "triage", port=link.port)
+    phone = supplied(devices.join(incident, "triage", port=link.port))
     link.lose_answers()
     press(phone, "Red, immediate")
     expect_counts(phone, red=1)
     press(phone, "Yellow, delayed")
-    expect(phone.locator("#result")).to_contain_text("2 waiting")
+    expect(phone.locator("#result")).to_contain_text("#2 not sent yet")
     link.restore()
     expect(phone.locator("#result")).to_contain_text("#2 saved")
     assert incident.colours() == {"red": 1, "yellow": 1}

@@ -92,7 +92,7 @@ def test_each_funnel_point_numbers_from_its_own_hundred_and_counts_no_one_twice(
     submit(phone, "Open a funnel point", {"Name (optional)": "East"}, "Add area")
     funnel = phone.get_by_label("Funnel point", exact=True)
     funnel.select_option(label="East: numbers from 1")
-    tap(phone, "Red, immediate", "1")
+    tap(phone, "Red, immediate", "2")  # The yellow's ribbon has 1 on it already.
     press(phone, "Number #1")
     expect(panel(phone, "to_number")).to_be_hidden()
 
@@ -104,4 +104,4 @@ def test_each_funnel_point_numbers_from_its_own_hundred_and_counts_no_one_twice(
     visit(phone, phone.url)
     tap(phone, "Yellow, delayed", "101")
     marked = [(each["tag"], each["category"]) for each in incident.get("/patients")]
-    assert marked == [("2", "yellow"), ("1", "red"), ("3", "green"), ("100", "red"), ("101", "yellow")]
+    assert marked == [("1", "yellow"), ("2", "red"), ("3", "green"), ("100", "red"), ("101", "yellow")]

@@ -18,7 +18,7 @@ from tests.support.browser import (
     visit,
 )
 from tests.support.link import Link
-from tests.support.offline import expect_waiting, lose_signal, tap
+from tests.support.offline import expect_waiting, lose_signal, supplied, tap
 
 NAMES = {"red": "Red, immediate", "yellow": "Yellow, delayed", "green": "Green, minor"}
 #: Moves the device's clock, and not its stopwatch.
@@ -88,7 +88,7 @@ def test_two_phones_enter_fifty_across_a_cut_link_a_restart_and_a_closed_tab(ser
 
 def test_five_entered_offline_with_a_reload_and_a_resend_are_five_with_their_times(incident, devices, link):
     """London, 2005. The phone's clock is changed part way through, and the incident is closed meanwhile."""
-    phone = devices.join(incident, "triage", SMALL_PHONE, port=link.port)
+    phone = supplied(devices.join(incident, "triage", SMALL_PHONE, port=link.port))
     phone.evaluate(WRONG_CLOCK % 0)
     colours_at = phone.locator(".colours").bounding_box()
     link.lose_answers()
@@ -104,7 +104,7 @@ def test_five_entered_offline_with_a_reload_and_a_resend_are_five_with_their_tim
     be_guided(phone, "start", "No", "Yes", "Over 30")
     moments += [(before, datetime.now(UTC))]
     expect_waiting(phone, 5)
-    expect(phone.locator("#result")).to_contain_text("5 waiting")
+    expect(phone.locator("#result")).to_contain_text("#5 not sent yet")
     assert phone.locator(".colours").bounding_box() == colours_at
 
     warnings = []
@@ -232,13 +232,13 @@ def test_a_phone_that_cannot_store_an_entry_says_so_and_does_not_call_it_saved(i
         "() => { IDBObjectStore.prototype.put = () => { throw new DOMException('', 'QuotaExceededError') } }"
     )
     lose_signal(link, phone)
-    press(phone, NAMES["red"])
+    tap(phone, "A1", "red")
 
-    expect(phone.locator("#result")).to_contain_text("1 NOT saved")
+    expect(phone.locator("#result")).to_contain_text("A1 NOT saved")
     expect(phone.locator("#result")).to_contain_text("This device cannot store entries")
     expect(button(phone, "1 NOT saved")).to_be_visible()
     link.restore()
-    expect(phone.locator("#result")).to_contain_text("#1 saved")
+    expect(phone.locator("#result")).to_contain_text("A1 saved")
     assert incident.colours() == {"red": 1}
 
 

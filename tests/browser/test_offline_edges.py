@@ -7,7 +7,7 @@ from tests.support.offline import expect_waiting, lose_signal, tap
 
 
 def scan(page, tag):
-    page.evaluate("(tag) => import('/static/js/scanning/outcomes.js').then((m) => m.scanOnBoard(tag))", tag)
+    page.evaluate("(tag) => mciModules['/static/js/scanning/outcomes.js'].scanOnBoard(tag)", tag)
 
 
 def test_a_tag_entered_twice_with_no_signal_is_one_patient_of_the_more_urgent_colour(incident, devices, link):
@@ -64,7 +64,7 @@ def test_what_was_sent_is_found_though_no_update_has_come_back(incident, devices
     fill(phone, {"Tag (optional)": "B1"})
     press(phone, "Yellow, delayed")
     expect_waiting(phone, 2)
-    phone.evaluate("import('/static/js/dialogs.js').then((m) => m.openDialog('find'))")
+    phone.evaluate("mciModules['/static/js/dialogs.js'].openDialog('find')")
     link.restore()
     expect(phone.locator("#result")).to_contain_text("B1 saved")
     dialog(phone).get_by_text("B1", exact=True).click()
@@ -82,7 +82,7 @@ def test_a_load_goes_without_a_patient_who_was_undone(incident, devices, link):
     incident.hospital("North")
     desk = devices.join(incident, "transportation", port=link.port)
     lose_signal(link, desk)
-    desk.evaluate("import('/static/js/dialogs.js').then((m) => m.openDialog('add_patient'))")
+    desk.evaluate("mciModules['/static/js/dialogs.js'].openDialog('add_patient')")
     fill(dialog(desk), {"Tag": "B1"})
     press(dialog(desk), "Add patient")
     pick(desk, "A1", "B1", "Medic 1", "North")

@@ -71,6 +71,7 @@ def test_a_name_is_chosen_where_both_can_be_read_and_a_color_with_no_signal(inci
     other.on(patient, "triage", category="green", seen=seen, occurred_at=ago(0))
     tablet = devices.join(incident, "treatment", port=link.port)
 
+    press(tablet, "+1 more")
     names = tablet.locator(".alert", has_text="different names")
     expect(names.get_by_role("button")).to_have_text(["Open patient", "Seen"])
     press(names, "Open patient")

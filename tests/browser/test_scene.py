@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.support.browser import PHONE, choice, dialog, fill, panel, press, submit, visit
+from tests.support.browser import PHONE, choice, dialog, fill, panel, press, show, submit, visit
 
 
 def test_units_are_checked_in_held_called_up_and_come_back_to_the_end_of_the_queue(open_incident, devices):
@@ -11,6 +11,7 @@ def test_units_are_checked_in_held_called_up_and_come_back_to_the_end_of_the_que
     aid = incident.unit("bls_ambulance", "Aid 2", status="responding")
     phone, desk = devices.join(incident, "staging", PHONE), devices.join(incident, "transportation")
     queue = panel(phone, "queue").locator("li b")
+    show(phone, "coming")
     press(phone, "Hold Medic 1 as supplies")
     expect(panel(phone, "on_scene")).to_contain_text("Held as supplies")
     press(phone, "Check in Aid 2")

@@ -20,9 +20,8 @@ from tests.support.browser import (
 )
 from tests.support.driving import Incident, ok
 from tests.support.signing_in import sign_in_as_new
-from tests.support.taps import Taps
+from tests.support.taps import IN_ONE_HAND, Taps
 
-IN_ONE_HAND = (390, 760)
 DIRECTORY = (("Harbor General", 1), ("Ridge Community", 3), ("Lakeside Medical", None))
 CRASH = ("Red", "Yellow", "Green", "Red", "Green", "Yellow", "Green", "Yellow")
 

@@ -101,8 +101,8 @@ def test_a_slow_redraw_of_one_patient_never_lands_in_the_dialog_of_another(incid
 def test_a_button_cannot_be_pressed_before_the_page_can_act_on_it(incident, devices):
     phone = devices.join(incident, "triage")
     held = []
-    phone.route("**/static/js/triage.js", lambda route: held.append(route))
-    with phone.expect_request("**/static/js/triage.js"):
+    phone.route("**/js/main.js", lambda route: held.append(route))
+    with phone.expect_request("**/js/main.js"):
         phone.reload(wait_until="commit")
     expect(button(phone, "Red, immediate")).to_have_css("pointer-events", "none")
 

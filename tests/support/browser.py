@@ -161,6 +161,11 @@ def panel(page, name):
     return page.locator(f"#panel-{name}")
 
 
+def show(page, section):
+    """On a narrow screen, chooses a section of the board."""
+    page.locator(f'[data-show-section="{section}"]').click()
+
+
 def submit(page, opener, values, name):
     """Opens a dialog, types into it and saves, which closes it."""
     press(page, opener)

@@ -1,5 +1,6 @@
 """A radio link between a browser and the test's server, on loopback, that fails in the ways real ones do."""
 
+import re
 import socket
 import threading
 from contextlib import suppress
@@ -12,6 +13,7 @@ class Link:
         self.port = self._listener.getsockname()[1]
         self._state = "up"
         self._calls = []
+        self.requests = []
         self._lock = threading.Lock()
         threading.Thread(target=self._accept, daemon=True).start()
 
@@ -32,6 +34,10 @@ class Link:
     def lose_answers(self):
         """Writes reach the server, and their answers never come back. Reads and sockets still work."""
         self._state = "losing"
+
+    def refuse_sockets(self):
+        """HTTP works, and every websocket fails. `requests` gathers the addresses that are fetched."""
+        self._state = "no sockets"
 
     def restore(self):
         self._state = "up"
@@ -62,6 +68,10 @@ class Link:
             while data := source.recv(65536):
                 if source is call.far and call.doomed:
                     break
+                if source is call.near and self._state == "no sockets":
+                    if b"upgrade: websocket" in data.lower():
+                        break
+                    self.requests += re.findall(rb"^GET (\S+)", data)
                 if source is call.near and self._state == "losing":
                     call.doomed |= data.startswith((b"POST ", b"PUT ", b"PATCH "))
                 if not call.dead:

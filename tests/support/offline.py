@@ -20,12 +20,24 @@ def wait_until_sent(page):
     """The strip's count goes as soon as the signal is back, which may be before the last entry has."""
     page.evaluate(
         """async () => {
-          const { waiting } = await import("/static/js/outbox/queue.js");
+          const { waiting } = mciModules["/static/js/outbox/queue.js"];
           for (let tries = 0; waiting().length && tries < 900; tries++) {
             await new Promise((go) => setTimeout(go, 50));
           }
         }"""
     )
+
+
+def supplied(page):
+    """Waits until the phone holds ribbon numbers."""
+    page.evaluate(
+        """async () => {
+          const { withHolding } = mciModules["/static/js/pad/holding.js"];
+          while (!(await withHolding((held) => held.runs.length)))
+            await new Promise((go) => setTimeout(go, 50));
+        }"""
+    )
+    return page
 
 
 def tap(page, tag, colour):

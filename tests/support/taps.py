@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from tests.support.browser import PATIENCE_MS, centre
 
+IN_ONE_HAND = (390, 760)
 #: Why a finger could not land on the element now, or null. A label stands for the box inside it.
 HINDRANCE = """(element) => {
   const box = element.getBoundingClientRect();

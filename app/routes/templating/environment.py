@@ -70,7 +70,7 @@ environment.globals.update(
     METHOD_NAMES=METHOD_NAMES,
     Can=Can,
     clock=clock,
-    static_files=edition.current,
+    static_files=lambda: edition.current(),
     incident_clock=incident_clock,
     next_approver=next_approver,
     areas=areas,

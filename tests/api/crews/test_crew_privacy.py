@@ -44,7 +44,10 @@ def test_no_route_that_reads_tells_a_crew_of_anyone_else(server, incident, run, 
 
     assert {path: found for path, each in answers.items() if (found := secrets_in(told(each)))} == {}
     knowing = {path for path, each in answers.items() if "Y2" in each.text and each.is_success}
-    assert knowing == {f"{incident.path}/crew", *(f"/incidents/{incident.id}/crew{end}" for end in ("", "/live"))}
+    assert knowing == {
+        f"{incident.path}/crew",
+        *(f"/incidents/{incident.id}/crew{end}" for end in ("", "/live")),
+    }
 
 
 def test_each_crews_socket_carries_only_its_own_load(incident, run, other):

@@ -105,7 +105,9 @@ def test_diverting_moves_the_beds_and_tells_both_hospitals(incident, run):
     run.say("divert", hospital_id=run.harbor["id"])
 
     assert (incident.remaining(run.central)["red"], incident.remaining(run.harbor)["red"]) == (5, -1)
-    assert incident.alert("transportation", "Medic 12 diverted from Central to Harbor with R1 (red), Y2 (yellow).")
+    assert incident.alert(
+        "transportation", "Medic 12 diverted from Central to Harbor with R1 (red), Y2 (yellow)."
+    )
     assert "Medic 12 is diverting to you with R1 (red), Y2 (yellow)." in run.alerts_at(run.harbor)
     assert "Medic 12 has diverted. No longer coming: R1 (red), Y2 (yellow)." in run.alerts_at(run.central)
     run.say("arrive")
@@ -121,7 +123,9 @@ def test_a_crew_can_divert_to_any_hospital_in_the_directory(admin, incident, run
 
 def test_a_breakdown_is_an_alert_until_the_load_is_handed_over(incident, run):
     run.say("breakdown")
-    assert incident.alert("transportation", "Medic 12 has broken down with R1 (red), Y2 (yellow) aboard")["urgent"]
+    assert incident.alert("transportation", "Medic 12 has broken down with R1 (red), Y2 (yellow) aboard")[
+        "urgent"
+    ]
     assert any("Expect them later" in each for each in run.alerts_at(run.central))
     assert incident.reread(run.red)["status"] == "en_route"
 
