@@ -42,7 +42,6 @@ REQUIRED = {
     "category": "red",
     "patient_ids": [1],
     "transport_ids": [1],
-    "patient_id": 1,
     "other_id": 1,
     "speed": 2,
     "held_by": "computer",

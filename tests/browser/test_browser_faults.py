@@ -24,7 +24,8 @@ IDBDatabase.prototype.transaction = function (...all) {
 };"""
 AS_ON_IOS_15 = """
 delete AbortSignal.timeout;
-for (const name of ["hidePopover", "showPopover", "togglePopover", "popover"]) delete HTMLElement.prototype[name];
+for (const name of ["hidePopover", "showPopover", "togglePopover", "popover"])
+  delete HTMLElement.prototype[name];
 """
 #: Audio that runs only after a touch, and that a phone call can stop.
 MUTE_UNTIL_TOUCHED = """

@@ -30,9 +30,7 @@ def test_it_joins_triages_loses_the_server_catches_up_and_sends_a_load(server, o
     window.expect("#result", "#1 saved")
 
     server.stop()
-    window.expect(
-        "#connection", "Offline"
-    )  # By now Firefox would be holding back a socket that kept failing.
+    window.expect("#connection", "Offline")
     window.press("[data-triage=yellow]")
     window.expect("#result", "#2 not sent yet")
     window.expect("[data-on-scene=total]", "2")
