@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import button, dialog, panel, press, show, visit
+from tests.support.browser import TABLET, button, dialog, panel, press, show, visit
 from tests.support.taps import IN_ONE_HAND, Taps
 
 BOARDS = ("solo", "triage", "treatment", "transportation", "command", "medical")
@@ -80,3 +80,19 @@ def test_command_counts_the_units_that_are_here_before_any_level_is_declared(inc
     incident.post("/units/check-in", call_signs="M12, M33")
     incident.unit(status="responding")
     expect(phone.locator(".units-here")).to_contain_text("2 units here 1 coming")
+
+
+@pytest.mark.parametrize("name", ["solo", "transportation"])
+def test_a_tablet_on_its_side_has_sections_that_no_alert_covers(incident, devices, name):
+    incident.patient("red")
+    incident.unit()
+    incident.hospital("Harbor General")
+    incident.as_role("staging").post("/hazards", text="Fuel on the road")
+    tablet = open_board(devices.join(incident, "command", TABLET, has_touch=True), incident, name)
+    expect(tablet.locator(".alert:visible")).to_have_count(1)
+    expect(panel(tablet, "status_board")).to_be_hidden()
+
+    Taps(tablet).tap(button(tablet.locator(".sections"), "Hospitals" if name == "solo" else "Beds"))
+
+    expect(panel(tablet, "status_board")).to_be_visible()
+    expect(panel(tablet, "next_load")).to_be_visible()
