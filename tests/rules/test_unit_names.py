@@ -19,7 +19,7 @@ ALS, BLS = "als_ambulance", "bls_ambulance"
             "B2, E4, Life Flight 1",
             [("Bus 2", "bus"), ("Engine 4", "engine"), ("Life Flight 1", "helicopter")],
         ),
-        ("kitsap", "A8", [("Aid 8", BLS)]),
+        ("pierce", "A8", [("Aid 8", BLS)]),
         ("birmingham", "Rescue 5, R6, 714", [("Rescue 5", None), ("R6", None), ("714", None)]),
         ("houston", " , ", []),
     ],

@@ -55,7 +55,7 @@ def _unsaved_patient(act: Action, assessment: Assessment, **details: Any) -> Pat
 
 
 def _save(act: Action, patient: Patient, assessment: Assessment) -> Patient:
-    patient.number = patient.number or ribbon_numbers.next_number(act.incident)
+    patient.number = patient.number or ribbon_numbers.next_number(act.session, act.incident)
     act.add(patient)
     assessment.patient_id = patient.id
     act.add(assessment)
@@ -121,7 +121,7 @@ def draft_patient(act: Action, entry: dict[str, Any], tag: str | None) -> dict[s
     """
     incident, details, triaged = act.incident, entry["details"], entry["category"] is not None
     return {name: value for name, value in details.items() if name in DETAILS} | {
-        "number": ribbon_numbers.next_number(incident),
+        "number": ribbon_numbers.next_number(act.session, incident),
         "adult_age": _adult_age(act),
         "tag": tag,
         "tag_key": tag.casefold() if tag else None,

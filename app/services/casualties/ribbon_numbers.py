@@ -28,9 +28,17 @@ _WORN = union_all(
 _UNDOS = select(LogEntry.changes).where(LogEntry.incident_id == bindparam("id"), LogEntry.undoes > 0)
 
 
-def next_number(incident: Incident) -> int:
-    incident.last_patient_number = ribbons.following(incident.last_patient_number)
+def next_number(session: Session, incident: Incident) -> int:
+    incident.last_patient_number = _first_free(session, incident, incident.last_patient_number, 1)
     return incident.last_patient_number
+
+
+def _first_free(session: Session, incident: Incident, after: int, count: int) -> int:
+    """A patient who comes back after a restore keeps their number, which may be ahead of the counter."""
+    first = ribbons.following(after, count)
+    while incident.past_epochs and (given := _ever_given(session, incident, first, first + count - 1)):
+        first = ribbons.following(max(given), count)
+    return first
 
 
 def is_for_ribbons(incident: Incident, number: int) -> bool:
@@ -46,7 +54,7 @@ def lend(session: Session, incident: Incident, unused: Iterable[ribbons.Run] = (
         written = [[each, each] for each in given if ribbons.holds(held, each)]
         held = [*ribbons.without(held, (first, last)), *written]
     short_ones_end = _funnels_end(session, incident)
-    first = ribbons.following(max(incident.last_patient_number, short_ones_end), ribbons.BLOCK)
+    first = _first_free(session, incident, max(incident.last_patient_number, short_ones_end), ribbons.BLOCK)
     incident.last_patient_number = last = first + ribbons.BLOCK - 1
     incident.ribbon_numbers = ribbons.joined([*held, (first, last)])
     return NumbersOut(block=(first, last), spares=ribbons.spares_for(first), past_funnels=short_ones_end > 0)

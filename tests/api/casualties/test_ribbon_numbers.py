@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from app.rules import ribbons
+from app.services.backups import new_epoch
 from tests.support.device import Device, settle
 from tests.support.driving import refused
 from tests.support.identity import found, merge
@@ -106,6 +107,25 @@ def test_a_block_that_a_restore_forgot_is_still_that_phones_alone(incident, back
         (4, "yellow"),
     ]
     assert [each["questions"] for each in patients] == [[]] * 4
+
+
+def test_a_number_that_comes_back_ahead_of_the_counter_is_passed_over(incident, backups, monkeypatch):
+    monkeypatch.setattr(new_epoch, "NUMBER_SPREAD", 1)  # So both fresh machines start at 1000.
+    phone = Device(incident.as_role("triage").client, incident.id)
+    file = backups.make()
+    backups.restore(file, fresh_machine=True)
+    phone.look()
+    incident.patient("green")
+    phone.enter("patients", category="red")
+    incident.post("/patients/greens", count=5)
+    phone.enter("patients", category="yellow")
+    backups.restore(file, fresh_machine=True)
+    phone.look()
+    settle(phone)
+    assert [each["number"] for each in incident.get("/patients")] == [1001, 1007]
+
+    assert [incident.patient("green")["number"] for _ in range(2)] == [1000, 1002]
+    assert block(incident)[0] == 1008
 
 
 def test_the_server_counts_past_the_spares():
