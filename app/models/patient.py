@@ -18,7 +18,7 @@ from app.vocabulary import AgeBand, Category, Disposition, HotZone, Method, Outc
 
 NameSource = Literal["patient", "id", "belongings", "companion", "other"]
 #: An assessment that is not someone's own look at one patient. `app/rules/standing.py` says how each counts.
-AssessmentKind = Literal["renewal", "settlement", "answer"]
+AssessmentKind = Literal["renewal", "settlement", "answer", "worsening"]
 
 #: Columns of a patient that only repeat the assessment that stands. They are worked out, never restored.
 STANDING_COLUMNS = frozenset(

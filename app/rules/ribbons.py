@@ -30,6 +30,11 @@ def holds(runs: Runs, number: int) -> bool:
     return any(first <= number <= last for first, last in runs)
 
 
+def is_written(runs: Runs, number: int) -> bool:
+    """Whether a device has written this number on someone, or may yet. `runs` are all that were given out."""
+    return number in RESERVE or holds(runs, number)
+
+
 def joined(runs: Runs) -> list[list[int]]:
     found: list[list[int]] = []
     for first, last in sorted(map(tuple, runs)):

@@ -1,10 +1,11 @@
 """Which of a patient's assessments decides their color.
 
 Most assessments are someone's own look at one patient, and the latest of those stands. The other kinds
-examine nobody, so they never lower a color that their author had not seen:
+never lower a color that their author had not seen:
 
 - A `renewal`, such as "still green" for a group, restarts the re-triage clock and changes no color.
 - A `settlement` ends a tag clash, and an `answer` chooses between two looks.
+- A `worsening` is a crew's word that a patient is worse, which cannot mean that they are better.
 """
 
 from collections.abc import Iterable, Sequence

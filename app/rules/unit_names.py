@@ -35,8 +35,19 @@ class Named:
         """B2 is not "Bus 2" once someone has said that it is a chief."""
         return self.call_sign if kind == self.kind or {kind, self.kind} <= {*AMBULANCES} else self.typed
 
-    def answers_to(self, other: "Named") -> bool:
-        return call_sign_key(self.call_sign) == call_sign_key(other.call_sign)
+    def answers_to(self, other: "Named", kind: str) -> bool:
+        """`other` is the call sign of a unit that is on the incident as this `kind`."""
+        return _spoken(other.called(kind)) in {_spoken(self.call_sign), *self._also}
+
+    @property
+    def _also(self) -> list[str]:
+        """A8 is either an aid unit or an ambulance, whichever is on the incident."""
+        short = re.fullmatch(r"a[ -]?(\d+[a-z]?)", self.typed, re.IGNORECASE)
+        return [_spoken(f"{word} {short[1]}") for word in ("Aid", "Amb")] if short else []
+
+
+def _spoken(call_sign: str) -> str:
+    return re.sub(r"(?<!\d)0+(?=\d)", "", call_sign_key(call_sign)).replace("ambulance", "amb")
 
 
 def read_unit(plan: Plan, typed: str) -> Named:

@@ -8,7 +8,7 @@ from pydantic import Field
 from app.models.transport import TransportStatus
 from app.schemas.fields import Id, Input, Output, Printable
 from app.schemas.resources import UnitStatus
-from app.vocabulary import Category
+from app.vocabulary import AgeBand, Category, Sex
 
 
 class WorseIn(Input):
@@ -31,6 +31,9 @@ class RiderOut(Output):
     label: str
     category: Category | None
     age_years: float | None
+    age_band: AgeBand | None
+    sex: Sex | None
+    child: bool
     injuries: str | None
     tourniquet_at: datetime | None
     contaminated: bool

@@ -26,3 +26,20 @@ ALS, BLS = "als_ambulance", "bls_ambulance"
 )
 def test_a_prefix_gives_the_kind_only_where_it_is_plain(plan, text, expected):
     assert [(each.call_sign, each.kind) for each in read_units(PLANS[plan], text)] == expected
+
+
+@pytest.mark.parametrize(
+    ("typed", "listed", "kind", "same"),
+    [
+        ("A6", "Ambulance 6", BLS, True),
+        ("A6", "Aid 6", BLS, True),
+        ("Amb 6", "Aid 6", BLS, False),
+        ("M012", "Medic 12", ALS, True),
+        ("M10", "Medic 1", ALS, False),
+        ("Bus 2", "B2", "bus", True),
+        ("Bus 2", "B2", "chief", False),
+    ],
+)
+def test_a_typed_unit_is_one_that_is_listed_only_if_it_is_the_same_unit(typed, listed, kind, same):
+    (name,), (other,) = (read_units(PLANS["houston"], each) for each in (typed, listed))
+    assert name.answers_to(other, kind) == same

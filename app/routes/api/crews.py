@@ -50,7 +50,10 @@ def on_own_load(
     scope: IncidentScope, body: Input, transport_id: int, do: Callable[..., None], **values: Any
 ) -> TransportOut:
     def report(act: Action) -> Transport:
-        transport = crew_rights.own_load(act, transport_id)
+        if isinstance(body, WorseIn):
+            transport = crew_rights.load_with(act, transport_id, body.patient_id)
+        else:
+            transport = crew_rights.own_load(act, transport_id)
         do(act, transport=transport, **values)
         return transport
 

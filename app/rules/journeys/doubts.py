@@ -8,7 +8,7 @@ from app.rules.journeys.courses import Course, Seat, Stage
 from app.rules.journeys.rides import Ride
 from app.rules.journeys.stays import Stay
 from app.rules.journeys.trips import arrived_before_boarding
-from app.rules.journeys.words import saying
+from app.rules.journeys.words import knew, saying
 from app.rules.questions import Choice, Question
 from app.rules.statements import Said
 
@@ -19,6 +19,7 @@ class Scene(Protocol):
     """What the wording needs to know. It is asked only when there is a doubt."""
 
     def call_sign(self, ride: Ride) -> str: ...
+    def unit(self, unit_id: int) -> str: ...
     def hospital(self, hospital_id: int | None) -> str: ...
     def abandoned(self, ride: Ride) -> bool:
         """Whether its unit has moved on, though nobody said that the load had left."""
@@ -35,6 +36,8 @@ class Way:
     left: Ride | None = None
     #: The two stays that both happened, in order.
     moved: tuple[Stay, Stay] | None = None
+    #: A ride, and the id of the unit that really has it.
+    carrier: tuple[Ride, int] | None = None
 
 
 @dataclass(frozen=True)
@@ -71,17 +74,53 @@ def _rode_or_not(course: Course, seat: Seat, scene: Scene, *, left: bool = False
 
 def _two_loads(course: Course, stage: Stage, scene: Scene) -> Iterator[Doubt]:
     if len(stage.seats) > 1:
-        ways = [
-            Way(
-                f"unit-{seat.ride.legs[-1].unit_id}",
-                f"On {scene.call_sign(seat.ride)}",
-                _boardings(course, [each for each in stage.seats if each is not seat]),
-            )
-            for seat in stage.seats
-        ]
-        units = " and on ".join(scene.call_sign(each.ride) for each in stage.seats)
+        units, names, ways = [each.ride.legs[-1].unit_id for each in stage.seats], [], []
+        for seat, unit_id in zip(stage.seats, units, strict=True):
+            answer, name = f"unit-{unit_id}", scene.call_sign(seat.ride)
+            if units.count(unit_id) > 1:
+                answer, name = f"load-{seat.ride.id}", f"{name} for {scene.hospital(seat.ride.hospital_id)}"
+                name += "" if seat.ride.departures else ", not yet left"
+            names.append(name)
+            others = [each for each in stage.seats if each is not seat]
+            ways.append(Way(answer, f"On {name}", _boardings(course, others)))
         about = [each.said for each in stage.seats]
-        yield Doubt("loads", f"Recorded on {units}. Which is right?", about, ways)
+        yield Doubt("loads", f"Recorded on {' and on '.join(names)}. Which is right?", about, ways)
+
+
+def _two_units(_course: Course, stage: Stage, scene: Scene) -> Iterator[Doubt]:
+    """A crew left with a load that someone who did not know that gave to another unit."""
+    if stage.seat is None or stage.stay:
+        return
+    ride = stage.seat.ride
+    for gone in ride.departures:
+        crew_of, changes = gone.value.get("crew_of"), saying(ride.said, "unit")
+        if crew_of not in (None, *(leg.unit_id for leg in ride.legs)) and changes:
+            left, given = scene.unit(gone.value["crew_of"]), scene.call_sign(ride)
+            ways = [
+                Way(f"unit-{crew_of}", f"On {left}", carrier=(ride, gone.value["crew_of"])),
+                Way(f"unit-{ride.legs[-1].unit_id}", f"On {given}"),
+            ]
+            if not knew(changes[-1], gone):
+                yield Doubt(
+                    "units", f"{left} reported leaving, but its load was changed to {given}.", [gone], ways
+                )
+
+
+def _put_on_a_gone_load(course: Course, stage: Stage, scene: Scene) -> Iterator[Doubt]:
+    """Whoever added this patient to a load did not know that it had left. Nobody has seen them since."""
+    seat = stage.seat
+    if (
+        seat
+        and not (seat.said.value.get("first") or stage.seen)
+        and _had_left_unknown_to(seat.said, seat.ride)
+    ):
+        text = f"Added to {scene.call_sign(seat.ride)}'s load after it had left."
+        yield Doubt("on", text, [seat.said], _rode_or_not(course, seat, scene))
+
+
+def _had_left_unknown_to(change: Said, ride: Ride) -> bool:
+    gone = [each for each in ride.departures if each.placed_at < change.placed_at]
+    return bool(gone) and not any(knew(change, each) for each in gone)
 
 
 def _two_hospitals(_course: Course, stage: Stage, scene: Scene) -> Iterator[Doubt]:
@@ -150,19 +189,19 @@ def _uncertain_departure(course: Course, stage: Stage, scene: Scene) -> Iterator
 
 
 def _taken_off_a_gone_load(course: Course, stage: Stage, scene: Scene) -> Iterator[Doubt]:
-    """Whoever took this patient off a load did not know that it had arrived."""
+    """Whoever took this patient off a load did not know that it had left or arrived."""
     seat = course.seats[-1] if course.seats and not (stage.seats or stage.stay or stage.transfer) else None
     if seat and seat.ended_by and seat.ended_by is not seat.ride.cancellation:
         earlier = [
             each for each in saying(seat.ride.said, "arrived") if each.placed_at < seat.ended_by.placed_at
         ]
-        if earlier:
+        if earlier or _had_left_unknown_to(seat.ended_by, seat.ride):
             unit = scene.call_sign(seat.ride)
             ways = [
                 Way("aboard", f"Left on {unit}", [seat.ended_by]),
                 Way("not-aboard", "Still at the scene"),
             ]
-            text = f"Taken off {unit}'s load after it had reached a hospital."
+            text = f"Taken off {unit}'s load after it had {'reached a hospital' if earlier else 'left'}."
             yield Doubt("off", text, [seat.ended_by], ways)
 
 
@@ -173,6 +212,8 @@ _FINDERS: tuple[Callable[[Course, Stage, Scene], Iterator[Doubt]], ...] = (
     _times,
     _unchecked_tag,
     _uncertain_departure,
+    _two_units,
+    _put_on_a_gone_load,
     _taken_off_a_gone_load,
 )
 

@@ -61,6 +61,13 @@ def _diversions(ride: Ride) -> list[dict[str, Any]]:
     ]
 
 
+def _chosen_by(ride: Ride, hospital_id: int | None) -> ChosenBy | None:
+    """Control is not credited with a hospital that the load reached in place of the one that it gave."""
+    choice = saying(ride.bounds, "opened", "bound")[-1]
+    by: ChosenBy | None = choice.value.get("chosen_by")
+    return None if by in ("control", "radio") and hospital_of(choice) != hospital_id else by
+
+
 def trips(ride: Ride, courses: Mapping[int, Course]) -> Iterator[tuple[int, Trip]]:
     """Each leg, with the id of its transport. `courses` is by patient."""
     riders = {
@@ -74,7 +81,6 @@ def trips(ride: Ride, courses: Mapping[int, Course]) -> Iterator[tuple[int, Trip
         each.stay.began_at for each in riders.values() if each.stay and not arrived_before_boarding(each)
     ]
     cancelled_at = _cancelled_at(ride, courses, ridden=bool(riders))
-    chosen = saying(ride.bounds, "opened", "bound")[-1].value.get("chosen_by")
     origins = (
         before.hospital_id
         for each in courses.values()
@@ -89,13 +95,14 @@ def trips(ride: Ride, courses: Mapping[int, Course]) -> Iterator[tuple[int, Trip
         reached = {each.hospital_id for each in ends} if everyone else set()
         departed_at = min(signs, default=None) if leg is ride.legs[0] else leg.opened.occurred_at
         arrived_at = max(each.began_at for each in ends) if everyone else None
+        hospital_id = reached.pop() if len(reached) == 1 else ride.hospital_id
         former = [key for key in aboard if courses[key].stages[-1].legs[-1:] != [leg]]
         yield (
             leg.id,
             Trip(
                 unit_id=leg.unit_id,
-                hospital_id=reached.pop() if len(reached) == 1 else ride.hospital_id,
-                chosen_by=chosen,
+                hospital_id=hospital_id,
+                chosen_by=_chosen_by(ride, hospital_id),
                 loaded_at=min(leg.opened.occurred_at, departed_at or leg.opened.occurred_at),
                 departed_at=departed_at,
                 arrived_at=arrived_at,

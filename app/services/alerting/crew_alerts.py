@@ -1,6 +1,7 @@
 """Alerts that a crew's reports raise on other boards."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from itertools import chain
 from operator import attrgetter
 
@@ -21,12 +22,19 @@ def _at_hospital(key: str, text: str, hospital_id: int | None, *, urgent: bool =
 def breakdowns(picture: Picture) -> Iterator[Alert]:
     for unit in picture.units:
         if unit.broken_at:
-            key, load = f"broken-{unit.id}-{unit.broken_at.timestamp():.3f}", picture.trips.get(unit.id)
-            if load and not load.ended_at:
+            key = f"broken-{unit.id}-{unit.broken_at.timestamp():.3f}"
+            if load := _left_aboard(picture, unit.id, unit.broken_at):
                 yield from _stranded(picture, unit, load, key)
             else:
                 text = f"{unit.call_sign} has broken down, and is out of service."
                 yield Alert(key, text, ("transportation", "staging"))
+
+
+def _left_aboard(picture: Picture, unit_id: int, broken_at: datetime) -> Transport | None:
+    """Releasing a broken unit takes nobody out of it."""
+    its = (each for each in picture.transports if each.unit_id == unit_id)
+    out = (each for each in its if not (each.ended_at or each.cancelled_at))
+    return next((each for each in out if not each.unit_freed_at or each.unit_freed_at >= broken_at), None)
 
 
 def _stranded(picture: Picture, unit: Unit, load: Transport, key: str) -> Iterator[Alert]:

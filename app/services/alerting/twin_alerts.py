@@ -11,7 +11,7 @@ from app.vocabulary import UNTRIAGED
 
 
 def _describe(picture: Picture, patient: Patient, tag: str) -> str:
-    now = None if tag == patient.tag else f"now {patient.label}"
+    now = None if tag == patient.label else f"now {patient.label}"
     place = picture.place_of(patient) if patient.waiting else "has left"
     return f"{tag} ({', '.join(filter(None, (now, patient.category or UNTRIAGED, place)))})"
 

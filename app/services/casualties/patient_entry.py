@@ -114,14 +114,16 @@ def patient_from(act: Action, entry: Assessment, **more: Any) -> Patient:
     return _save(act, patient, entry)
 
 
-def draft_patient(act: Action, entry: dict[str, Any], tag: str | None) -> dict[str, Any]:
+def draft_patient(
+    act: Action, entry: dict[str, Any], tag: str | None, number: int | None = None
+) -> dict[str, Any]:
     """The columns that `patient_from` would store for this assessment, so that many can be stored at once.
 
     The caller has checked that the tag is free. With only one assessment, `triage.settle` is not needed.
     """
     incident, details, triaged = act.incident, entry["details"], entry["category"] is not None
     return {name: value for name, value in details.items() if name in DETAILS} | {
-        "number": ribbon_numbers.next_number(act.session, incident),
+        "number": number or ribbon_numbers.next_number(act.session, incident),
         "adult_age": _adult_age(act),
         "tag": tag,
         "tag_key": tag.casefold() if tag else None,
@@ -189,6 +191,8 @@ def add_greens(act: Action, *, group: GreensIn) -> list[Patient]:
         ribbon_numbers.check_written(act, patients[-1], worn)
         if group.funnel_id:
             areas.give_number(act, patients[-1], group.funnel_id)
+    if act.incident.ribbon_numbers and not act.view().areas_of("funnel"):  # The pad says to write these too.
+        ribbon_numbers.note_written(act.incident, (each.number for each in patients))
     runs = ribbons.joined((each.number, each.number) for each in patients)
     numbers = patients[0].label + (f" to {patients[-1].label}" if group.count > 1 else "")
     if len(runs) > 1 and not group.funnel_id:

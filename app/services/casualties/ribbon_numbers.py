@@ -42,8 +42,7 @@ def _first_free(session: Session, incident: Incident, after: int, count: int) ->
 
 
 def is_for_ribbons(incident: Incident, number: int) -> bool:
-    """Whether a device has written this number on someone, or may yet."""
-    return number in ribbons.RESERVE or ribbons.holds(incident.ribbon_numbers or (), number)
+    return ribbons.is_written(incident.ribbon_numbers or (), number)
 
 
 def lend(session: Session, incident: Incident, unused: Iterable[ribbons.Run] = ()) -> NumbersOut:
@@ -87,11 +86,18 @@ def claim(act: Action, numbers: Collection[int]) -> list[int | None]:
     claimed: list[int | None] = []
     for number in numbers:
         claimed.append(None if number in taken else number)
-        if number not in taken and not is_for_ribbons(incident, number):  # A restore forgot its block.
-            incident.ribbon_numbers = ribbons.joined([*(incident.ribbon_numbers or ()), (number, number)])
-            incident.last_patient_number = max(incident.last_patient_number, number)
         taken.add(number)
+    note_written(incident, filter(None, claimed))
     return claimed
+
+
+def note_written(incident: Incident, numbers: Iterable[int]) -> None:
+    """For numbers that are on ribbons but in no block, as after a restore or an import."""
+    if new := [each for each in numbers if not is_for_ribbons(incident, each)]:
+        incident.ribbon_numbers = ribbons.joined(
+            [*(incident.ribbon_numbers or ()), *zip(new, new, strict=True)]
+        )
+        incident.last_patient_number = max(incident.last_patient_number, *new)
 
 
 def check_written(act: Action, patient: Patient, written: int | None) -> None:

@@ -130,8 +130,12 @@ def _overtaken_by_merge(act: Action, patient: Patient, assessment: Assessment) -
     return any((patient.triaged_at or act.at) <= act.at < merged_at for merged_at in merges)
 
 
-def retriage(act: Action, *, patient: Patient, choice: TriageIn, reason: str | None = None) -> Patient:
+def retriage(
+    act: Action, *, patient: Patient, choice: TriageIn, reason: str | None = None, worse: bool = False
+) -> Patient:
     assessment = assess(act, choice)
+    if worse:
+        assessment.kind = "worsening"
     assessment.reason = reason or assessment.reason
     if assessment.category is None:
         raise Invalid("category", "Choose a color, or give a method with its findings.")
@@ -142,6 +146,7 @@ def retriage(act: Action, *, patient: Patient, choice: TriageIn, reason: str | N
     summary = f"{patient.label} re-triaged {before} to {assessment.category}. {assessment.reason}"
     if patient.category != assessment.category:
         why = "until the tag clash is resolved" if patient.conflict else "because that result is later"
+        why = "because that is more urgent" if worse and not patient.conflict else why
         summary += f". Stays {patient.category} {why}"
     act.record("patient.triaged", summary, patients=[patient])
     return patient

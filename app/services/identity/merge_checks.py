@@ -77,7 +77,7 @@ def _warnings(kept: Patient, other: Patient) -> Iterator[str]:
     if kept.name and other.name and not same_name(kept.name, other.name):
         yield "The two records have different names."
     ages = [each.age_years for each in (kept, other) if each.age_years is not None]
-    aged = all(each.age_band or each.age_years is not None for each in (kept, other))
+    aged = all(each.child or each.age_band or each.age_years is not None for each in (kept, other))
     if ages and max(ages) - min(ages) > MOST_YEARS_APART:
         yield f"One is aged {min(ages):g} and the other {max(ages):g}."
     elif aged and len(ages) < 2 and kept.child != other.child:

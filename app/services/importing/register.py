@@ -8,7 +8,7 @@ from app.rules.facts import FACTS, Entry
 from app.rules.statements import Said
 from app.schemas.imports import Imported, RegisterOptions
 from app.services.action import Action
-from app.services.casualties import facts, patient_entry, tags, triage
+from app.services.casualties import facts, patient_entry, ribbon_numbers, tags, triage
 from app.services.importing import register_trips
 from app.services.importing.bulk import Batch, Values
 from app.services.importing.lines import account, batches, summary, undoable
@@ -42,9 +42,11 @@ def _entry(act: Action, line: PatientLine) -> Values:
     }
 
 
-def _patient(act: Action, line: PatientLine, entry: Values, load_id: int | None) -> Values:
+def _patient(
+    act: Action, line: PatientLine, entry: Values, load_id: int | None, number: int | None
+) -> Values:
     it = line.casualty
-    patient = patient_entry.draft_patient(act, entry, it.entry.tag)
+    patient = patient_entry.draft_patient(act, entry, it.entry.tag, number)
     if it.gone:
         patient |= register_trips.journey(line, load_id, it.entry.category)
         patient["contaminated"] = bool(it.entry.contaminated)
@@ -58,7 +60,11 @@ def _patient(act: Action, line: PatientLine, entry: Values, load_id: int | None)
 
 def _add(batch: Batch, lines: Sequence[PatientLine], riding: dict[PatientLine, int]) -> None:
     entries = {line: _entry(batch.act, line) for line in lines}
-    added = [_patient(batch.act, line, entry, riding.get(line)) for line, entry in entries.items()]
+    written = {line: line.casualty.ribbon for line in lines if line.casualty.ribbon}
+    kept = dict(zip(written, ribbon_numbers.claim(batch.act, written.values()), strict=True))
+    added = [
+        _patient(batch.act, line, entry, riding.get(line), kept.get(line)) for line, entry in entries.items()
+    ]
     batch.patient_ids = batch.insert(Patient, added)
     for entry, patient_id in zip(entries.values(), batch.patient_ids, strict=True):
         entry["patient_id"] = patient_id

@@ -7,6 +7,7 @@ from hashlib import sha256
 
 from app.models import Assessment, Hospital, Patient, Statement
 from app.schemas.imports import RegisterOptions
+from app.services.casualties.ribbon_numbers import is_for_ribbons
 from app.services.importing.cells import Unclear, plain
 from app.services.importing.hospital_matching import telling_words
 from app.services.importing.lines import Line, joined
@@ -76,6 +77,14 @@ class _Review:
         )
         line.category = casualty.entry.category
         self._identify(line)
+        if (
+            casualty.child
+            and not (line.known or casualty.entry.age_band)
+            and casualty.entry.age_years is None
+        ):
+            casualty.entry.age_band = (
+                "child"  # It was triaged as a child, and a register has no triage history.
+            )
         if line.wanted and casualty.hospital and casualty.gone:
             self._find_hospital(line, casualty.hospital)
         if line.wanted and line.known and line.answer != "clash":
@@ -110,7 +119,7 @@ class _Review:
         elif line.known and not before:
             self._check_agreement(line, line.known)
         elif not line.known:
-            self._check_name(line)
+            self._check_likeness(line)
 
     def _by_number(self, casualty: Casualty) -> Patient | None:
         """Every incident has a #1, so the time must agree as well."""
@@ -134,20 +143,24 @@ class _Review:
             question = f"{known.label} has another name on the boards."
             self._ask(line, question, {"board": "The same person: keep that name"} | clash)
 
-    def _check_name(self, line: PatientLine) -> None:
-        entry = line.casualty.entry
+    def _like(self, casualty: Casualty) -> tuple[Patient, str] | None:
+        """Someone on the boards who may be this person, and what they share."""
+        entry, wearer = casualty.entry, self.numbered.get(str(casualty.ribbon))
         namesake = self.named.get(plain(entry.name)) if entry.name else None
         if namesake and not (entry.tag and namesake.tag):
+            return namesake, "name"
+        return (wearer, "number") if wearer and is_for_ribbons(self.picture.incident, wearer.number) else None
+
+    def _check_likeness(self, line: PatientLine) -> None:
+        if found := self._like(line.casualty):
+            other, shared = found
             question = (
-                f"It may be {namesake.label} ({namesake.category or 'untriaged'}), who has the same name."
+                f"It may be {other.label} ({other.category or 'untriaged'}), who has the same {shared}."
             )
-            choices = {
-                "board": f"The same person: keep the color of {namesake.label}",
-                "new": "Someone else",
-            }
+            choices = {"board": f"The same person: keep the color of {other.label}", "new": "Someone else"}
             self._ask(line, question, choices)
             if line.answer == "board":
-                line.known = namesake
+                line.known = other
             elif line.answer:
                 line.mark("add")
 

@@ -24,6 +24,7 @@ LAYOUT = Layout(
         "last_name": "Last name,surname,family name",
         "age_years": "Age,age years,age in years,approx age,estimated age",
         "age_band": "Age band,age group",
+        "child": "Child",
         "sex": "Sex,gender,m/f",
         "description": "Description,clothing",
         "location": "Location,found where,where found,place",
@@ -87,6 +88,9 @@ class Casualty:
     found: datetime | None
     left: datetime | None
     arrived: datetime | None
+    #: A number that is given as their label, such as #12. A bare one may only count the rows.
+    ribbon: int | None = None
+    child: bool = False
 
     @property
     def gone(self) -> bool:
@@ -163,11 +167,17 @@ def casualty_of(record: Record, clock: PaperClock, day: date | None) -> Casualty
     values |= {state: True for word, state in FLAGS.items() if word in flags}
     if len(given.get("unit", "")) > 64:
         raise Unclear("Its unit's call sign is longer than 64 characters.")
+    found, left, arrived = _times(record, clock, day)
+    label = re.fullmatch(r"#([1-9][0-9]{0,5})", tag or given.get("record", ""))
     return Casualty(
         record.checked(PatientIn, values),
         number or given.get("number"),
         given.get("unit"),
         given.get("hospital"),
         plain(given.get("stage", "")),
-        *_times(record, clock, day),
+        found,
+        left,
+        arrived,
+        ribbon=int(label[1]) if label and not values["tag"] else None,
+        child=bool(record.read("child", cells.yes_or_no)),
     )

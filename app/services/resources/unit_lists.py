@@ -25,7 +25,10 @@ def _read(picture: Picture, text: str) -> list[tuple[Named, Unit | None]]:
     listed = [(read_unit(picture.plan, each.own_call_sign), each) for each in picture.units]
 
     def known(name: Named) -> Unit | None:
-        spellings = (name.typed, *(unit.own_call_sign for other, unit in listed if name.answers_to(other)))
+        spellings = (
+            name.typed,
+            *(unit.own_call_sign for other, unit in listed if name.answers_to(other, unit.kind)),
+        )
         found = (call_signs.meant(picture.units, each, arriving_as=name.kind) for each in spellings)
         return next(filter(None, found), None)
 

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
-from operator import attrgetter
 
 from app.models import Patient, TagDistinction
+from app.rules import ribbons
 from app.rules.twin_tags import are_twins, twin_shape
 from app.services.caching.query_cache import cached_query
 from app.services.state.records import Records
@@ -26,9 +26,21 @@ class Twins:
 
 
 @cached_query
+def _ribbon_runs(records: Records) -> list[list[int]]:
+    records.queries.do_not_keep()
+    return records.incident.ribbon_numbers or []
+
+
+def _mark(patient: Patient, runs: ribbons.Runs) -> str | None:
+    """Their tag, or else the number on their ribbon, which someone may type into the box for a tag."""
+    return patient.tag or (patient.label if ribbons.is_written(runs, patient.number) else None)
+
+
+@cached_query
 def _worn(records: Records) -> list[str]:
     """Most writes change no tag, so this comes out the same and nothing after it is worked out again."""
-    return [*filter(None, map(attrgetter("tag"), records.patients))]
+    runs = _ribbon_runs(records)
+    return [tag for each in records.patients if (tag := each.tag or _mark(each, runs))]
 
 
 @cached_query
@@ -41,7 +53,8 @@ def _shared_shapes(records: Records) -> set[str]:
 def _alike(records: Records) -> list[list[tuple[int, str]]]:
     if not (shared := _shared_shapes(records)):
         return []
-    worn = [(each.id, tag) for each in records.patients if (tag := each.tag)]
+    runs = _ribbon_runs(records)
+    worn = [(each.id, tag) for each in records.patients if (tag := _mark(each, runs))]
     former = [(patient_id, tag) for patient_id, tags in records.former_tags.items() for tag in tags]
     by_shape = defaultdict(list)
     for wearer in (*worn, *former):
@@ -78,7 +91,8 @@ def undecided(records: Records) -> list[Twins]:
 def between(records: Records, one: Patient, other: Patient) -> Twins | None:
     """These two as twins, whether or not anyone has told them apart."""
     first, second = sorted((one, other), key=lambda each: each.id)
-    worn = ([*filter(None, [each.tag]), *records.former_tags[each.id]] for each in (first, second))
+    runs = _ribbon_runs(records)
+    worn = ([*filter(None, [_mark(each, runs)]), *records.former_tags[each.id]] for each in (first, second))
     own, theirs = worn
     tags = next(((a, b) for a in own for b in theirs if first is not second and are_twins(a, b)), None)
     return tags and Twins(first, second, tags)

@@ -12,6 +12,7 @@ from app.services.resources import unit_status, units
 from app.services.transport import crew_rights, departures_and_arrivals, load_warnings, loads
 from app.services.transport.journeys.saying import say
 from app.services.transport.journeys.standing import ride_of, settle
+from app.services.transport.journeys.timing import is_live
 from app.services.wording import name_patients
 from app.vocabulary import RECORDED_LATE, URGENCY, WORSE_ON_THE_WAY
 
@@ -33,8 +34,11 @@ def _record(act: Action, action: str, transport: Transport, words: str) -> None:
 
 
 def leave(act: Action, *, transport: Transport) -> None:
+    if is_live(act):
+        loads.require_standing(transport)
     _shows_it_moves(act, transport)
-    departures_and_arrivals.depart(act, transport=transport)
+    say(act, transport, "departed", crew_of=crew_rights.carrier_of(act, transport).id)
+    settle(act, [transport])
     _record(act, "transport.departed", transport, "departed")
 
 
@@ -74,7 +78,8 @@ def report_worse(act: Action, *, transport: Transport, report: WorseIn) -> None:
         raise Invalid(
             "category", f"{patient.label} is {patient.category}, so {report.category} is not worse."
         )
-    triage.retriage(act, patient=patient, choice=TriageIn(category=report.category), reason=WORSE_ON_THE_WAY)
+    choice = TriageIn(category=report.category)
+    triage.retriage(act, patient=patient, choice=choice, reason=WORSE_ON_THE_WAY, worse=True)
 
 
 def break_down(act: Action, *, unit: Unit) -> None:

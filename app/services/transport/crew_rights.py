@@ -59,6 +59,16 @@ def own_load(act: Action, transport_id: int) -> Transport:
     return transport
 
 
+def load_with(act: Action, transport_id: int, patient_id: int) -> Transport:
+    """As `own_load`. If that load was undone and made again, it is the one that has the patient now."""
+    patient = act.session.get(Patient, patient_id)
+    if patient and patient.transport_id and act.session.get(Transport, transport_id) is None:
+        ours = act.caller.own_units(act.incident.id)
+        if patient.transport and patient.transport.unit_id in ours:
+            return act.get(Transport, patient.transport_id)
+    return own_load(act, transport_id)
+
+
 def carrier_of(act: Action, transport: Transport) -> Unit:
     """For a load that `own_load` gave, the crew's unit that has it or had it."""
     ours = act.caller.own_units(act.incident.id)

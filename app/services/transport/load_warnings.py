@@ -37,7 +37,13 @@ def warnings_for(picture: Picture, transport: Transport) -> list[str]:
     line = (
         status_board.line_without(picture, transport.hospital_id, without) if transport.hospital_id else None
     )
-    return load_warnings(
+    unit = transport.unit
+    broken = (
+        [f"{unit.call_sign} has broken down."]
+        if unit.broken_at and unit.broken_at <= transport.loaded_at
+        else []
+    )
+    return broken + load_warnings(
         picture.plan,
         kind=transport.unit.kind,
         riders=[rider(patient) for patient in aboard],

@@ -9,6 +9,7 @@ from app.services.backups import new_epoch
 from tests.support.device import Device, settle
 from tests.support.driving import refused
 from tests.support.identity import found, merge
+from tests.support.sheets import bring
 
 
 def block(device, **body):
@@ -126,6 +127,49 @@ def test_a_number_that_comes_back_ahead_of_the_counter_is_passed_over(incident, 
 
     assert [incident.patient("green")["number"] for _ in range(2)] == [1000, 1002]
     assert block(incident)[0] == 1008
+
+
+def test_a_funnel_point_skips_the_numbers_of_a_group_too_large_for_a_block(open_incident):
+    incident = open_incident("pierce")
+    block(incident)
+    greens = incident.post("/patients/greens", count=60)
+    funnel = incident.area("funnel")
+    assert int(incident.patient("red", funnel_id=funnel["id"])["tag"]) > greens[-1]["number"]
+    assert incident.on(greens[5], "number", funnel_id=funnel["id"])["tag"] == "56"
+
+
+@pytest.mark.parametrize(("answer", "total"), [("same", 1), ("different", 2)])
+def test_a_ribbons_number_typed_as_a_tag_is_asked_about(incident, answer, total):
+    block(incident)
+    ribboned, tagged = incident.patient("red", ribbon_number=17), incident.patient("green", tag="17")
+    assert incident.alert("triage", "Tags #17 (red")
+
+    incident.on(ribboned, f"twins/{tagged['id']}/{answer}")
+
+    assert incident.alert("triage", "Tags #17") is None
+    assert (incident.get()["counts"]["total"], incident.colours()["red"]) == (total, 1)
+
+
+def test_an_exported_register_keeps_its_ribbons_numbers_and_its_children(incident, open_incident):
+    block(incident)
+    incident.patient("red", ribbon_number=40)
+    incident.patient(ribbon_number=2, method="jumpstart", findings={"walking": True})
+    register, other = incident.client.get(f"{incident.path}/exports/register.csv").content, open_incident()
+
+    assert bring(incident, "patients", register)["unchanged"] == 2
+    bring(other, "patients", register)
+
+    kept = {each["label"]: (each["category"], each["child"]) for each in other.get("/patients")}
+    assert kept == {"#40": ("red", False), "#2": ("green", True)}
+    assert other.patient("yellow")["number"] == 41
+
+
+def test_a_paper_row_with_a_number_that_is_on_a_ribbon_waits_for_a_decision(incident):
+    block(incident)
+    incident.patient("red", ribbon_number=1)
+    (skipped,) = bring(incident, "patients", "Tag,Color\n#1,red\n#2,yellow\n")["skipped"]
+    assert "It may be #1 (red), who has the same number." in skipped["reason"]
+    assert [each["label"] for each in incident.get("/patients")] == ["#1", "#2"]
 
 
 def test_the_server_counts_past_the_spares():

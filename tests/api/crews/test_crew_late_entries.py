@@ -116,12 +116,13 @@ def test_a_late_worse_does_not_undo_a_later_color(incident, run):
     assert incident.reread(run.yellow)["category"] == "red"
 
 
-def test_a_worse_that_had_not_seen_a_red_never_lowers_it_in_silence(incident, run):
+def test_a_worse_that_had_not_seen_a_red_never_lowers_it(incident, run):
     phone = run.phone(online=False)
     incident.on(run.yellow, "triage", category="red")
     run.tap(phone, "worse", patient_id=run.yellow["id"], category="yellow")
     sent(phone)
     assert [each["topic"] for each in incident.reread(run.yellow)["questions"]] == ["color"]
+    assert incident.colours() == {"red": 2}
 
 
 def test_a_worse_is_kept_though_the_hospital_has_confirmed_the_patient_since(incident, run):

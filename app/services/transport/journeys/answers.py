@@ -1,6 +1,6 @@
 """Settling a question about where a patient is."""
 
-from app.models import Patient
+from app.models import Patient, Unit
 from app.services.action import Action
 from app.services.casualties import facts
 from app.services.errors import Impossible
@@ -20,6 +20,13 @@ def answer_whereabouts(act: Action, patient: Patient, _topic: str, answer: str) 
     if way.left:
         load = now.party.loads[way.left.id]
         saying.say(act, load, "departed").occurred_at = min(act.at, load.unit_freed_at or act.at)
+    if way.carrier:
+        ride, unit_id = way.carrier
+        if trip := act.picture().trip_of(act.get(Unit, unit_id)):
+            raise Impossible(
+                f"{trip.unit.call_sign} has been given another load. Change or cancel that first."
+            )
+        saying.say(act, now.party.loads[ride.id], "unit", unit_id=unit_id)
     if way.moved:
         left, came = way.moved
         saying.say_moved(act, patient, left.hospital_id, came.hospital_id, came.said[0].placed_at)

@@ -43,7 +43,11 @@ class Standing:
         )
 
     def call_sign(self, ride: Ride) -> str:
-        return self.act.get(Unit, ride.legs[-1].unit_id).call_sign
+        return self.unit(ride.legs[-1].unit_id)
+
+    def unit(self, unit_id: int) -> str:
+        unit = self.act.session.get(Unit, unit_id)
+        return unit.call_sign if unit else "another unit"
 
     def hospital(self, hospital_id: int | None) -> str:
         hospital = self.act.session.get(Hospital, hospital_id) if hospital_id else None
