@@ -52,6 +52,9 @@ class ArrivalIn(Input):
 
 class ArrivalsIn(Input):
     transport_ids: list[Id] = Field(min_length=1, max_length=500)
+    hospital_ids: list[Id] = Field(
+        default_factory=list, max_length=500, description="The hospital that the author was shown for each."
+    )
 
 
 class TransportOut(Output):

@@ -51,6 +51,7 @@ async function attemptByOutbox(request, about) {
   const answer = await prompt;
   if (!answer) {
     eventual.then((late) => latest === entry && late.ok && !isTakenBack(entry) && announce(late));
+    eventual.then((late) => !late.ok && !isTakenBack(entry) && toast(`Not saved: ${entry.label}. ${explain(late.data)}`, { failed: true, action: { label: "Fix", run: () => document.getElementById("outbox-state").click() } }));
     return { waiting: entry };
   }
   if (answer.ok) return answer;

@@ -112,6 +112,10 @@ function overlay(ours = waiting().filter((each) => each.opened === opened)) {
       patient.unsent = true;
       if (entry.patient && category) Object.assign(patient, retriaged(patient, category));
       if (category && patient.status === "released" && entry.patient) patient.status = "scene";
+      if (entry.patient && body.age_band !== undefined) {
+        const child = ["infant", "child"].includes(body.age_band);
+        if (child !== Boolean(patient.child)) Object.assign(patient, { child, aged: true });
+      }
       if (entry.releases) patient.status = "released";
       if (entry.patient && body.tag) Object.assign(patient, { label: body.tag, tags: [body.tag, ...(patient.tags ?? [])] });
       if (entry.flag === "Received") patient.status = "treatment";

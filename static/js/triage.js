@@ -60,12 +60,10 @@ function undoButton(entry, label) {
   undo.addEventListener("mci:saved", (event) => {
     if (!undo.isConnected) return; // By now the line is about a later tap.
     event.preventDefault();
+    takeBackDetails();
     showPlain(`Undone: ${label}`);
   });
-  undo.onclick = () => {
-    takeBackDetails();
-    perform(undo, { path: entry.undoPath, body: { epoch: entry.epoch } });
-  };
+  undo.onclick = () => perform(undo, { path: entry.undoPath, body: { epoch: entry.epoch } });
   return undo;
 }
 
@@ -73,6 +71,7 @@ function showSaved(patient, entry, { category, body }) {
   const clash = patient.conflict && "This tag was already entered. It may be two people.";
   const overruled = category && patient.category !== category;
   const renumbered = body.ribbon_number && body.ribbon_number !== patient.number && `${body.ribbon_number} was taken.`;
+  if (clash) offerDetails(null);
   const reason = body.category ? "" : patient.reason;
   show({
     category: patient.category,
@@ -100,6 +99,7 @@ function showWaiting(entry, write = entry.body.ribbon_number) {
   awaited = { entry, tap: lastTap };
   const text = `${entry.body.funnel_id && !entry.body.tag && !write ? "No number until it is sent. " : ""}${advice}`;
   const clash = clashOf(entry);
+  if (clash) offerDetails(null);
   const overruled = clash && entry.category && clash.category !== entry.category;
   const title = `${entry.label} ${overruled ? `stays ${clash.category}, ` : ""}${safe ? "not sent yet" : "NOT saved"}`;
   // With a number to write there is room only for what is out of the ordinary.

@@ -81,7 +81,9 @@ def all_arrive(scope: Placing, body: ArrivalsIn) -> list[TransportOut]:
     """Confirms everyone on these loads, each at the hospital it was sent to, in one entry."""
     return scope.act(
         body,
-        lambda act: departures_and_arrivals.all_arrive(act, transport_ids=body.transport_ids),
+        lambda act: departures_and_arrivals.all_arrive(
+            act, transport_ids=body.transport_ids, hospital_ids=body.hospital_ids
+        ),
         lambda picture, arrived: [serializers.transport(picture, each) for each in arrived],
     )
 

@@ -6,7 +6,7 @@ from app.models import Hospital, Patient, Transport, Unit
 from app.schemas.transports import DepartureIn
 from app.services.action import Action
 from app.services.casualties import patient_entry
-from app.services.errors import Invalid
+from app.services.errors import Impossible, Invalid
 from app.services.permissions import Can
 from app.services.resources import units
 from app.services.transport import load_warnings, loads
@@ -102,9 +102,16 @@ def mark_load_arrived(act: Action, transport: Transport, hospital_id: int | None
     return load
 
 
-def all_arrive(act: Action, *, transport_ids: Sequence[int]) -> list[Transport]:
+def all_arrive(
+    act: Action, *, transport_ids: Sequence[int], hospital_ids: Sequence[int] = ()
+) -> list[Transport]:
     """Each load reached the hospital that it was sent to. One that has been confirmed since is left alone."""
     named = [loads.in_hand(act, act.get(Transport, each, field="transport_ids")) for each in transport_ids]
+    if hospital_ids and len(hospital_ids) != len(named):
+        raise Invalid("hospital_ids", "Give one hospital for each load.")
+    for load, shown in zip(named, hospital_ids, strict=False):
+        if load.cancelled_at or (load.hospital_id != shown and not load.arrived_at):
+            raise Impossible(f"{load.unit.call_sign}'s load has just been changed. Check it, and try again.")
     out = [load for load in dict.fromkeys(named) if not load.arrived_at]
     for load in out:
         if load.hospital_id is None:

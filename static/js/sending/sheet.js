@@ -33,6 +33,8 @@ const sheet = make("dialog", { id: "send" }, make("header", {}, unit, more, clos
 let wanted = [];
 /** Whether control can be asked for a hospital. It is fixed on opening, so that Send never changes under a finger. */
 let canAsk = false;
+/** The last Send. Its answer closes the sheet, so the next unit's sheet must wait for it. @type {Promise<unknown>} */
+let sending = Promise.resolve();
 
 const boxes = (/** @type {HTMLElement} */ list) => [...list.querySelectorAll("input")];
 const chosen = () => boxes(patients).filter((box) => box.checked);
@@ -129,13 +131,15 @@ function objection(departs) {
 /** @param {SubmitEvent} event */
 async function submit(event) {
   event.preventDefault();
+  if ("localBusy" in form.dataset) return;
   const depart = event.submitter !== hold && !asksControl();
   const text = objection(depart);
   clearErrors(form);
   if (text) return showError(form, null, text);
   const [path, load] = isAsAdvised() ? ["recommendations/accept", advised()] : ["transports", order()];
   const request = { path, body: { ...load, ...whoChose(), depart } };
-  if (await perform(form, request)) for (const box of checkedOnBoard()) box.click();
+  sending = perform(form, request);
+  if (await sending) for (const box of checkedOnBoard()) box.click();
 }
 
 /** The patients who were checked in the waiting list, or scanned. */
@@ -167,7 +171,9 @@ form.addEventListener("change", () => {
   follow();
 });
 document.addEventListener("mci:sendable", () => sheet.open && !("localBusy" in form.dataset) && follow());
-document.addEventListener("click", ({ target }) => {
+document.addEventListener("click", async ({ target }) => {
   const opener = target instanceof Element && target.closest("[data-sheet]");
-  if (opener instanceof HTMLElement) open(opener);
+  if (!(opener instanceof HTMLElement)) return;
+  await sending;
+  if (!sheet.open) open(opener);
 });
