@@ -57,6 +57,7 @@ def serving(*arguments):
             process.terminate()
 
 
+@pytest.mark.slow
 def test_the_first_run_prints_a_setup_link_and_a_token_can_be_made_while_serving():
     with serving() as (process, url, line), http_client(url) as browser:
         assert browser.get("/healthz").status_code == 200
@@ -73,6 +74,7 @@ def test_the_first_run_prints_a_setup_link_and_a_token_can_be_made_while_serving
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Limits a running process's files")
+@pytest.mark.slow
 def test_a_commit_that_the_disk_refuses_is_not_acknowledged_and_the_rest_survive_a_kill(data_dir):
     import resource
 
@@ -126,6 +128,7 @@ def test_with_two_workers_sockets_on_both_hear_of_a_write_on_either():
         assert [json.loads(each.recv(timeout=30)) for each in listeners.values()] == [{"sequence": 2}] * 2
 
 
+@pytest.mark.slow
 def test_with_tls_the_server_has_a_certificate_that_a_phone_can_fetch_and_trust(data_dir):
     token, authority = new_token(), data_dir / "tls/authority.crt"
     with (

@@ -16,6 +16,7 @@ def test_each_record_equals_the_truth_or_has_an_open_question(seed):
 
 
 @pytest.mark.parametrize(("rule", "seed"), [(1, 1), (2, 11), (3, 9), (4, 0), (7, 2)])
+@pytest.mark.slow
 def test_the_simulator_notices_when_a_rule_is_switched_off(rule, seed):
     with switched_off(rule):
         faults = run(seed).faults

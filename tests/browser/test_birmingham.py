@@ -40,6 +40,7 @@ def follow_link(devices, control, hospital):
     return visit(devices.new(PHONE), urlsplit(link).path)
 
 
+@pytest.mark.slow
 def test_a_load_waits_at_the_atcc_and_is_seen_by_its_own_hospital_alone(incident, devices):
     atcc, scene = devices.join(incident, "control"), devices.join(incident, "transportation")
     submit(atcc, "Send all-call", {"What to tell them": "Bus crash."}, "Send all-call")

@@ -2,6 +2,7 @@
 
 from urllib.parse import urlsplit
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import PHONE, dialog, expect_counts, press, visit
@@ -56,6 +57,7 @@ def join_with(script, devices, incident, role="triage", **options):
     return visit(page, urlsplit(incident.post("/invitations", role=role)["url"]).path)
 
 
+@pytest.mark.slow
 def test_while_another_tab_holds_the_database_taps_are_sent_and_outlast_a_reload(incident, devices, link):
     phone = devices.join(incident, "triage", port=link.port)
     frozen = phone.context.new_page()

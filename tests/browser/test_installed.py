@@ -53,6 +53,7 @@ def secure(server, chromium, tmp_path):
     thread.join(10)
 
 
+@pytest.mark.slow
 def test_it_installs_and_a_board_opens_with_no_signal_and_its_entries_arrive_later(incident, secure):
     browser, link = secure
     known = incident.patient("green", tag="A1")

@@ -1,5 +1,6 @@
 """One incident from first-run setup to closing, by clicks and typing alone, with a device for each role."""
 
+import pytest
 from playwright.sync_api import expect
 
 from app.services.access import accounts
@@ -44,6 +45,7 @@ class Scene:
         expect(self.command.locator(f"#card-{kind} td")).to_have_text(list(needed_requested_coming_arrived))
 
 
+@pytest.mark.slow
 def test_a_kitsap_incident_runs_from_setup_to_closing_with_no_board_reloaded(server, devices):
     with server.database.write() as session:
         secret = accounts.issue_setup_link(session)

@@ -76,6 +76,7 @@ def test_a_token_is_shown_once_and_works_until_it_is_revoked(open_page, server):
     assert client.get("/api/v1/incidents").status_code == 401
 
 
+@pytest.mark.slow
 def test_the_api_reference_renders_with_no_outside_request(open_page):
     page = open_page("/docs")
     page.locator("[data-path]").first.click()

@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime, timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import (
@@ -34,6 +35,7 @@ def assert_between(time, moments, slack=1.5):
     assert moments[0] - margin <= datetime.fromisoformat(time) <= moments[1] + margin
 
 
+@pytest.mark.slow
 def test_two_phones_enter_fifty_across_a_cut_link_a_restart_and_a_closed_tab(server, incident, devices, link):
     other_link = Link(server.port)
     phones = [devices.join(incident, "triage", SMALL_PHONE, port=each.port) for each in (link, other_link)]

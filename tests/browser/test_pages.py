@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from app.routes.pages.screens import SCREENS
@@ -40,6 +41,7 @@ def paths(incident, patient):
     return ["/", *(f"/incidents/{incident.id}/{name}" for name in names)]
 
 
+@pytest.mark.slow
 def test_no_board_scrolls_sideways_or_cuts_a_tag_short_at_320_pixels(incident, devices):
     patient = furnish(incident, "KITSAP-2026-000100231")
     page = devices.join(incident, "command", (320, 640), has_touch=True)

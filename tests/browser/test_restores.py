@@ -1,5 +1,6 @@
 """Boards in Chromium, while the server is put back to a backup."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import (
@@ -38,6 +39,7 @@ def add_named(tablet, name):
     )
 
 
+@pytest.mark.slow
 def test_two_phones_enter_twenty_after_the_last_backup_and_the_server_ends_with_exactly_those(
     incident, devices, link, backups
 ):

@@ -54,6 +54,7 @@ def test_a_printed_tag_is_photographed_triaged_in_one_tap_and_then_opens_its_pat
     assert incident.sequence == before
 
 
+@pytest.mark.slow
 def test_photos_are_read_with_no_signal_and_one_that_cannot_be_offers_typing(incident, devices, link):
     phone = devices.join(incident, "triage", (360, 740), port=link.port, has_touch=True, is_mobile=True)
     assert not phone.evaluate("isSecureContext")
@@ -195,6 +196,7 @@ def filming(chromium, server, tmp_path, monkeypatch):
     assert devices.faults == []
 
 
+@pytest.mark.slow
 def test_the_live_camera_stays_open_at_loading_reads_each_tag_once_and_stops_on_closing(incident, filming):
     for tag in ("CAM-1", "CAM-2"):
         incident.patient("green", tag=tag)

@@ -43,7 +43,10 @@ def open_crash(thumb, server, admin):
     return Incident(server, admin, int(page.url.split("/")[-2]))
 
 
-@pytest.mark.parametrize("plan", ["houston", "kitsap", "pierce", "birmingham"])
+@pytest.mark.parametrize(
+    "plan",
+    ["houston", *(pytest.param(each, marks=pytest.mark.slow) for each in ("kitsap", "pierce", "birmingham"))],
+)
 def test_a_crash_of_eight_takes_at_most_25_taps_and_two_fields(phone, server, admin, plan):
     Incident.open(server, admin, plan).post("/close")  # The form offers the plan that was used last.
     phone.reload()

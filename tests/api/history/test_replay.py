@@ -11,6 +11,7 @@ FOR_THE_WANDERER = ("/waiting", "/notifications")
 
 
 @pytest.mark.parametrize("seed", [11, 12])
+@pytest.mark.slow
 def test_the_replay_at_every_log_entry_is_the_state_that_the_incident_had_then(incident, admin, seed):
     random = Random(seed)
     wanderer = Wanderer(

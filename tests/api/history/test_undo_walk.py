@@ -26,6 +26,7 @@ def stored_rows(server):
 
 
 @pytest.mark.parametrize(("seed", "routes"), WALKS)
+@pytest.mark.slow
 def test_any_run_of_actions_and_undos_stays_coherent_and_the_last_can_be_undone_exactly(
     server, incident, admin, seed, routes
 ):
