@@ -98,6 +98,7 @@ def time_tap(phone: Page, others: dict[str, Page], colour: str, count: int) -> d
 def measure(incident: Incident, devices: Devices, taps: int) -> list[dict[str, float]]:
     others = {role: devices.join(incident, role) for role in BOARDS}
     phone = others.pop("triage")
+    phone.evaluate("window.tapGap = null")  # A test's pages give each tap a made-up time.
     counts, pauses, samples = Counter(incident.colours()), Random(0), []
     for colour in islice(cycle(COLOURS), taps):
         # Uneven, so that some taps meet the server's periodic redraw as they would in use.
