@@ -195,7 +195,10 @@ def untangle(scene: Scene) -> None:
             continue
         scene.command.sync()
         if person.twin and own and own[0]["conflict"]:
-            person.twin.new_record = scene.command.enter("patients", entries[0], "split")
+            split = scene.command.enter("patients", entries[0], "split")
+            # As Command would, it reads the new record to learn which of the two that is.
+            leaves = person if split.answer and split.answer["location"] == person.spot else person.twin
+            leaves.new_record = split
             person.sorted_at = person.twin.sorted_at = scene.rig.laptop.true_time()
         elif len(own) == 2:
             scene.command.enter("patients", entries[0], "merge", other_id=entries[1], override_reason="One")
