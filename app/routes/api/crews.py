@@ -1,6 +1,7 @@
 """A crew's view of its unit, and its reports. Leaving and arriving are in `transports.py`."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends
@@ -47,13 +48,15 @@ def speaks_as_crew(scope: IncidentScope, permission: Can) -> bool:
 
 
 def on_own_load(
-    scope: IncidentScope, body: Input, transport_id: int, do: Callable[..., None], **values: Any
+    scope: IncidentScope,
+    body: Input,
+    transport_id: int,
+    do: Callable[..., None],
+    find: Callable[[Action, int], Transport] = crew_rights.own_load,
+    **values: Any,
 ) -> TransportOut:
     def report(act: Action) -> Transport:
-        if isinstance(body, WorseIn):
-            transport = crew_rights.load_with(act, transport_id, body.patient_id)
-        else:
-            transport = crew_rights.own_load(act, transport_id)
+        transport = find(act, transport_id)
         do(act, transport=transport, **values)
         return transport
 
@@ -116,7 +119,8 @@ def acknowledge_as_crew(scope: Crewing, body: SeenIn) -> UnitState:
 @router.post("/transports/{transport_id}/worse")
 def report_worse(scope: Crewing, transport_id: PathId, body: WorseIn) -> TransportOut:
     """Re-triages one patient of the crew's own load, and alerts Transportation and the hospital."""
-    return on_own_load(scope, body, transport_id, crew_reports.report_worse, report=body)
+    find = partial(crew_rights.load_with, patient_id=body.patient_id)
+    return on_own_load(scope, body, transport_id, crew_reports.report_worse, find, report=body)
 
 
 @router.post("/transports/{transport_id}/divert")

@@ -88,7 +88,7 @@ def _two_loads(course: Course, stage: Stage, scene: Scene) -> Iterator[Doubt]:
 
 
 def _two_units(_course: Course, stage: Stage, scene: Scene) -> Iterator[Doubt]:
-    """A crew left with a load that someone who did not know that gave to another unit."""
+    """A crew left with its load. Someone who did not know that gave the load to another unit."""
     if stage.seat is None or stage.stay:
         return
     ride = stage.seat.ride

@@ -77,14 +77,9 @@ class _Review:
         )
         line.category = casualty.entry.category
         self._identify(line)
-        if (
-            casualty.child
-            and not (line.known or casualty.entry.age_band)
-            and casualty.entry.age_years is None
-        ):
-            casualty.entry.age_band = (
-                "child"  # It was triaged as a child, and a register has no triage history.
-            )
+        ageless = casualty.entry.age_band is None and casualty.entry.age_years is None
+        if casualty.child and ageless and not line.known:
+            casualty.entry.age_band = "child"  # A register has no triage history to show it.
         if line.wanted and casualty.hospital and casualty.gone:
             self._find_hospital(line, casualty.hospital)
         if line.wanted and line.known and line.answer != "clash":

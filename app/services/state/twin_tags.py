@@ -40,7 +40,7 @@ def _mark(patient: Patient, runs: ribbons.Runs) -> str | None:
 def _worn(records: Records) -> list[str]:
     """Most writes change no tag, so this comes out the same and nothing after it is worked out again."""
     runs = _ribbon_runs(records)
-    return [tag for each in records.patients if (tag := each.tag or _mark(each, runs))]
+    return [tag for each in records.patients if (tag := _mark(each, runs))]
 
 
 @cached_query

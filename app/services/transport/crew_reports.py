@@ -12,7 +12,6 @@ from app.services.resources import unit_status, units
 from app.services.transport import crew_rights, departures_and_arrivals, load_warnings, loads
 from app.services.transport.journeys.saying import say
 from app.services.transport.journeys.standing import ride_of, settle
-from app.services.transport.journeys.timing import is_live
 from app.services.wording import name_patients
 from app.vocabulary import RECORDED_LATE, URGENCY, WORSE_ON_THE_WAY
 
@@ -34,11 +33,10 @@ def _record(act: Action, action: str, transport: Transport, words: str) -> None:
 
 
 def leave(act: Action, *, transport: Transport) -> None:
-    if is_live(act):
-        loads.require_standing(transport)
     _shows_it_moves(act, transport)
-    say(act, transport, "departed", crew_of=crew_rights.carrier_of(act, transport).id)
-    settle(act, [transport])
+    departures_and_arrivals.depart(
+        act, transport=transport, crew_of=crew_rights.carrier_of(act, transport).id
+    )
     _record(act, "transport.departed", transport, "departed")
 
 

@@ -17,13 +17,13 @@ from app.services.wording import name_patients
 from app.vocabulary import RECORDED_GONE
 
 
-def depart(act: Action, *, transport: Transport, hospital_id: int | None = None) -> Transport:
+def depart(act: Action, *, transport: Transport, hospital_id: int | None = None, **said: int) -> Transport:
     """The earliest time stands, because an arrival that came first had to guess when the load left."""
     if is_live(act):
         loads.require_standing(transport)
     if hospital_id:
         loads.hold_to(act, transport, hospital_id)
-    say(act, transport, "departed")
+    say(act, transport, "departed", **said)
     settle(act, [transport])
     return _record_departure(act, transport)
 
